@@ -1,0 +1,4 @@
+about:
+  summary: The published protocol
+name: paper
+most_repeats: null

@@ -1,0 +1,24 @@
+defaults:
+  - _self_
+  - dataset: airline
+  - scenario: holdout
+  - trainer: direct  # before the model, which names its own
+  - model: elman
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+repeats: 1
+seed: 0
+output_dir: outputs
+experiment: runs  # in MLflow
+tracking: true
+dry_run: false
+
+# Results are kept by job id, so Hydra's own folders would stay empty.
+hydra:
+  output_subdir: null
+  run:
+    dir: ${output_dir}
+  sweep:
+    dir: ${output_dir}
+    subdir: .

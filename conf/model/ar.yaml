@@ -1,0 +1,5 @@
+about:
+  summary: Autoregression by least squares
+  kind: direct
+_target_: tsrepro.models.networks.baselines.Autoregression
+lags: ${oc.select:dataset.about.lags,10}

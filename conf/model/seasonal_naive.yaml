@@ -1,0 +1,5 @@
+about:
+  summary: The value one season ago
+  kind: direct
+_target_: tsrepro.models.networks.baselines.Naive
+seasonal: true

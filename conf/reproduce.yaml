@@ -1,0 +1,11 @@
+defaults:
+  - _self_
+  - paper: ???
+  - budget: quick
+
+table: null  # a number or name, or a list of them
+repeats: null  # replaces the budget's
+seed: 0
+output_dir: outputs
+tracking: true
+dry_run: false

@@ -1,0 +1,10 @@
+about:
+  summary: A window that jumps to wholly new data
+_target_: tsrepro.runner.scenarios.sliding.Sliding
+window: ${oc.select:dataset.about.sliding.window,0.25}  # cases, or a share of them all
+step: ${oc.select:dataset.about.sliding.steps.2,1.0}  # cases, or a share of the window
+iterations: ${oc.select:dataset.about.sliding.iterations.2,150}
+history: ${oc.select:dataset.about.lags,10}
+train_share: 0.8
+scaling: minmax
+score_scaled: false

@@ -1,0 +1,14 @@
+about:
+  summary: Cooperative quantum swarms, one for each group of weights
+  fits: [network]
+_target_: tsrepro.models.trainers.cqso.CQSO
+iterations: 200  # unless the scenario sets them
+group_size: 6
+particles_per_group: 10
+first_inertia: 0.9
+last_inertia: 0.5
+cognitive: 1.49
+social: 1.49
+stale_bests: false
+radius: 0.5
+quantum_share: 0.2

@@ -1,0 +1,1 @@
+"""Series: download and verify, read, generate, window, scale."""

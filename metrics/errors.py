@@ -1,0 +1,37 @@
+"""Forecast errors. Each takes all actual values and all forecasts at once, in equal shapes."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+def _difference(actual: ArrayLike, forecast: ArrayLike) -> NDArray[np.float64]:
+    if np.shape(actual) != np.shape(forecast):
+        raise ValueError(f"Expected forecasts of shape {np.shape(actual)}, got {np.shape(forecast)}.")
+    return np.subtract(actual, forecast, dtype=np.float64)
+
+
+def mse(actual: ArrayLike, forecast: ArrayLike) -> float:
+    return float(np.mean(_difference(actual, forecast) ** 2))
+
+
+def rmse(actual: ArrayLike, forecast: ArrayLike) -> float:
+    return mse(actual, forecast) ** 0.5
+
+
+def smape(actual: ArrayLike, forecast: ArrayLike) -> float:
+    """100 × mean of 2|y - ŷ| / (|y| + |ŷ|). A zero forecast of zero counts as no error."""
+    size = np.abs(actual) + np.abs(forecast)
+    return float(200 * np.mean(np.abs(_difference(actual, forecast)) / np.where(size == 0, 1, size)))
+
+
+def mase(actual: ArrayLike, forecast: ArrayLike, history: ArrayLike, season: int = 1) -> float:
+    """Mean absolute error over that of the seasonal naive forecast on `history` (time first).
+
+    Several targets (the last axis) are each scaled on their own. NaN where the naive error is zero,
+    or the history is no longer than a season.
+    """
+    past = np.asarray(history, dtype=np.float64)
+    if len(past) <= season:
+        return float("nan")
+    naive = np.abs(past[season:] - past[:-season]).mean(axis=0)
+    return float(np.mean(np.abs(_difference(actual, forecast)) / np.where(naive == 0, np.nan, naive)))

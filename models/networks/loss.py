@@ -1,0 +1,64 @@
+"""The error of a one-hidden-layer network as its trainers need it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from tsrepro.data.series import Array
+from tsrepro.models.networks import swarm_kernel
+from tsrepro.models.networks.gradient_kernel import propagate
+from tsrepro.models.networks.wiring import Wiring
+
+
+class Loss:
+    """The MSE of a network on fixed patterns, as a function of its weights."""
+
+    def __init__(self, patterns: Array, actual: Array, wiring: Wiring) -> None:
+        self.patterns, self.actual, self.wiring = patterns, actual, wiring
+
+    def forecasts(self, weights: Array) -> Array:
+        return propagate(weights, self.patterns, self.actual, self.wiring, 0.0, weights)
+
+    def with_gradient(self, weights: Array) -> tuple[float, Array]:
+        """The error and its gradient, in which all that is fed back counts as an input."""
+        gradient = np.zeros_like(weights)
+        forecasts = propagate(
+            weights, self.patterns, self.actual, self.wiring, -2 / len(self.actual), gradient
+        )
+        return float(np.mean((self.actual - forecasts) ** 2)), gradient
+
+    def descend_online(self, weights: Array, rate: float) -> None:
+        """One pass in order, which moves `weights` down the gradient after every pattern."""
+        propagate(weights, self.patterns, self.actual, self.wiring, rate, weights)
+
+    def errors_of(self, candidates: Array) -> Array:
+        if self._merged is None:
+            return swarm_kernel.errors_of(candidates, *self._single_precision)
+        merge, smaller = self._merged
+        return smaller.errors_of(merge @ candidates)
+
+    def improve_by_groups(
+        self, best: Array, error: float, candidates: Array, group: int
+    ) -> tuple[float, Array]:
+        return swarm_kernel.improve_by_groups(best, error, candidates, group, *self._single_precision)
+
+    @cached_property
+    def _single_precision(self) -> tuple[Array, Array, Wiring]:
+        return swarm_kernel.tiled(self.patterns), self.actual.astype(np.float32), self.wiring
+
+    @cached_property
+    def _merged(self) -> tuple[sparse.csr_array, Loss] | None:
+        """If inputs repeat, as a time-delay network's do: the same network with their weights summed."""
+        numbers: dict[bytes, int] = {}
+        number_of = [numbers.setdefault(column.tobytes(), len(numbers)) for column in self.patterns.T]
+        if len(numbers) == len(number_of):
+            return None
+        wiring = self.wiring
+        inputs = sparse.csr_array((np.ones(wiring.inputs), (number_of, range(wiring.inputs))))
+        unit = sparse.block_diag([inputs, sparse.eye(wiring.context + wiring.feedback + wiring.errors)])
+        merge = sparse.block_diag([unit] * wiring.hidden + [sparse.eye(wiring.hidden + 1)], "csr", np.float32)
+        distinct = self.patterns[:, np.unique(number_of, return_index=True)[1]]
+        return merge, Loss(distinct, self.actual, wiring._replace(inputs=len(numbers)))

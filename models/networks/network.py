@@ -1,0 +1,104 @@
+"""The networks with one hidden layer: feed-forward, Elman, Jordan, multi-recurrent and time-delay."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+from tsrepro.data.settings import plugin
+from tsrepro.data.span import Span
+from tsrepro.models.networks.loss import Loss
+from tsrepro.models.networks.wiring import ACTIVATIONS, ActivationName, Wiring
+from tsrepro.models.protocols import Shape
+
+
+@plugin
+class Network:
+    """h(t) = f(V [x(t), 1, h(t-1), o(t-1) … o(t-feedback)]),  o(t) = g(w [h(t), 1]).
+
+    x(t) is the `lags` rows before row t, followed by the `delays` patterns before that one, each with
+    weights of its own (Waibel et al., 1989). h(t-1) is read only with `context` (Elman, 1990), and past
+    outputs only with `feedback` (Jordan, 1986). Weights start uniform within ±`initial_range`, or
+    within ±1/√fan-in. It forecasts one column one step ahead.
+    """
+
+    lags: PositiveInt
+    hidden: PositiveInt
+    context: bool = False
+    feedback: NonNegativeInt = 0
+    delays: NonNegativeInt = 0
+    hidden_activation: ActivationName = "scaled_tanh"
+    output_activation: ActivationName = "scaled_tanh"
+    initial_range: PositiveFloat | None = None
+
+    @property
+    def lookback(self) -> int:
+        return self.lags
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None:
+        if (shape.targets, shape.horizon) != (1, 1):
+            raise InputError(
+                f"This network forecasts one column one step ahead, not {shape.targets} column(s) "
+                f"{shape.horizon} step(s) ahead. model=lstm and model=ar can do that."
+            )
+        self.wiring = self._wire(shape)
+        self.weights = self.draw_weights(1, rng)[:, 0]
+
+    def draw_weights(self, count: int, rng: np.random.Generator) -> Array:
+        """Starting weights for `count` networks, one to a column."""
+        wiring = self.wiring
+        fan_in = wiring.inputs + wiring.context + wiring.feedback + wiring.errors
+        fan_ins = np.repeat([fan_in, self.hidden + 1], [self.hidden * fan_in, self.hidden + 1])
+        return rng.uniform(-1, 1, (len(fan_ins), count)) * (self.initial_range or fan_ins[:, None] ** -0.5)
+
+    def loss(self, span: Span) -> Loss:
+        """The error on `span`, with the state starting from zero at its first case."""
+        return Loss(*self._patterns(span, span.start), self.wiring)
+
+    def predict(self, span: Span) -> Array:
+        first = span.start if span.cold else min(self.lookback, span.start)
+        forecasts = Loss(*self._patterns(span, first), self.wiring).forecasts(self.weights)
+        return forecasts[span.start - first :, None, None]
+
+    def state(self) -> dict[str, Array]:
+        return {"weights": self.weights}
+
+    def restore(self, state: Mapping[str, Array]) -> None:
+        self.weights = np.array(state["weights"])
+
+    def _wire(self, shape: Shape) -> Wiring:
+        return Wiring(
+            inputs=self.lags * shape.columns * (self.delays + 1) + 1,
+            hidden=self.hidden,
+            context=self.hidden if self.context else 0,
+            feedback=self.feedback,
+            errors=0,
+            hidden_activation=ACTIVATIONS[self.hidden_activation],
+            output_activation=ACTIVATIONS[self.output_activation],
+        )
+
+    def _patterns(self, span: Span, first: int) -> tuple[Array, Array]:
+        return patterns_of(span, first, self.lags, self.delays)
+
+
+@lru_cache(maxsize=2)  # scenarios score the same span after every iteration
+def patterns_of(
+    span: Span, first: int, lags: int, delays: int = 0, from_column: int = 0
+) -> tuple[Array, Array]:
+    """The input patterns, each ending in a 1, and the targets of the rows from `first` on.
+
+    The series' first row stands in for what delayed patterns would read before it.
+    """
+    rows = np.pad(span.values[:, from_column:], ((delays, 0), (0, 0)), mode="edge")
+    windows = Span(rows, first + delays).inputs(lags + delays)
+    delayed = [
+        windows[:, delays - d : delays - d + lags].reshape(len(windows), -1) for d in range(delays + 1)
+    ]
+    return np.hstack([*delayed, np.ones((len(windows), 1))]), np.array(
+        span.values[first:, 0], dtype=np.float64
+    )

@@ -1,0 +1,86 @@
+"""What the runner asks of a forecasting model and of a trainer.
+
+A plugin may also have a class attribute `revision`. Raise it when the plugin's numbers change:
+it is part of the job id, so stored results of the old code are no longer reused.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from tsrepro.data.series import Array
+from tsrepro.data.span import Span
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a model must know of the series before it can draw its weights."""
+
+    columns: int = 1
+    targets: int = 1
+    horizon: int = 1
+    season: int = 1
+
+
+class Forecaster(Protocol):
+    @property
+    def lookback(self) -> int:
+        """The rows of history that the first forecast needs. Known after `reset`."""
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None:
+        """Forget everything learned and draw new weights."""
+
+    def predict(self, span: Span) -> Array:
+        """Forecasts of shape (cases, horizon, targets); that of row t may read only rows before t."""
+
+    def state(self) -> dict[str, Array]:
+        """Everything learned, as plain arrays."""
+
+    def restore(self, state: Mapping[str, Array]) -> None:
+        """Take over a `state()`, after a `reset` with the same shape."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """One call to a trainer.
+
+    An iterative trainer loops over `steps`, through which the scenario sets the number of iterations
+    and watches the model. `progress` is the stretch of the whole run, from 0 to 1, that this call covers.
+    """
+
+    train: Span
+    rng: np.random.Generator
+    validation: Span | None = None
+    iterations: int | None = None
+    progress: tuple[float, float] = (0.0, 1.0)
+    on_iteration: Callable[[], None] | None = None
+
+    def steps(self, default: int) -> Iterator[float]:
+        """The run's progress at each iteration. After each, the model must hold the weights to stop with."""
+        first, last = self.progress
+        count = self.iterations or default
+        for done in range(count):
+            yield first + (last - first) * done / count
+            if self.on_iteration:
+                self.on_iteration()
+
+    def held_out(self, share: float = 0.2) -> tuple[Span, Span]:
+        """Training and validation spans; without the latter, the end of the training span serves."""
+        return self.train.split(share) if self.validation is None else (self.train, self.validation)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What a trainer has to tell. Scenarios store `metrics` and `curves` beside their own."""
+
+    metrics: Mapping[str, float]
+    curves: Mapping[str, Array]
+
+
+class Trainer(Protocol):
+    def fit(self, model: Any, task: Task) -> Fit | None:
+        """Improve `model` in place. A later call on the same model carries on from this one."""

@@ -1,0 +1,52 @@
+"""Resilient propagation (Riedmiller and Braun, 1993), without weight backtracking."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, PositiveFloat, PositiveInt
+
+from tsrepro.data.series import Array
+from tsrepro.data.settings import OpenShare, plugin
+from tsrepro.models.networks.network import Network
+from tsrepro.models.protocols import Task
+
+
+@plugin
+class Rprop:
+    """Each weight moves against the sign of its full-batch gradient, by a step size of its own.
+
+    A step grows while the sign holds. When it flips, the step shrinks and the weight rests for one
+    iteration. With `keep_best` the model holds the best weights of this call, as it does under a
+    swarm; without, it holds the latest.
+    """
+
+    iterations: PositiveInt
+    first_step: PositiveFloat
+    smallest_step: PositiveFloat
+    largest_step: PositiveFloat
+    grow: Annotated[float, Field(gt=1)]
+    shrink: OpenShare
+    keep_best: bool
+
+    def __post_init__(self) -> None:
+        self._weights: Array | None = None
+
+    def fit(self, model: Network, task: Task) -> None:
+        if self._weights is None:
+            self._weights = model.weights
+            self._steps = np.full_like(model.weights, self.first_step)
+            self._direction = np.zeros_like(model.weights)
+        loss = model.loss(task.train)
+        lowest, _ = loss.with_gradient(model.weights)
+        _, gradient = loss.with_gradient(self._weights)
+        for _ in task.steps(self.iterations):
+            agreement = np.sign(gradient) * self._direction
+            self._steps *= np.where(agreement > 0, self.grow, np.where(agreement < 0, self.shrink, 1.0))
+            self._steps = self._steps.clip(self.smallest_step, self.largest_step)
+            self._direction = np.sign(gradient) * (agreement >= 0)
+            self._weights = self._weights - self._direction * self._steps
+            error, gradient = loss.with_gradient(self._weights)
+            if error < lowest or not self.keep_best:
+                lowest, model.weights = error, self._weights

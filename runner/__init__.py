@@ -1,0 +1,1 @@
+"""The command line, jobs, the result store, tracking and the report."""

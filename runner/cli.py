@@ -1,0 +1,78 @@
+"""The command line: an optional verb, then Hydra's syntax."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module, metadata
+from typing import NoReturn
+
+from tsrepro.data.errors import InputError, suggest
+
+VERBS = {
+    "reproduce": "run a paper's sweep, then the report: paper=NAME|all budget=smoke|quick|paper table=N",
+    "report": "rebuild the report from stored results; trains nothing",
+    "list": "show the options of every group, or of those named",
+    "fetch": "download and verify the data of every dataset, or of dataset=NAME,...",
+    "ui": "open the MLflow dashboard on loopback: port=5000",
+    "sync": "log the stored results that MLflow lacks",
+}
+_EXAMPLES = """\
+examples:
+  tsrepro dataset=airline model=elman trainer=cqso scenario=sliding_1 repeats=30 seed=0
+  tsrepro -m model=elman,jordan trainer=pso,cqso hydra/launcher=joblib
+  tsrepro model=elman --cfg job
+  tsrepro reproduce paper=cqso budget=quick table=11
+
+output_dir=DIR moves everything a command writes. dry_run=true lists the jobs and runs none."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See tsrepro --help.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    verbs = "\n".join(f"  {name:<10} {summary}" for name, summary in VERBS.items())
+    parser = _Parser(
+        prog="tsrepro",
+        usage="tsrepro [verb] [options] [key=value ...]",
+        description=f"Runs forecasting experiments and reproduces papers. With no verb, runs one job.\n\nverbs:\n{verbs}",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument("-m", "--multirun", action="store_true", help="sweep over comma-separated values")
+    parser.add_argument(
+        "-c", "--cfg", choices=["job", "hydra", "all"], help="show the config instead of running"
+    )
+    parser.add_argument("--resolve", action="store_true", help="with --cfg, resolve interpolations")
+    parser.add_argument("-cd", "--config-dir", metavar="DIR", help="a folder with further configs")
+    parser.add_argument("--version", action="version", version=f"tsrepro {metadata.version('tsrepro')}")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0, or 1 if a job failed, or 2 for a mistake in the command or its files."""
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    # Jobs compute on one thread each; libraries that load later, and workers, read this.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    try:
+        options = _parser().parse_intermixed_args(arguments or ["--help"])
+        verb = "run"
+        if options.words and "=" not in options.words[0] and not options.words[0].startswith("~"):
+            verb = options.words.pop(0)
+            if verb not in VERBS:
+                raise InputError(f"There is no verb '{verb}'. {suggest(verb, VERBS)}")
+        return import_module(f"tsrepro.runner.verbs.{verb}").main(options)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(
+            "Stopped. Finished jobs are stored, and the same command carries on from them.", file=sys.stderr
+        )
+        return 130

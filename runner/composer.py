@@ -1,0 +1,168 @@
+"""Turns command-line overrides into resolved settings through Hydra, and its errors into plain ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
+from hydra._internal.hydra import Hydra
+from hydra._internal.utils import create_config_search_path
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Quote, QuotedString
+from hydra.errors import HydraException, MissingConfigException
+from hydra.types import RunMode
+from hydra.version import setbase
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from tsrepro.data.errors import InputError, suggest
+
+GROUPS = ("dataset", "model", "trainer", "scenario")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A job as composed: the option chosen in each group, and all settings as plain values."""
+
+    choices: dict[str, str]
+    settings: dict[str, Any]
+
+    @classmethod
+    def of(cls, config: DictConfig, choices: Mapping[str, str]) -> Spec:
+        settings = plain(OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]))
+        return cls({group: choices[group] for group in GROUPS}, settings)
+
+    def about(self, group: str) -> dict[str, Any]:
+        return self.settings[group].get("about", {})
+
+    def arguments(self, group: str) -> dict[str, Any]:
+        """What the group's plugin is built from."""
+        return {key: value for key, value in self.settings[group].items() if key != "about"}
+
+
+def plain(config: Any) -> Any:
+    try:
+        return OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+    except OmegaConfBaseException as error:
+        if "Missing mandatory value" in str(error):
+            raise InputError(
+                f"{error.full_key} has no default: add {error.full_key}=... to the command."
+            ) from error
+        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
+
+
+def override(key: str, value: Any) -> str:
+    """`key=value` in Hydra's syntax."""
+    return f"{key}={_literal(value)}"
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{','.join(map(_literal, value))}]"
+    if isinstance(value, str):
+        bare = re.fullmatch(r"[A-Za-z_]\w*", value, re.ASCII) and value.lower() not in (
+            "null",
+            "true",
+            "false",
+            "inf",
+            "nan",
+        )
+        return value if bare else QuotedString(value, Quote.single).with_quotes()
+    return "null" if value is None else str(value).lower()
+
+
+def parsable(argument: str) -> str:
+    """The argument, with its value quoted if Hydra's grammar rejects it, as it does many file names."""
+    key, equals, value = argument.partition("=")
+    if not equals and not key.startswith("~"):
+        raise InputError(f"Expected key=value, got '{argument}'.")
+    for candidate in (argument, override(key, value)):
+        try:
+            OverridesParser.create().parse_overrides([candidate])
+        except HydraException:
+            continue
+        return candidate
+    raise InputError(f"'{key}' is not a valid key, in '{argument}'.")
+
+
+class Composer:
+    """The packaged configs, and those of the user's `config_dir`."""
+
+    def __init__(self, config_dir: str | None = None) -> None:
+        setbase("1.3")
+        search_path = create_config_search_path("pkg://tsrepro.conf")
+        if config_dir is not None:
+            if not Path(config_dir).is_dir():
+                raise InputError(f"--config-dir {config_dir} is not a folder.")
+            search_path.append("command-line", f"file://{Path(config_dir).resolve()}")
+        GlobalHydra.instance().clear()
+        self.hydra = Hydra.create_main_hydra2("tsrepro", search_path)
+        self._files: dict[str, dict[str, Any]] = {}
+
+    def compose(self, name: str, overrides: Sequence[str], mode: RunMode = RunMode.RUN) -> DictConfig:
+        try:
+            return self.hydra.config_loader.load_configuration(name, list(overrides), mode)
+        except HydraException as error:
+            raise InputError(self._explain(error, name, overrides)) from error
+
+    def spec(self, overrides: Sequence[str]) -> Spec:
+        config = self.compose("config", overrides)
+        return Spec.of(config, config.hydra.runtime.choices)
+
+    def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Spec:
+        """What `spec` gives for four packaged `choices` and some `values`, in a small part of its time."""
+        parts = {group: self._file(f"{group}/{choices[group]}") for group in GROUPS}
+        config = OmegaConf.create({**self._file("config"), **parts})
+        for key, value in values.items():
+            OmegaConf.update(config, key, value, merge=False)
+        return Spec.of(config, choices)
+
+    def expand(self, overrides: Sequence[str]) -> list[list[str]]:
+        """The overrides of each job of a multirun."""
+        try:
+            parsed = OverridesParser.create(self.hydra.config_loader).parse_overrides(list(overrides))
+            return BasicSweeper.split_arguments(parsed, None)[0]
+        except HydraException as error:
+            raise InputError(str(error)) from error
+
+    def options(self, group: str) -> list[str]:
+        return self.hydra.config_loader.get_group_options(group)
+
+    def about(self, group: str, name: str) -> dict[str, Any]:
+        return self._file(f"{group}/{name}").get("about", {})
+
+    def _file(self, path: str) -> dict[str, Any]:
+        """The settings in one file, unresolved and without its defaults list."""
+        if path not in self._files:
+            source = next(each for each in self.hydra.config_loader.get_sources() if each.is_config(path))
+            settings: Any = OmegaConf.to_container(source.load_config(path).config)
+            self._files[path] = {
+                key: value for key, value in settings.items() if key not in ("defaults", "hydra")
+            }
+        return self._files[path]
+
+    def _explain(self, error: HydraException, name: str, overrides: Sequence[str]) -> str:
+        text = str(error)
+        if isinstance(error, MissingConfigException) and error.options:
+            group, _, option = str(error.missing_cfg_file).rpartition("/")
+            return f"There is no {group} '{option}'. {suggest(option, error.options)}"
+        if unknown := re.match(r"Could not override '([^']+)'", text):
+            key = unknown[1]
+            groups = [
+                each for each in overrides if each.partition("=")[0] in (*GROUPS, "paper", "hydra/launcher")
+            ]
+            config = self.compose(name, [each for each in groups if not each.startswith(f"{key}=")])
+            parent, dot, _ = key.rpartition(".")
+            node = OmegaConf.select(config, parent) if parent else config
+            if not isinstance(node, DictConfig):
+                node, parent, dot = config, "", ""
+            known = [f"{parent}{dot}{each!s}" for each in node if each not in ("about", "_target_", "hydra")]
+            if key in ("paper", "budget", "table"):
+                return f"'{key}' belongs to the verb reproduce: tsrepro reproduce paper=... {key}=..."
+            return f"There is no setting '{key}' here. {suggest(key, known) if known else f'This {parent} has none.'}"
+        return text.split("\n\nConfig search path")[0].strip() or str(error.__cause__)

@@ -1,0 +1,1 @@
+"""One package a paper: its published numbers, and its tables, claims and figures."""

@@ -1,0 +1,52 @@
+"""The look of every figure, and the plot that is stored with each result."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tsrepro.data.series import Series
+from tsrepro.runner.scenarios.protocol import Outcome
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+GREY = "#888888"
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any) -> tuple[Figure, list[Any]]:
+    """A figure and its axes in reading order."""
+    figure = Figure(figsize=(10, height * rows), dpi=90, layout="constrained")
+    every = list(figure.subplots(rows, columns, squeeze=False, **sharing).ravel())
+    for axes in every:
+        axes.set_prop_cycle(color=COLOURS)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#EEEEEE")
+        axes.set_axisbelow(True)
+    return figure, every
+
+
+def overview(series: Series, outcome: Outcome) -> Figure:
+    """The first repeat's one-step forecasts of the first target, and its error curves."""
+    curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
+    figure, axes = panels(1, 1 + bool(curves))
+    # Fixed margins take half the time of fitted ones, in every job of a sweep.
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.08, right=0.99, bottom=0.16, top=0.9, wspace=0.22)
+    if table := outcome.tables.get("forecasts"):
+        shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-400:]
+        rows = table["row"][shown]
+        gaps = np.flatnonzero(np.diff(rows) != 1) + 1  # no line across rows that were not tested
+        for column, colour in (("actual", GREY), ("forecast", COLOURS[0])):
+            x, y = np.insert(rows, gaps, rows[gaps]), np.insert(table[column][shown], gaps, np.nan)
+            axes[0].plot(x, y, ".-", markersize=2, linewidth=1, color=colour, label=column)
+        axes[0].set(xlabel="row", title="Test forecasts")
+        axes[0].set_ylabel(series.columns[0], parse_math=False)
+        axes[0].legend(frameon=False, loc="upper left")
+    for name, curve in curves.items():
+        axes[1].semilogy(curve, ".-" if len(curve) < 30 else "-", linewidth=1, label=name)
+    if curves:
+        axes[1].set(xlabel="iteration, fold or phase", title="Errors")
+        axes[1].legend(frameon=False, loc="upper right")
+    return figure

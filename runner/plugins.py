@@ -1,0 +1,80 @@
+"""Builds the four plugins of a job, and refuses settings and combinations that make no sense."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from hydra.errors import InstantiationException
+from hydra.utils import get_object, instantiate
+from pydantic import ValidationError
+
+from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.composer import Composer, Spec
+
+
+def build(group: str, settings: Mapping[str, Any]) -> Any:
+    """The plugin that `settings` describe."""
+    if "_target_" not in settings:
+        raise InputError(f"The {group} config names no class: it needs a _target_.")
+    try:
+        return instantiate(_as_literal(settings), _convert_="all")
+    except InstantiationException as error:
+        cause = error.__cause__
+        if isinstance(cause, ValidationError):
+            raise InputError(_explain(group, settings, cause)) from error
+        raise InputError(f"The {group} {settings['_target_']} cannot be built: {cause or error}") from error
+
+
+def revisions(settings: Any) -> Iterator[int]:
+    """The `revision` of every class named in `settings`."""
+    if isinstance(settings, Mapping):
+        if "_target_" in settings:
+            yield getattr(get_object(settings["_target_"]), "revision", 1)
+        for key in sorted(settings):
+            yield from revisions(settings[key])
+
+
+def check_combination(spec: Spec, composer: Composer) -> None:
+    """Compare the `about` blocks. A plugin that declares nothing goes with everything."""
+    model, name = spec.about("model"), spec.choices["model"]
+    for group, accepts in (("trainer", _fits), ("scenario", _runs)):
+        if not accepts(spec.about(group), model):
+            others = [o for o in composer.options(group) if accepts(composer.about(group, o), model)]
+            raise InputError(
+                f"model={name} does not go with {group}={spec.choices[group]}. "
+                f"It goes with {group}={', '.join(others) or '(none)'}."
+            )
+
+
+def _fits(trainer: Mapping[str, Any], model: Mapping[str, Any]) -> bool:
+    return "fits" not in trainer or "kind" not in model or model["kind"] in trainer["fits"]
+
+
+def _runs(scenario: Mapping[str, Any], model: Mapping[str, Any]) -> bool:
+    return model.get("task", "forecast") in scenario.get("tasks", ["forecast"])
+
+
+def _as_literal(value: Any) -> Any:
+    """Settings are resolved already: keep a `${` in a user's text from being resolved again."""
+    if isinstance(value, Mapping):
+        return {key: _as_literal(each) for key, each in value.items()}
+    return value.replace("${", "\\${") if isinstance(value, str) else value
+
+
+def _explain(group: str, settings: Mapping[str, Any], error: ValidationError) -> str:
+    problems = error.errors()
+    first = problems[0]
+    if not first["loc"]:
+        return f"{group}: {first['msg'].removeprefix('Value error, ')}"
+    key = str(first["loc"][0])
+    if first["type"] == "unexpected_keyword_argument":
+        known = inspect.signature(get_object(settings["_target_"])).parameters
+        return f"There is no setting '{group}.{key}'. {suggest(key, known) if known else f'This {group} has none.'}"
+    if first["type"] == "missing":
+        return f"{group}.{key} is needed: add +{group}.{key}=... to the command."
+    # Of a union's complaints, those about the value say more than those about the type.
+    own = [problem for problem in problems if problem["loc"][0] == key]
+    reason = next((p for p in own if not p["type"].endswith("_type")), first)["msg"]
+    return f"{group}.{key}={first['input']!r} is not valid: {reason[0].lower()}{reason[1:]}."

@@ -1,0 +1,102 @@
+"""Training, validation and test parts in time order: once, or from several rolling origins."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import PositiveInt
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.scaling import Scaling
+from tsrepro.data.series import Series
+from tsrepro.data.settings import Size, plugin, rows_of
+from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer
+from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
+
+
+@dataclass(frozen=True)
+class _Fold:
+    view: View
+    fit: Fit
+    validation: Forecasts
+    test: Forecasts
+
+
+@plugin
+class _Split:
+    validation: Size
+    test: Size
+    horizon: PositiveInt
+    scaling: Scaling
+    score_scaled: bool
+
+    def _fold(
+        self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator
+    ) -> _Fold:
+        """Test on the rows just before `stop`, validate on those before them, and train on all earlier."""
+        weights_rng, training_rng = rng.spawn(2)
+        model.reset(shape_of(series, self.horizon), weights_rng)
+        test_at = stop - rows_of(self.test, len(series))
+        validation_at = test_at - rows_of(self.validation, len(series))
+        needed = model.lookback + self.horizon + 1
+        if validation_at < needed or min(stop - test_at, test_at - validation_at) < self.horizon:
+            raise InputError(
+                f"A series of {len(series)} rows leaves {max(validation_at, 0)} for training, "
+                f"{test_at - validation_at} for validation and {stop - test_at} for testing; this model and horizon "
+                f"need {needed}, {self.horizon} and {self.horizon}. "
+                "Change scenario.validation, scenario.test, scenario.horizon or model.lags."
+            )
+        view = View(series, slice(validation_at), self.scaling, self.score_scaled, self.horizon)
+        validation = view.span(validation_at, test_at)
+        train = view.span(model.lookback, validation_at)
+        fit = trainer.fit(model, Task(train, training_rng, validation)) or Fit({}, {})
+        tested = view.forecasts(model, view.span(test_at, stop))
+        return _Fold(view, fit, view.forecasts(model, validation), tested)
+
+
+@plugin
+class Holdout(_Split):
+    """Train once, let the trainer choose on the validation part, and forecast every test row."""
+
+    def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
+        fold = self._fold(series, len(series), model, trainer, rng)
+        return Outcome(
+            {**fold.fit.metrics, **fold.test.metrics(series.season), "validation_mse": fold.validation.mse},
+            curves=fold.fit.curves,
+            tables={"forecasts": fold.test.table()},
+            model=fold.view.keep(model),
+        )
+
+
+@plugin
+class RollingCV(_Split):
+    """A holdout from each of `folds` origins, with test parts that tile the end of the series.
+
+    Each fold trains a fresh model on all rows before its validation part.
+    """
+
+    folds: PositiveInt
+
+    def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
+        test = rows_of(self.test, len(series))
+        stops = len(series) - test * np.arange(self.folds)[::-1]
+        folds = [
+            self._fold(series, int(stop), model, deepcopy(trainer), fold_rng)
+            for stop, fold_rng in zip(stops, rng.spawn(self.folds), strict=True)
+        ]
+        scores = [
+            {**fold.fit.metrics, "mse": fold.test.mse, "validation_mse": fold.validation.mse}
+            for fold in folds
+        ]
+        by_fold = {name: np.array([score[name] for score in scores]) for name in scores[0]}
+        forecasts = Forecasts.joined([fold.test for fold in folds])
+        return Outcome(
+            {name: float(values.mean()) for name, values in by_fold.items()}
+            | forecasts.metrics(series.season),
+            curves={**folds[-1].fit.curves, **{f"fold_{name}": values for name, values in by_fold.items()}},
+            tables={"forecasts": forecasts.table()},
+            model=folds[-1].view.keep(model),
+        )

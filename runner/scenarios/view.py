@@ -1,0 +1,92 @@
+"""What the forecasting scenarios share: a series under one scaling, and the forecasts made on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.scaling import Scaling, fit_scaler
+from tsrepro.data.series import Array, Series
+from tsrepro.data.span import Span
+from tsrepro.metrics.errors import mase, mse, rmse, smape
+from tsrepro.models.protocols import Forecaster, Shape
+
+
+def shape_of(series: Series, horizon: int = 1) -> Shape:
+    return Shape(len(series.columns), series.targets, horizon, series.season)
+
+
+@dataclass(frozen=True, eq=False)
+class Forecasts:
+    """Forecasts of shape (cases, horizon, targets), the row at which each begins, and the training data."""
+
+    rows: Array
+    actual: Array
+    forecast: Array
+    history: Array
+
+    @classmethod
+    def joined(cls, parts: Sequence[Forecasts]) -> Forecasts:
+        """All parts as one; the last part's training data is the yardstick of its MASE."""
+        rows, actual, forecast = zip(*((p.rows, p.actual, p.forecast) for p in parts), strict=True)
+        return cls(np.concatenate(rows), np.concatenate(actual), np.concatenate(forecast), parts[-1].history)
+
+    @property
+    def mse(self) -> float:
+        return mse(self.actual, self.forecast)
+
+    def metrics(self, season: int) -> dict[str, float]:
+        scores = {name.__name__: name(self.actual, self.forecast) for name in (mse, rmse, smape)}
+        yardstick = season if len(self.history) > season else 1
+        if np.any(self.history[yardstick:] != self.history[:-yardstick], axis=0).all():
+            scores["mase"] = mase(self.actual, self.forecast, self.history, yardstick)
+        return scores
+
+    def table(self) -> dict[str, Array]:
+        case, step, target = np.indices(self.actual.shape).reshape(3, -1)
+        return {
+            "row": self.rows[case] + step,
+            "step": step + 1,
+            "target": target,
+            "actual": self.actual.ravel(),
+            "forecast": self.forecast.ravel(),
+        }
+
+
+class View:
+    """A series scaled by its `training` rows. Scores are in the data's units unless `score_scaled`."""
+
+    def __init__(
+        self, series: Series, training: slice, scaling: Scaling, score_scaled: bool = False, horizon: int = 1
+    ) -> None:
+        self._series, self._training, self._horizon = series, training, horizon
+        self._scaler = fit_scaler(scaling, series.values, training)
+        self._scaled = self._scaler.apply(series.values)
+        self._score_scaled = score_scaled
+
+    def span(self, start: int, stop: int, cold: bool = False) -> Span:
+        # A copy, as a view would keep the rows after `stop` within a model's reach.
+        return Span(self._scaled[:stop].copy(), start, self._series.targets, self._horizon, cold)
+
+    def predict(self, model: Forecaster, span: Span) -> Array:
+        """The model's forecasts, in the units of the scores."""
+        forecast = np.asarray(model.predict(span))
+        if forecast.shape != (expected := (len(span), span.horizon, span.targets)):
+            raise InputError(
+                f"{type(model).__name__}.predict must return the shape {expected}, not {forecast.shape}."
+            )
+        return forecast if self._score_scaled else self._scaler.undo(forecast)
+
+    def forecasts(self, model: Forecaster, span: Span) -> Forecasts:
+        values = self._scaled if self._score_scaled else self._series.values
+        actual = Span(values[: len(span.values)], span.start, span.targets, span.horizon).actual
+        history = values[self._training, : span.targets]
+        return Forecasts(span.start + np.arange(len(span)), actual, self.predict(model, span), history)
+
+    def keep(self, model: Forecaster) -> dict[str, Array]:
+        """The model's state with the scaling that it was trained under."""
+        state = {f"model/{name}": value for name, value in model.state().items()}
+        return {**state, "scaler/offset": self._scaler.offset, "scaler/spread": self._scaler.spread}

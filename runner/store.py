@@ -1,0 +1,185 @@
+"""The result store: one folder a job, which appears whole or not at all."""
+
+from __future__ import annotations
+
+import csv
+import json
+import math
+import os
+import shutil
+import uuid
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+from tsrepro.runner.scenarios.protocol import Outcome
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A finished job. `metrics` are the means of `per_repeat`."""
+
+    folder: Path
+    id: str
+    choices: dict[str, str]
+    experiment: str
+    config: dict[str, Any]
+    metrics: dict[str, float]
+    per_repeat: dict[str, Array]
+    provenance: dict[str, Any]
+
+    @property
+    def name(self) -> str:
+        return name_of(self.choices)
+
+    @property
+    def diverged(self) -> int:
+        """The repeats whose MSE is not finite. They make its mean so too."""
+        return int(np.sum(~np.isfinite(self.per_repeat.get("mse", []))))
+
+    def curves(self) -> dict[str, Array]:
+        """Each of shape (repeats, points); a repeat with fewer points is padded with NaN."""
+        with np.load(self.folder / "curves.npz") as stored:
+            return dict(stored)
+
+    def table(self, name: str) -> dict[str, Array]:
+        """The columns of a table of the first repeat."""
+        import pandas as pd
+
+        frame = pd.read_csv(self.folder / f"{name}.csv", float_precision="round_trip")
+        return {str(column): frame[column].to_numpy() for column in frame}
+
+
+def name_of(choices: Mapping[str, str]) -> str:
+    method = (
+        choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
+    )
+    return f"{choices['dataset']} {method} {choices['scenario']}"
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """Create `folder`, and name it if writing there fails."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        reason = error.strerror or error
+        raise InputError(
+            f"Cannot write to {folder}: {reason}. Put that right, or choose another output_dir."
+        ) from error
+
+
+def write_json(file: Path, content: Any) -> None:
+    """Replace `file` in one step. JSON has no NaN or infinity, so those are written as text."""
+    draft = file.with_name(f".{uuid.uuid4().hex}")
+    with draft.open("w", encoding="utf-8") as stream:
+        json.dump(_finite(content), stream, indent=1, allow_nan=False)
+        stream.flush()
+        os.fsync(stream.fileno())
+    draft.replace(file)
+
+
+def read_json(file: Path, remedy: str) -> dict[str, Any]:
+    try:
+        content = json.loads(file.read_text(encoding="utf-8"))
+        newer = content["format"] > FORMAT
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{file} is damaged ({error}). {remedy}") from error
+    if newer:
+        raise InputError(
+            f"{file} has format {content['format']}, and this tsrepro reads up to {FORMAT}. Upgrade it."
+        )
+    return content
+
+
+class Store:
+    def __init__(self, output_dir: str | Path) -> None:
+        self.root = Path(str(output_dir)).expanduser().absolute()
+        self.results = self.root / "results"
+
+    def __contains__(self, job_id: str) -> bool:
+        return (self.results / job_id / "result.json").is_file()
+
+    def ids(self) -> list[str]:
+        return sorted(file.parent.name for file in self.results.glob("[!.]*/result.json"))
+
+    def load(self, job_id: str) -> Result:
+        folder = self.results / job_id
+        record = read_json(folder / "result.json", "Delete its folder to have the job run again.")
+        return Result(
+            folder=folder,
+            metrics={name: float(value) for name, value in record["metrics"].items()},
+            per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
+            **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
+        )
+
+    def save(
+        self,
+        job_id: str,
+        record: Mapping[str, Any],
+        outcomes: Sequence[Outcome],
+        add_files: Callable[[Path], None],
+    ) -> Result:
+        names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
+        per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
+        metrics = {name: sum(values) / len(values) for name, values in per_repeat.items()}
+        draft, folder = self.results / f".{uuid.uuid4().hex}", self.results / job_id
+        with writing(self.results):
+            try:
+                draft.mkdir()
+                _write_arrays(draft, outcomes)
+                add_files(draft)
+                content = {
+                    "format": FORMAT,
+                    "id": job_id,
+                    **record,
+                    "metrics": metrics,
+                    "per_repeat": per_repeat,
+                }
+                write_json(draft / "result.json", content)
+                self._publish(draft, folder)
+            finally:
+                shutil.rmtree(draft, ignore_errors=True)
+        return self.load(job_id)
+
+    def _publish(self, draft: Path, folder: Path) -> None:
+        try:
+            draft.rename(folder)
+        except OSError:
+            if folder.name in self:  # another process finished the same job first
+                return
+            shutil.rmtree(folder)  # its result.json was deleted
+            draft.rename(folder)
+
+
+def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
+    curves: dict[str, Any] = {}
+    for name in outcomes[0].curves:
+        rows = [outcome.curves.get(name, np.empty(0)) for outcome in outcomes]
+        curves[name] = np.full((len(rows), max(map(len, rows))), np.nan)
+        for padded, row in zip(curves[name], rows, strict=True):
+            padded[: len(row)] = row
+    np.savez_compressed(folder / "curves.npz", allow_pickle=False, **curves)
+    np.savez(folder / "model.npz", allow_pickle=False, **outcomes[0].model)
+    for name, columns in outcomes[0].tables.items():
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as stream:
+            csv.writer(stream).writerows(
+                [list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)]
+            )
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_finite(each) for each in value]
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,31 @@
+"""What the verbs share in reading their arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from shlex import quote
+
+from tsrepro.data.errors import InputError, suggest
+
+
+def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
+    """The `key=value` words of a verb that composes no config."""
+    settings = dict(defaults)
+    for word in words:
+        key, equals, value = word.partition("=")
+        if not equals or key not in defaults:
+            raise InputError(f"This verb has no setting '{key}'. {suggest(key, defaults)}")
+        settings[key] = (
+            value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
+        )
+    return settings
+
+
+def split_hydra(overrides: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The overrides of the job, and those of Hydra itself."""
+    own = [each for each in overrides if each.lstrip("+~").startswith(("hydra.", "hydra/"))]
+    return [each for each in overrides if each not in own], own
+
+
+def dashboard_command(output_dir: object) -> str:
+    return "tsrepro ui" if output_dir == "outputs" else f"tsrepro ui {quote(f'output_dir={output_dir}')}"

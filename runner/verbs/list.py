@@ -1,0 +1,21 @@
+"""`list`: the options of each group."""
+
+from argparse import Namespace
+
+from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.composer import GROUPS, Composer
+from tsrepro.runner.console import out
+
+_LISTED = (*GROUPS, "paper", "budget")
+
+
+def main(options: Namespace) -> int:
+    composer = Composer(options.config_dir)
+    for group in options.words:
+        if group not in _LISTED:
+            raise InputError(f"There is no group '{group}'. {suggest(group, _LISTED)}")
+    for group in options.words or _LISTED:
+        out.print(group, style="bold")
+        for name in composer.options(group):
+            out.print(f"  {name:<18} {composer.about(group, name).get('summary', '')}", soft_wrap=True)
+    return 0

@@ -1,0 +1,19 @@
+"""`sync`: log the stored results that MLflow lacks."""
+
+from argparse import Namespace
+
+from tsrepro.runner.console import log, out
+from tsrepro.runner.store import Store
+from tsrepro.runner.tracking import tracker_for
+from tsrepro.runner.verbs.arguments import settings_of
+
+
+def main(options: Namespace) -> int:
+    store = Store(settings_of(options.words, output_dir="outputs")["output_dir"])
+    results, tracker = [store.load(job_id) for job_id in store.ids()], tracker_for(store.root)
+    experiments = {result.experiment for result in results}
+    logged = sum(tracker.mirror([r for r in results if r.experiment == name], name) for name in experiments)
+    out.print(f"Logged {logged} of {len(results)} stored results.")
+    if tracker.failure:
+        log.print(f"Failed: MLflow did not take the rest: {tracker.failure}", style="red")
+    return int(bool(tracker.failure))
