@@ -48,9 +48,7 @@ class MackeyGlass:
     normalise: bool
 
     def load(self, rng: np.random.Generator) -> Series:
-        samples = _mackey_glass(
-            self.transient + self.length, self.delay, self.history, self.integrator == "heun"
-        )
+        samples = _mackey_glass(self.transient + self.length, self.delay, self.history, self.integrator == "heun")
         values = samples[self.transient :]
         return Series((values - values.min()) / np.ptp(values) if self.normalise else values)
 

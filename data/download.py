@@ -52,9 +52,7 @@ class Source:
         except OSError as error:
             raise self._missing(f"{self.path} could not be downloaded ({error})") from error
         except ValueError as error:
-            raise self._missing(
-                f"The download of {self.path} is corrupt: its sha256 is not {self.sha256}"
-            ) from error
+            raise self._missing(f"The download of {self.path} is corrupt: its sha256 is not {self.sha256}") from error
         return Path(file)
 
     def _missing(self, problem: str) -> MissingDataError:
@@ -72,8 +70,7 @@ def cache_folder() -> Path:
 def registry() -> dict[str, Source]:
     lines = files("tsrepro.data").joinpath("registry.tsv").read_text(encoding="utf-8").splitlines()
     return {
-        row["path"]: Source(row["path"], row["sha256"], row["url"])
-        for row in csv.DictReader(lines, delimiter="\t")
+        row["path"]: Source(row["path"], row["sha256"], row["url"]) for row in csv.DictReader(lines, delimiter="\t")
     }
 
 

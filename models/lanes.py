@@ -17,7 +17,6 @@ from numba import njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-
 _REGISTER_BITS = 256
 
 
@@ -43,9 +42,7 @@ def _registers(context: Any, builder: Any, value: Any, source: Any, lanes: Lanes
     whole, index = context.get_value_type(lanes), ir.IntType(32)
     blank = ir.Constant(whole.element, ir.Undefined)
     first = builder.insert_element(blank, context.cast(builder, value, source, lanes.dtype), index(0))
-    return [
-        builder.shuffle_vector(first, blank, ir.VectorType(index, lanes.per_register)(None))
-    ] * whole.count
+    return [builder.shuffle_vector(first, blank, ir.VectorType(index, lanes.per_register)(None))] * whole.count
 
 
 def _addresses(context: Any, builder: Any, signature: Any, arguments: Any, lanes: Lanes) -> list[Any]:

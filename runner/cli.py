@@ -46,9 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
     parser.add_argument("-m", "--multirun", action="store_true", help="sweep over comma-separated values")
-    parser.add_argument(
-        "-c", "--cfg", choices=["job", "hydra", "all"], help="show the config instead of running"
-    )
+    parser.add_argument("-c", "--cfg", choices=["job", "hydra", "all"], help="show the config instead of running")
     parser.add_argument("--resolve", action="store_true", help="with --cfg, resolve interpolations")
     parser.add_argument("-cd", "--config-dir", metavar="DIR", help="a folder with further configs")
     parser.add_argument("--version", action="version", version=f"tsrepro {metadata.version('tsrepro')}")
@@ -72,7 +70,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        print(
-            "Stopped. Finished jobs are stored, and the same command carries on from them.", file=sys.stderr
-        )
+        print("Stopped. Finished jobs are stored, and the same command carries on from them.", file=sys.stderr)
         return 130

@@ -50,9 +50,7 @@ def plain(config: Any) -> Any:
         return OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except OmegaConfBaseException as error:
         if "Missing mandatory value" in str(error):
-            raise InputError(
-                f"{error.full_key} has no default: add {error.full_key}=... to the command."
-            ) from error
+            raise InputError(f"{error.full_key} has no default: add {error.full_key}=... to the command.") from error
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
 
 
@@ -141,9 +139,7 @@ class Composer:
         if path not in self._files:
             source = next(each for each in self.hydra.config_loader.get_sources() if each.is_config(path))
             settings: Any = OmegaConf.to_container(source.load_config(path).config)
-            self._files[path] = {
-                key: value for key, value in settings.items() if key not in ("defaults", "hydra")
-            }
+            self._files[path] = {key: value for key, value in settings.items() if key not in ("defaults", "hydra")}
         return self._files[path]
 
     def _explain(self, error: HydraException, name: str, overrides: Sequence[str]) -> str:
@@ -153,9 +149,7 @@ class Composer:
             return f"There is no {group} '{option}'. {suggest(option, error.options)}"
         if unknown := re.match(r"Could not override '([^']+)'", text):
             key = unknown[1]
-            groups = [
-                each for each in overrides if each.partition("=")[0] in (*GROUPS, "paper", "hydra/launcher")
-            ]
+            groups = [each for each in overrides if each.partition("=")[0] in (*GROUPS, "paper", "hydra/launcher")]
             config = self.compose(name, [each for each in groups if not each.startswith(f"{key}=")])
             parent, dot, _ = key.rpartition(".")
             node = OmegaConf.select(config, parent) if parent else config

@@ -51,9 +51,7 @@ class Job:
         series = plugins["dataset"].load(_streams(config["seed"], 0)[0])
         # The data's content counts, not where it lies.
         decisive = config | {"dataset": {k: v for k, v in config["dataset"].items() if k != "path"}}
-        identity = json.dumps(
-            [_canonical(decisive), series.checksum, list(revisions(config))], sort_keys=True
-        )
+        identity = json.dumps([_canonical(decisive), series.checksum, list(revisions(config))], sort_keys=True)
         return cls(hashlib.sha256(identity.encode()).hexdigest()[:16], spec.choices, config, plugins, series)
 
     def run(self, store: Store, experiment: str, on_repeat: Callable[[], None] = lambda: None) -> Result:
@@ -86,9 +84,7 @@ class Job:
     def _repeat(self, repeat: int) -> Outcome:
         data_rng, run_rng = _streams(self.config["seed"], repeat)
         series = self.plugins["dataset"].load(data_rng)
-        model, trainer, scenario = (
-            deepcopy(self.plugins[group]) for group in ("model", "trainer", "scenario")
-        )
+        model, trainer, scenario = (deepcopy(self.plugins[group]) for group in ("model", "trainer", "scenario"))
         started = time.perf_counter()
         with np.errstate(over="ignore", invalid="ignore"):  # a diverged repeat is counted instead
             outcome = scenario.run(series, model, trainer, run_rng)

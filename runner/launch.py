@@ -68,9 +68,7 @@ def execute(spec: Spec, on_repeat: Callable[[], None] = lambda: None) -> None:
         tracker_for(store.root).mirror([result], experiment)
 
 
-def launch(
-    plans: Sequence[Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]
-) -> Summary:
+def launch(plans: Sequence[Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
     summary, pending = Summary(), {}
     for plan in plans:
         if plan.id is None:
@@ -103,12 +101,8 @@ def show_plan(plans: Sequence[Planned], store: Store) -> None:
     states = ["no data" if plan.id is None else "stored" if plan.id in store else "to run" for plan in plans]
     for plan, state in zip(plans, states, strict=True):
         out.print(f"{state:<8}{shlex.join(plan.overrides)}", soft_wrap=True)
-    runs = sum(
-        plan.spec.settings["repeats"] for plan, state in zip(plans, states, strict=True) if state == "to run"
-    )
-    log.print(
-        f"{len(plans)} jobs: {states.count('to run')} to run ({runs} runs), {states.count('stored')} stored."
-    )
+    runs = sum(plan.spec.settings["repeats"] for plan, state in zip(plans, states, strict=True) if state == "to run")
+    log.print(f"{len(plans)} jobs: {states.count('to run')} to run ({runs} runs), {states.count('stored')} stored.")
 
 
 def track(plans: Sequence[Planned], store: Store) -> None:
@@ -122,9 +116,7 @@ def track(plans: Sequence[Planned], store: Store) -> None:
         log.print("`tsrepro sync` logs them later.", style="yellow")
 
 
-def _run_all(
-    queue: dict[str, Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]
-) -> str:
+def _run_all(queue: dict[str, Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> str:
     """Returns what to say of a job that left neither a result nor an error."""
     overrides = [*hydra_overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
     config = composer.compose("config", overrides, RunMode.MULTIRUN)

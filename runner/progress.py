@@ -32,11 +32,7 @@ def watching(unit: str, total: int, count: Callable[[], int]) -> Iterator[None]:
         printed = started
         while not finished.wait(1):
             done, now = count(), time.monotonic()
-            left = (
-                f"about {timedelta(seconds=round((now - started) * (total - done) / done))} left"
-                if done
-                else ""
-            )
+            left = f"about {timedelta(seconds=round((now - started) * (total - done) / done))} left" if done else ""
             bar.update(task, completed=done, description=left)
             if not log.is_terminal and now - printed >= _LINE_SECONDS:
                 log.print(f"{done}/{total} {unit} {left}".strip())

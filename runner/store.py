@@ -59,9 +59,7 @@ class Result:
 
 
 def name_of(choices: Mapping[str, str]) -> str:
-    method = (
-        choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
-    )
+    method = choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
     return f"{choices['dataset']} {method} {choices['scenario']}"
 
 
@@ -95,9 +93,7 @@ def read_json(file: Path, remedy: str) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{file} is damaged ({error}). {remedy}") from error
     if newer:
-        raise InputError(
-            f"{file} has format {content['format']}, and this tsrepro reads up to {FORMAT}. Upgrade it."
-        )
+        raise InputError(f"{file} has format {content['format']}, and this tsrepro reads up to {FORMAT}. Upgrade it.")
     return content
 
 
@@ -172,9 +168,7 @@ def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
     np.savez(folder / "model.npz", allow_pickle=False, **outcomes[0].model)
     for name, columns in outcomes[0].tables.items():
         with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as stream:
-            csv.writer(stream).writerows(
-                [list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)]
-            )
+            csv.writer(stream).writerows([list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)])
 
 
 def _finite(value: Any) -> Any:

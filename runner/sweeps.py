@@ -49,17 +49,13 @@ def points(config: DictConfig) -> Iterator[Point]:
             if axis in sweep["grid"]
         }
         settings = {key: value for layer in layers for key, value in layer.get("set", {}).items()}
-        scope = OmegaConf.create(
-            {"paper": paper, "grid": grid, "job": {"set": settings, "tables": sweep["tables"]}}
-        )
+        scope = OmegaConf.create({"paper": paper, "grid": grid, "job": {"set": settings, "tables": sweep["tables"]}})
         axes = plain(scope.grid)
         for combination in itertools.product(*axes.values()):
             scope.point = labels = dict(zip(axes, combination, strict=True))
             job = plain(scope.job)
             values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _merged(job["set"])
-            values["repeats"] = config.repeats or min(
-                values["repeats"], budget.most_repeats or values["repeats"]
-            )
+            values["repeats"] = config.repeats or min(values["repeats"], budget.most_repeats or values["repeats"])
             choices = {group: values.pop(group) for group in GROUPS}
             tables = job["tables"] if isinstance(job["tables"], list) else [job["tables"]]
             yield Point(name, labels, [str(table) for table in tables], choices, values)
@@ -73,26 +69,20 @@ def _merged(settings: Mapping[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def record(store: Store, paper: str, budget: str, jobs: Mapping[str, str | None]) -> None:
+def record(store: Store, paper: str, budget: str, jobs: Mapping[str, str]) -> None:
     """Note the job id of each point, by its key."""
     file = _index_file(store, paper, budget)
     with writing(file.parent), FileLock(file.with_suffix(".lock")):
         write_json(file, {"format": FORMAT, "jobs": recorded(store, paper, budget) | dict(jobs)})
 
 
-def recorded(store: Store, paper: str, budget: str) -> dict[str, str | None]:
+def recorded(store: Store, paper: str, budget: str) -> dict[str, str]:
     file = _index_file(store, paper, budget)
-    return (
-        read_json(file, "Delete it and run reproduce again; no result is lost.")["jobs"]
-        if file.exists()
-        else {}
-    )
+    return read_json(file, "Delete it and run reproduce again; no result is lost.")["jobs"] if file.exists() else {}
 
 
 def started(store: Store, papers: Sequence[str]) -> list[str]:
-    return [
-        paper for paper in papers if any(_index_file(store, paper, budget).exists() for budget in BUDGETS)
-    ]
+    return [paper for paper in papers if any(_index_file(store, paper, budget).exists() for budget in BUDGETS)]
 
 
 def _index_file(store: Store, paper: str, budget: str) -> Path:

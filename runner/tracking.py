@@ -91,9 +91,7 @@ class Tracker:
             if found is None:
                 artifacts = None if self.is_server else (self.root / "mlflow-artifacts").as_uri()
                 # Without the tag, the dashboard opens on its pages for language-model traces.
-                return client.create_experiment(
-                    name, artifacts, {"mlflow.experimentKind": "custom_model_development"}
-                )
+                return client.create_experiment(name, artifacts, {"mlflow.experimentKind": "custom_model_development"})
             if found.lifecycle_stage == "deleted":
                 client.restore_experiment(found.experiment_id)
             return found.experiment_id
@@ -118,9 +116,7 @@ class Tracker:
             "mlflow.source.name": "tsrepro",
         }
         run_id = self._client.create_run(experiment_id, tags=tags, run_name=result.name).info.run_id
-        params = [
-            Param(_name(key), str(value)) for key, value in {**result.choices, **_flat(result.config)}.items()
-        ]
+        params = [Param(_name(key), str(value)) for key, value in {**result.choices, **_flat(result.config)}.items()]
         points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
         # MLflow would turn an infinity into the largest float, which looks like a number.
         metrics = [Metric(_name(k), v if math.isfinite(v) else math.nan, now, step) for k, v, step in points]
@@ -142,9 +138,7 @@ def _thinned(result: Result) -> Iterator[tuple[str, float, int]]:
     for name, repeats in result.curves().items():
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             curve = np.nanmean(repeats, axis=0)
-        for step in np.unique(
-            np.linspace(0, len(curve) - 1, min(len(curve), _CURVE_POINTS)).round().astype(int)
-        ):
+        for step in np.unique(np.linspace(0, len(curve) - 1, min(len(curve), _CURVE_POINTS)).round().astype(int)):
             yield f"curve/{name}", float(curve[step]), int(step)
 
 

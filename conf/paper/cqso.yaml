@@ -56,8 +56,7 @@ tuning: &tuning
 set: {repeats: 30, scenario.scaling: whole_root_n, scenario.score_scaled: true}
 
 smoke:
-  grid: {dataset: [airline], scenario: [sliding_3], value: []}
-  set: {repeats: 2}
+  grid: {dataset: [airline], scenario: [sliding_3]}
 
 sweeps:
   fnn:
@@ -68,7 +67,6 @@ sweeps:
     tables: ["${paper.table.${point.dataset}}", 2, control, tests]
     grid: {dataset: *datasets, scenario: *scenarios, model: [elman, jordan, mrnn, tdnn], trainer: [rprop, pso, cqso]}
     set: *network
-    smoke: {set: {scenario.iterations: 5}}
   baselines:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios, model: [naive, seasonal_naive, ar]}
@@ -93,15 +91,19 @@ sweeps:
     tables: [3, tuning]
     grid: {dataset: *datasets, model: [fnn, elman], value: [0.1, 0.2, 0.3, 0.4, 0.5]}
     set: {<<: *tuning, trainer.quantum_share: "${point.value}"}
+    smoke: {grid: {value: [0.2]}}
   group_size:
     tables: [3, tuning]
     grid: {dataset: *datasets, model: [fnn, elman], value: [4, 6, 8, 10, 12]}
     set: {<<: *tuning, trainer.group_size: "${point.value}"}
+    smoke: {grid: {value: [6]}}
   hidden:
     tables: sizes
     grid: {dataset: *datasets, model: [fnn, elman, jordan, mrnn, tdnn], value: [2, 4, 8]}
     set: {<<: *tuning, model.hidden: "${point.value}"}
+    smoke: {grid: {model: [fnn], value: [2]}}
   delays:
     tables: sizes
     grid: {dataset: *datasets, model: [tdnn], value: [1, 2, 4, 6]}
     set: {<<: *tuning, model.delays: "${point.value}"}
+    smoke: {grid: {value: [1]}}

@@ -25,9 +25,7 @@ def _derivative(output: float, shape: Activation) -> float:
 
 
 @njit(cache=True, fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")
-def propagate(
-    weights: Array, patterns: Array, actual: Array, wiring: Wiring, rate: float, updated: Array
-) -> Array:
+def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, rate: float, updated: Array) -> Array:
     """The forecast for each pattern, from a zero state.
 
     After each pattern, `rate` times the gradient of half its squared error is taken off `updated`,

@@ -25,9 +25,7 @@ class Loss:
     def with_gradient(self, weights: Array) -> tuple[float, Array]:
         """The error and its gradient, in which all that is fed back counts as an input."""
         gradient = np.zeros_like(weights)
-        forecasts = propagate(
-            weights, self.patterns, self.actual, self.wiring, -2 / len(self.actual), gradient
-        )
+        forecasts = propagate(weights, self.patterns, self.actual, self.wiring, -2 / len(self.actual), gradient)
         return float(np.mean((self.actual - forecasts) ** 2)), gradient
 
     def descend_online(self, weights: Array, rate: float) -> None:
@@ -40,9 +38,7 @@ class Loss:
         merge, smaller = self._merged
         return smaller.errors_of(merge @ candidates)
 
-    def improve_by_groups(
-        self, best: Array, error: float, candidates: Array, group: int
-    ) -> tuple[float, Array]:
+    def improve_by_groups(self, best: Array, error: float, candidates: Array, group: int) -> tuple[float, Array]:
         return swarm_kernel.improve_by_groups(best, error, candidates, group, *self._single_precision)
 
     @cached_property

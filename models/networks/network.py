@@ -87,18 +87,12 @@ class Network:
 
 
 @lru_cache(maxsize=2)  # scenarios score the same span after every iteration
-def patterns_of(
-    span: Span, first: int, lags: int, delays: int = 0, from_column: int = 0
-) -> tuple[Array, Array]:
+def patterns_of(span: Span, first: int, lags: int, delays: int = 0, from_column: int = 0) -> tuple[Array, Array]:
     """The input patterns, each ending in a 1, and the targets of the rows from `first` on.
 
     The series' first row stands in for what delayed patterns would read before it.
     """
     rows = np.pad(span.values[:, from_column:], ((delays, 0), (0, 0)), mode="edge")
     windows = Span(rows, first + delays).inputs(lags + delays)
-    delayed = [
-        windows[:, delays - d : delays - d + lags].reshape(len(windows), -1) for d in range(delays + 1)
-    ]
-    return np.hstack([*delayed, np.ones((len(windows), 1))]), np.array(
-        span.values[first:, 0], dtype=np.float64
-    )
+    delayed = [windows[:, delays - d : delays - d + lags].reshape(len(windows), -1) for d in range(delays + 1)]
+    return np.hstack([*delayed, np.ones((len(windows), 1))]), np.array(span.values[first:, 0], dtype=np.float64)

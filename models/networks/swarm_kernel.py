@@ -60,9 +60,7 @@ def _drive_block(
 
 
 @njit(cache=True, _nrt=False)
-def _score_block(
-    block: Array, drive: Array, actual: Array, wiring: Wiring, state: Array, errors: Array
-) -> None:
+def _score_block(block: Array, drive: Array, actual: Array, wiring: Wiring, state: Array, errors: Array) -> None:
     """Run the recurrence of the networks in `block` (weights, WIDTH) and write their MSEs to `errors`."""
     fan_in, cases = _fan_in(wiring), drive.shape[1]
     fed_back = fan_in - wiring.inputs
@@ -77,9 +75,7 @@ def _score_block(
         for j in range(wiring.hidden):
             net = load(drive, (j * cases + t) * WIDTH, WIDTH)
             for i in range(fed_back):
-                net += load(block, (j * fan_in + wiring.inputs + i) * WIDTH, WIDTH) * load(
-                    before, i * WIDTH, WIDTH
-                )
+                net += load(block, (j * fan_in + wiring.inputs + i) * WIDTH, WIDTH) * load(before, i * WIDTH, WIDTH)
             hidden = _activate(net, wiring.hidden_activation)
             store(after, (hidden_at + j) * WIDTH, hidden)
             output += load(block, (upper + j) * WIDTH, WIDTH) * hidden

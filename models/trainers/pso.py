@@ -27,9 +27,7 @@ class PSO(Swarm):
         loss = model.loss(task.train)
         if self._particles is None:
             count = self.particles_per_group * math.ceil(len(model.weights) / self.group_size)
-            self._particles = Particles(
-                np.column_stack([model.weights, model.draw_weights(count - 1, task.rng)])
-            )
+            self._particles = Particles(np.column_stack([model.weights, model.draw_weights(count - 1, task.rng)]))
             self._best_errors = loss.errors_of(self._particles.bests)
         elif not self.stale_bests:
             self._best_errors = loss.errors_of(self._particles.bests)

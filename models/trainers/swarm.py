@@ -18,9 +18,7 @@ class Objective(Protocol):
 
     def errors_of(self, candidates: Array) -> Array: ...
 
-    def improve_by_groups(
-        self, best: Array, error: float, candidates: Array, group: int
-    ) -> tuple[float, Array]:
+    def improve_by_groups(self, best: Array, error: float, candidates: Array, group: int) -> tuple[float, Array]:
         """For each run of `group` weights in turn, try every candidate's values for them inside `best`.
 
         `best`, whose error is `error`, takes over each improvement at once. Returns its new error, and
@@ -76,9 +74,7 @@ class Swarm:
 
 
 @njit(cache=True)
-def _move(
-    positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: Array
-) -> None:
+def _move(positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: Array) -> None:
     x, v, best, leader = positions.ravel(), velocities.ravel(), bests.ravel(), leaders.ravel()
     inertia, cognitive, social = pulls[0], pulls[1], pulls[2]
     own_bits, social_bits = bits[: len(x)], bits[len(x) :]

@@ -33,9 +33,7 @@ class _Split:
     scaling: Scaling
     score_scaled: bool
 
-    def _fold(
-        self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator
-    ) -> _Fold:
+    def _fold(self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> _Fold:
         """Test on the rows just before `stop`, validate on those before them, and train on all earlier."""
         weights_rng, training_rng = rng.spawn(2)
         model.reset(shape_of(series, self.horizon), weights_rng)
@@ -87,15 +85,11 @@ class RollingCV(_Split):
             self._fold(series, int(stop), model, deepcopy(trainer), fold_rng)
             for stop, fold_rng in zip(stops, rng.spawn(self.folds), strict=True)
         ]
-        scores = [
-            {**fold.fit.metrics, "mse": fold.test.mse, "validation_mse": fold.validation.mse}
-            for fold in folds
-        ]
+        scores = [{**fold.fit.metrics, "mse": fold.test.mse, "validation_mse": fold.validation.mse} for fold in folds]
         by_fold = {name: np.array([score[name] for score in scores]) for name in scores[0]}
         forecasts = Forecasts.joined([fold.test for fold in folds])
         return Outcome(
-            {name: float(values.mean()) for name, values in by_fold.items()}
-            | forecasts.metrics(series.season),
+            {name: float(values.mean()) for name, values in by_fold.items()} | forecasts.metrics(series.season),
             curves={**folds[-1].fit.curves, **{f"fold_{name}": values for name, values in by_fold.items()}},
             tables={"forecasts": forecasts.table()},
             model=folds[-1].view.keep(model),

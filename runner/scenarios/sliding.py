@@ -42,9 +42,7 @@ class Sliding:
         for index, (start, cut, stop) in enumerate(windows):
             view = View(series, slice(max(0, start - self.history), cut), self.scaling, self.score_scaled)
             progress = (index / len(windows), (index + 1) / len(windows))
-            task = Task(
-                view.span(start, cut, cold=True), training_rng, iterations=self.iterations, progress=progress
-            )
+            task = Task(view.span(start, cut, cold=True), training_rng, iterations=self.iterations, progress=progress)
             window_errors, last = self._train(view, model, trainer, task, stop)
             errors.append(window_errors)
             tested.append(last)
@@ -72,9 +70,7 @@ class Sliding:
         starts = range(first, length - window + 1, rows_of(self.step, window))
         return [(start, start + trained, start + window) for start in starts]
 
-    def _train(
-        self, view: View, model: Forecaster, trainer: Trainer, task: Task, stop: int
-    ) -> tuple[Array, Forecasts]:
+    def _train(self, view: View, model: Forecaster, trainer: Trainer, task: Task, stop: int) -> tuple[Array, Forecasts]:
         """Training and test error after each iteration, and the last forecasts of the test part."""
         whole, trained = view.span(task.train.start, stop, cold=True), len(task.train)
         seen: list[Array] = []
@@ -84,6 +80,4 @@ class Sliding:
         seen = (seen + [last.forecast] * self.iterations)[: self.iterations]
         squared = ((np.stack(seen) - last.actual) ** 2).mean(axis=(2, 3))
         errors = np.column_stack([squared[:, :trained].mean(axis=1), squared[:, trained:].mean(axis=1)])
-        return errors, Forecasts(
-            last.rows[trained:], last.actual[trained:], last.forecast[trained:], last.history
-        )
+        return errors, Forecasts(last.rows[trained:], last.actual[trained:], last.forecast[trained:], last.history)

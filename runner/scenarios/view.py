@@ -75,9 +75,7 @@ class View:
         """The model's forecasts, in the units of the scores."""
         forecast = np.asarray(model.predict(span))
         if forecast.shape != (expected := (len(span), span.horizon, span.targets)):
-            raise InputError(
-                f"{type(model).__name__}.predict must return the shape {expected}, not {forecast.shape}."
-            )
+            raise InputError(f"{type(model).__name__}.predict must return the shape {expected}, not {forecast.shape}.")
         return forecast if self._score_scaled else self._scaler.undo(forecast)
 
     def forecasts(self, model: Forecaster, span: Span) -> Forecasts:

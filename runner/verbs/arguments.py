@@ -15,9 +15,7 @@ def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
         key, equals, value = word.partition("=")
         if not equals or key not in defaults:
             raise InputError(f"This verb has no setting '{key}'. {suggest(key, defaults)}")
-        settings[key] = (
-            value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
-        )
+        settings[key] = value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
     return settings
 
 

@@ -12,9 +12,7 @@ from tsrepro.runner.verbs.arguments import settings_of
 def main(options: Namespace) -> int:
     store = Store(settings_of(options.words, output_dir="outputs")["output_dir"])
     if not store.ids():
-        raise InputError(
-            f"There are no results in {store.root}. Run a job or `tsrepro reproduce`, or set output_dir."
-        )
+        raise InputError(f"There are no results in {store.root}. Run a job or `tsrepro reproduce`, or set output_dir.")
 
     from tsrepro.runner.report.build import build_report
 

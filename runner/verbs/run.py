@@ -101,8 +101,6 @@ def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     table = Table("job", "id", *names, box=None, pad_edge=False)
     for plan, result in done:
         label = " ".join(each for each in plan.overrides if each not in common) or result.name
-        table.add_row(
-            label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names)
-        )
+        table.add_row(label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names))
     if done:
         out.print(table, width=10_000, crop=False)

@@ -21,9 +21,7 @@ def main(options: Namespace) -> int:
         out.print(f"Jobs log to the server that MLFLOW_TRACKING_URI names. Open {tracker.uri}")
         return 0
     if tracker.embedded and not (root / "mlflow.db").exists():
-        raise InputError(
-            f"There is no MLflow store in {root}. Run a job or `tsrepro sync`, or set output_dir."
-        )
+        raise InputError(f"There is no MLflow store in {root}. Run a job or `tsrepro sync`, or set output_dir.")
     port = _free_port(settings["port"])
     log.print("Starting MLflow, which takes some seconds. Ctrl-C stops it.")
     out.print(f"Dashboard: http://127.0.0.1:{port}")

@@ -1,0 +1,53 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FOLDERS := conf data metrics models runner
+PAPERS := $(basename $(notdir $(wildcard conf/paper/*.yaml)))
+
+.PHONY: install demo test lint bench reproduce reference lock clean
+
+install: .venv/installed
+
+.venv/installed: requirements.lock pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Whole tables at the published protocol, from series that need no download.
+demo: install
+	$(BIN)/tsrepro reproduce paper=cqso budget=paper table=5,9,11
+
+test: install
+	$(BIN)/pytest --numprocesses=2 --dist=loadfile
+
+# mypy and editors cannot follow the mapping of the five folders to one package, but they follow links.
+build/types/tsrepro:
+	mkdir -p $@
+	$(foreach folder,$(FOLDERS),ln -s ../../../$(folder) $@/$(folder);)
+
+lint: install build/types/tsrepro
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy build/types/tsrepro run.py
+
+bench: install
+	$(BIN)/pytest tests/benchmarks --capture=no --quiet
+
+reproduce: install
+	$(BIN)/tsrepro reproduce paper=all budget=paper
+	$(MAKE) reference
+
+# Copies the report of every paper that has one.
+reference: install
+	$(BIN)/tsrepro report
+	mkdir -p outputs/reference
+	for paper in $(PAPERS); do test ! -d outputs/report/$$paper || \
+		{ rm -rf outputs/reference/$$paper && cp -r outputs/report/$$paper outputs/reference/; }; done
+
+# Pins what .venv holds now. Dropping torch's "+cpu" lets every platform take its own build.
+lock:
+	$(BIN)/pip freeze --all --exclude-editable --exclude pip | sed 's/^\(torch==[0-9.]*\).*/\1/' > requirements.lock
+
+clean:
+	rm -rf build dist
+	find $(FOLDERS) tests -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,13 @@
+from tsrepro.runner.papers.cqso.claims import CLAIMS
+from tsrepro.runner.papers.cqso.figures import PLOTS
+from tsrepro.runner.papers.cqso.tables import tables
+from tsrepro.runner.report.paper import Paper
+
+PAPER = Paper(
+    short_name="CQSO",
+    title="Time Series Forecasting Using Neural Networks: Are Recurrent Connections Necessary?",
+    citation="S. A. Abdulkarim and A. P. Engelbrecht, Neural Processing Letters, 2019. doi:10.1007/s11063-019-10061-5",
+    claims=CLAIMS,
+    tables=tables,
+    plots=PLOTS,
+)

@@ -1,0 +1,109 @@
+"""Writes the report: one page, and beside it each paper's tables and figures as files."""
+
+from __future__ import annotations
+
+import base64
+import io
+import shutil
+from collections import Counter
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from filelock import FileLock
+from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
+
+from tsrepro.runner.report import formats
+from tsrepro.runner.report.grid import MARKS, Grid, number
+from tsrepro.runner.report.paper import Paper, Plot
+from tsrepro.runner.report.runs import IncompleteError, Runs
+from tsrepro.runner.report.verdicts import Standing, Verdict
+from tsrepro.runner.store import Store, writing
+from tsrepro.runner.sweeps import started
+
+_OTHER_METRICS = ("mse", "mase", "cmf_test", "owa", "elapsed_seconds")
+
+
+class Chapter:
+    """All that the report says of one paper."""
+
+    def __init__(self, store: Store, name: str) -> None:
+        self.name, self.runs = name, Runs(store, name)
+        self.paper: Paper = import_module(f"tsrepro.runner.papers.{name}").PAPER
+        self.claims = [(claim, *claim.examine(self.runs)) for claim in self.paper.claims]
+        self.grids = [Grid(table, name) for table in self.paper.tables(self.runs)]
+        self.images = [(plot, self._png(plot)) for plot in self.paper.plots]
+        self.verdicts = Counter(cell.verdict for grid in self.grids for cell in grid.table.cells if cell.published)
+        self.standings = Counter(standing for claim, standing, _ in self.claims if not claim.control)
+
+    def provenance(self) -> dict[str, str]:
+        results = {run.result.id: run.result for run in self.runs.by_key.values()}.values()
+        hours = sum(result.per_repeat["elapsed_seconds"].sum() for result in results) / 3600
+        budgets = Counter(run.budget for run in self.runs.by_key.values())
+        origins = [result.provenance for result in results]
+        facts = {
+            "Budget": [f"{budget} ({count} jobs)" for budget, count in budgets.items()],
+            "Runs": [f"{sum(result.config['repeats'] for result in results)}, in {hours:.2f} core-hours"],
+            "Seed": [str(result.config["seed"]) for result in results],
+            "Commit": [origin["commit"] or "unknown" for origin in origins],
+            "Machine": [f"{origin['processor']} ({origin['device']})" for origin in origins],
+            "Software": [f"{name} {version}" for origin in origins for name, version in origin["versions"].items()],
+        }
+        return {name: ", ".join(dict.fromkeys(values)) for name, values in facts.items()}
+
+    def write(self, folder: Path, templates: Environment) -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        for grid in self.grids:
+            for suffix, render in (
+                ("csv", formats.as_csv),
+                ("md", formats.as_markdown),
+                ("tex", formats.as_latex),
+            ):
+                (folder / f"{grid.table.stem}.{suffix}").write_text(render(grid), encoding="utf-8")
+        for plot, png in self.images:
+            if png:
+                (folder / f"{plot.stem}.png").write_bytes(png)
+        (folder / "README.md").write_text(templates.get_template("paper.md").render(chapter=self), encoding="utf-8")
+
+    def _png(self, plot: Plot) -> bytes | None:
+        try:
+            figure = plot.draw(self.runs)
+        except IncompleteError:
+            return None
+        figure.savefig(stream := io.BytesIO(), format="png", metadata={"Software": None})
+        return stream.getvalue()
+
+
+def build_report(store: Store, papers: Sequence[str]) -> Path:
+    """Returns the path of the page."""
+    chapters = [Chapter(store, name) for name in started(store, papers)]
+    placed = {run.result.id for chapter in chapters for run in chapter.runs.by_key.values()}
+    unplaced = (store.load(job_id) for job_id in store.ids() if job_id not in placed)
+    others = sorted((result for result in unplaced if result.experiment not in papers), key=lambda result: result.name)
+    templates = Environment(
+        loader=PackageLoader("tsrepro.runner.report"),
+        autoescape=select_autoescape(["html"]),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters |= {
+        "number": number,
+        "md": formats.escape_markdown,
+        "base64": lambda b: base64.b64encode(b).decode(),
+    }
+    templates.globals |= {"Verdict": Verdict, "Standing": Standing, "MARKS": MARKS}
+    page = templates.get_template("index.html").render(
+        chapters=chapters,
+        not_started=[name for name in papers if name not in (chapter.name for chapter in chapters)],
+        others=others,
+        other_metrics=[name for name in _OTHER_METRICS if any(name in result.metrics for result in others)],
+    )
+    folder = store.root / "report"
+    with writing(folder), FileLock(folder / ".lock"):
+        for chapter in chapters:
+            chapter.write(folder / chapter.name, templates)
+        (folder / "index.html").write_text(page, encoding="utf-8")
+    return folder / "index.html"

@@ -1,0 +1,120 @@
+"""A table as CSV, Markdown and LaTeX."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Iterator
+
+from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report.verdicts import Verdict
+
+LEGEND = "= match, ≈ near, ↓ lower, ↑ higher than published."
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "[": "{[}",
+        "]": "{]}",
+    },
+    **{"<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$", "≈": r"$\approx$", "×": r"$\times$", "–": "--"},
+    **{"↓": r"$\downarrow$", "↑": r"$\uparrow$", "†": r"$\dagger$", "ρ": r"$\rho$", "√": r"$\surd$"},
+    **{"ε": r"$\varepsilon$", "ω": r"$\omega$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$", "χ": r"$\chi$"},
+}
+
+
+def escape_markdown(text: str) -> str:
+    return re.sub(r"([\\`*|<>\[\]&$]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(text.split()))
+
+
+def escape_latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
+
+
+def escape_csv(text: str) -> str:
+    """Keep a spreadsheet from reading text as a formula."""
+    is_number = re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", text, re.IGNORECASE)
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) and not is_number else text
+
+
+def as_csv(grid: Grid) -> str:
+    cells, stream = grid.table.cells, io.StringIO()
+    keys = [*dict.fromkeys(key for cell in cells for key in cell.keys if key != "metric"), "metric"]
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow([*keys, "published", "published_ci", "reproduced", "ci", "budget", "repeats", "verdict", "note"])
+    for cell in cells:
+        value = f"{cell.reproduced:.8g}" if isinstance(cell.reproduced, float) else cell.reproduced
+        remark = grid.command if cell.verdict is Verdict.MISSING else cell.reason
+        fields = [
+            *(cell.keys.get(key, "") for key in keys),
+            *(cell.published, cell.published_ci, value, f"{cell.ci:.4g}" if math.isfinite(cell.ci) else None),
+            *(
+                cell.budget,
+                cell.repeats or None,
+                cell.verdict,
+                "; ".join(filter(None, ["quoted" * cell.quoted, remark])),
+            ),
+        ]
+        writer.writerow(["" if field is None else escape_csv(str(field)) for field in fields])
+    return stream.getvalue()
+
+
+def as_markdown(grid: Grid) -> str:
+    labels = _labels(grid)
+    header = [*labels, *(" ".join(filter(None, column)) for column in grid.columns)]
+    lines = [
+        list(map(escape_markdown, header)),
+        [":--"] * len(labels) + ["--:"] * len(grid.columns),
+        *_lines(grid, escape_markdown),
+    ]
+    body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return f"### {escape_markdown(grid.table.heading)}\n\n{body}\n\n{escape_markdown(_notes(grid))}\n"
+
+
+def as_latex(grid: Grid) -> str:
+    """Needs the packages booktabs and graphicx."""
+    labels, levels = _labels(grid), grid.header()
+    header = [
+        [escape_latex(label) if level is levels[-1] else "" for label in labels]
+        + [rf"\multicolumn{{{span}}}{{c}}{{{escape_latex(label)}}}" for label, span in level]
+        for level in levels
+    ]
+    head, body = (
+        "\n".join(" & ".join(line) + r" \\" for line in lines) for lines in (header, _lines(grid, escape_latex))
+    )
+    return rf"""\begin{{table}}
+\centering\footnotesize
+\caption{{{escape_latex(f"{grid.table.title}. {_notes(grid)}")}}}
+\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
+\begin{{tabular}}{{{"l" * len(labels)}{"r" * len(grid.columns)}}}
+\toprule
+{head}
+\midrule
+{body}
+\bottomrule
+\end{{tabular}}}}
+\end{{table}}
+"""
+
+
+def _labels(grid: Grid) -> list[str]:
+    return [*grid.corner, ""] if grid.has_published else grid.corner
+
+
+def _notes(grid: Grid) -> str:
+    marked = any(entry.mark for row in grid.rows.values() for entry in row.values())
+    return " ".join([f"Marks: {LEGEND}"] * marked + grid.notes())
+
+
+def _lines(grid: Grid, escape: Callable[[str], str]) -> Iterator[list[str]]:
+    """A line of our values for each row, and below it one of the paper's."""
+    for labels, row in grid.rows.items():
+        entries = [row.get(column) for column in grid.columns]
+        ours = [" ".join(filter(None, [e.ours, e.interval, e.mark])) if e else "" for e in entries]
+        yield [escape(text) for text in (*labels, *["ours"] * grid.has_published, *ours)]
+        if any(paper := [entry.paper if entry else "" for entry in entries]):
+            yield [escape(text) for text in (*[""] * len(labels), "paper", *paper)]

@@ -1,0 +1,118 @@
+"""Lays a table's cells out in rows and columns, as text that any format can print."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+
+from tsrepro.runner.report.table import Cell, Table, Value
+from tsrepro.runner.report.verdicts import Verdict
+
+MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
+_LABELS = {
+    "t_e": "T_E",
+    "g_e": "G_E",
+    "rho": "ρ",
+    "mse": "MSE",
+    "rmse": "RMSE",
+    "smape": "sMAPE",
+    "owa": "OWA",
+}
+
+
+def number(value: Value, digits: int = 3) -> str:
+    if isinstance(value, str | int) or not math.isfinite(value):
+        return str(value)
+    if value == 0:
+        return "0"
+    if not 0.01 <= abs(value) < 1e6:
+        return f"{value:.{digits - 1}e}"
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The texts of one cell."""
+
+    cell: Cell
+    ours: str
+    interval: str
+    paper: str
+    mark: str
+
+
+class Grid:
+    def __init__(self, table: Table, paper: str) -> None:
+        self.table = table
+        self.command = f"tsrepro reproduce paper={paper} table={table.name}"
+        self.efforts = Counter((cell.budget, cell.repeats) for cell in table.cells if cell.budget)
+        self.corner = [_label(key) for key in table.rows]
+        self.rows: dict[tuple[str, ...], dict[tuple[str, ...], Entry]] = {}
+        for cell in table.cells:
+            row, column = (tuple(_label(cell.keys[key]) for key in keys) for keys in (table.rows, table.columns))
+            self.rows.setdefault(row, {})[column] = self._entry(cell)
+        self.columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.efforts and all(cell.reproduced is None for cell in self.table.cells)
+
+    @property
+    def has_published(self) -> bool:
+        return any(cell.published for cell in self.table.cells)
+
+    def header(self) -> list[list[tuple[str, int]]]:
+        """For each level of the column keys, the labels and how many columns each spans."""
+        return [
+            [(prefix[-1], len(list(run))) for prefix, run in groupby(column[: level + 1] for column in self.columns)]
+            for level in range(len(self.table.columns))
+        ]
+
+    def notes(self) -> list[str]:
+        cells = self.table.cells
+        notes = [self.table.note] if self.table.note else []
+        if self.efforts:
+            efforts = [
+                f"budget={budget} with {repeats} repeat{'s' * (repeats != 1)}{f' ({mark})' if mark else ''}"
+                for budget, repeats in self._ranked_efforts()
+                for mark in [self._effort_mark((budget, repeats))]
+            ]
+            notes.append(f"From {'; '.join(efforts)}.")
+        if any(cell.quoted for cell in cells):
+            notes.append("† The paper quotes this value from other work, or does not say where it comes from.")
+        if reasons := dict.fromkeys(c.reason for c in cells if c.published and c.verdict is Verdict.NOT_COMPARABLE):
+            notes.append(f"Not comparable: {'; '.join(reasons)}.")
+        if missing := sum(cell.verdict is Verdict.MISSING for cell in cells):
+            notes.append(f"{missing} of {len(cells)} cells are missing: {self.command}")
+        return notes
+
+    def _ranked_efforts(self) -> list[tuple[str, int]]:
+        return [effort for effort, _ in self.efforts.most_common()]
+
+    def _effort_mark(self, effort: tuple[str, int]) -> str:
+        """A letter for cells that had another budget or number of repeats than most."""
+        rank = self._ranked_efforts().index(effort) if effort in self.efforts else 0
+        return chr(ord("a") + rank - 1) if rank else ""
+
+    def _entry(self, cell: Cell) -> Entry:
+        ours = "–" if cell.reproduced is None else number(cell.reproduced)
+        printed = cell.published.lower()
+        if isinstance(cell.reproduced, float) and "e" not in printed and abs(cell.reproduced) >= 10 and printed:
+            ours = f"{cell.reproduced:.{min(2, len(printed.partition('.')[2]))}f}"  # as many decimals as the paper
+        letter = self._effort_mark((cell.budget, cell.repeats))
+        interval = f"± {number(cell.ci, 2)}" if math.isfinite(cell.ci) else ""
+        paper = printed if printed[:1].isdigit() else cell.published
+        paper += (f" ± {cell.published_ci.lower()}" if cell.published_ci else "") + " †" * cell.quoted
+        return Entry(
+            cell,
+            ours,
+            f"{interval} ({letter})".strip() if letter else interval,
+            paper,
+            MARKS.get(cell.verdict, ""),
+        )
+
+
+def _label(key: str) -> str:
+    return _LABELS.get(key, key.replace("_", " "))

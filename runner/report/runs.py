@@ -1,0 +1,42 @@
+"""A paper's stored results, found by their place in its sweeps."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from tsrepro.runner.store import Result, Store
+from tsrepro.runner.sweeps import BUDGETS, key_of, recorded
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    result: Result
+    budget: str
+
+
+class IncompleteError(LookupError):
+    """A claim or figure needs a result that is not stored."""
+
+
+class Runs:
+    def __init__(self, store: Store, paper: str) -> None:
+        self.paper = paper
+        self.by_key: dict[str, Run] = {}
+        for budget in BUDGETS:
+            for key, job_id in recorded(store, paper, budget).items():
+                if key not in self.by_key and job_id in store:
+                    self.by_key[key] = Run(store.load(job_id), budget)
+        self.budgets_used: set[str] = set()
+
+    def get(self, sweep: str, /, **labels: Any) -> Run | None:
+        """The result at the highest budget that has one."""
+        return self.by_key.get(key_of(sweep, labels))
+
+    def need(self, sweep: str, /, **labels: Any) -> Result:
+        """A result that may be compared with the paper."""
+        run = self.get(sweep, **labels)
+        if run is None or run.budget == "smoke":
+            raise IncompleteError(key_of(sweep, labels))
+        self.budgets_used.add(run.budget)
+        return run.result

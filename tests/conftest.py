@@ -1,0 +1,69 @@
+import os
+
+import numpy as np
+import pytest
+
+from tsrepro.data.errors import MissingDataError
+from tsrepro.runner.cli import main
+from tsrepro.runner.composer import Composer
+from tsrepro.runner.plugins import build
+
+# Tests never download, and never log to the user's tracking server.
+os.environ["TSREPRO_OFFLINE"] = "1"
+os.environ["OMP_NUM_THREADS"] = "1"
+os.environ.pop("MLFLOW_TRACKING_URI", None)
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(0)
+
+
+@pytest.fixture(scope="session")
+def composer():
+    return Composer()
+
+
+@pytest.fixture(scope="session")
+def make(composer):
+    """Builds a packaged option, such as make("model", "elman", hidden=2)."""
+
+    def make(group, name, **settings):
+        choices = {
+            "dataset": "logistic",
+            "model": "naive",
+            "trainer": "direct",
+            "scenario": "holdout",
+            group: name,
+        }
+        spec = composer.assemble(choices, {f"{group}.{key}": value for key, value in settings.items()})
+        return build(group, spec.arguments(group))
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def load(make):
+    """Loads a dataset. Without its files the test is skipped, or fails if TSREPRO_REQUIRE_DATA is set."""
+
+    def load(name, seed=0, **settings):
+        try:
+            return make("dataset", name, **settings).load(np.random.default_rng(seed))
+        except MissingDataError:
+            if os.environ.get("TSREPRO_REQUIRE_DATA"):
+                raise
+            pytest.skip(f"needs the files of dataset={name}: run `tsrepro fetch` or set TSREPRO_DATA_DIR")
+
+    return load
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a command line in an empty folder, and returns its exit code, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+
+    def cli(command, *more):
+        code = main([*command.split(), *more])
+        return code, *capsys.readouterr()
+
+    return cli

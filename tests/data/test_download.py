@@ -1,0 +1,90 @@
+import hashlib
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from tsrepro.data.download import Source, fetch, registry
+from tsrepro.data.errors import InputError, MissingDataError
+
+CONTENT = b"1 2 3\n"
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.requests += 1
+            self.send_response(server.status)
+            self.send_header("Content-Length", str(len(CONTENT)))
+            self.end_headers()
+            self.wfile.write(server.body)
+
+        def log_message(self, *_):
+            pass
+
+    monkeypatch.delenv("TSREPRO_OFFLINE")
+    monkeypatch.setenv("TSREPRO_DATA_DIR", str(tmp_path / "own"))
+    monkeypatch.setenv("TSREPRO_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.status, server.body = 0, 200, CONTENT
+        url = f"http://127.0.0.1:{server.server_port}/x.dat"
+        server.source = Source("set/x.dat", hashlib.sha256(CONTENT).hexdigest(), url)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def put(file, content):
+    file.parent.mkdir(parents=True)
+    file.write_bytes(content)
+
+
+def test_a_file_is_downloaded_once_and_then_read_from_the_cache(server):
+    assert [server.source.fetch().read_bytes() for _ in range(2)] == [CONTENT] * 2
+    assert server.requests == 1
+
+
+def test_a_corrupt_cached_file_is_downloaded_again(server, tmp_path):
+    put(tmp_path / "cache/set/x.dat", b"1 2")
+    assert server.source.fetch().read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize(
+    ("status", "body", "cause"),
+    [(200, b"1 2 4\n", "is corrupt"), (200, b"1 2", "could not be downloaded"), (404, CONTENT, "404")],
+)
+def test_a_bad_download_says_how_to_get_the_file_and_leaves_nothing(server, tmp_path, status, body, cause):
+    server.status, server.body = status, body
+    with pytest.raises(MissingDataError, match=rf"{cause}.*save {server.source.url} as set/x\.dat"):
+        server.source.fetch()
+    assert list((tmp_path / "cache/set").iterdir()) == []
+
+
+def test_the_users_folder_comes_first(server, tmp_path):
+    put(tmp_path / "own/set/x.dat", CONTENT)
+    assert (server.source.fetch(), server.requests) == (tmp_path / "own/set/x.dat", 0)
+
+
+def test_a_corrupt_file_of_the_users_is_named_and_left_alone(server, tmp_path):
+    put(tmp_path / "own/set/x.dat", b"mine")
+    with pytest.raises(MissingDataError, match=r"own.set.x\.dat is corrupt"):
+        server.source.fetch()
+    assert (tmp_path / "own/set/x.dat").read_bytes() == b"mine"
+
+
+def test_offline_mode_makes_no_request(server, monkeypatch):
+    monkeypatch.setenv("TSREPRO_OFFLINE", "1")
+    with pytest.raises(MissingDataError, match=r"set/x\.dat is missing.*TSREPRO_OFFLINE"):
+        server.source.fetch()
+    assert server.requests == 0
+
+
+def test_a_mistyped_file_gets_a_suggestion():
+    with pytest.raises(InputError, match=r"Did you mean 'wine/drywhite\.dat'"):
+        fetch("wine/drywite.dat")
+
+
+def test_every_registered_file_is_pinned():
+    assert all(len(source.sha256) == 64 and source.url.startswith("https://") for source in registry().values())

@@ -1,0 +1,70 @@
+import csv
+import io
+import math
+import re
+from pathlib import Path
+
+import pytest
+
+from tsrepro.runner.report import formats
+from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report.table import Cell, Table
+from tsrepro.runner.report.verdicts import judge, mostly
+
+
+@pytest.mark.parametrize(
+    ("arguments", "verdict"),
+    [
+        ((1, 1.25), "match"),
+        ((1, 1.26), "near"),
+        ((1, 1.9, 0.4, 0.5), "match"),
+        ((1, 3), "near"),
+        ((1, 3.1), "higher"),
+        ((1, 0.33), "lower"),
+        ((1, -1), "lower"),
+        ((-1, -2), "near"),
+        ((0, 1e-9), "higher"),
+        ((math.inf, 1), "not comparable"),
+    ],
+)
+def test_one_rule_judges_every_number(arguments, verdict):
+    assert judge(*arguments) == verdict
+
+
+def test_a_general_claim_holds_from_three_quarters_and_fails_up_to_half():
+    assert [mostly(n, 24) for n in (12, 13, 17, 18)] == ["fails", "undecided", "undecided", "holds"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "verdict"),
+    [
+        (Cell({}, "1"), "missing"),
+        (Cell({}, "1", reproduced=1.0, budget="smoke"), "not comparable"),
+        (Cell({}, "1", reproduced=math.nan, budget="paper"), "not comparable"),
+        (Cell({}, "1", caveat="other data", reproduced=1.0, budget="paper"), "not comparable"),
+        (Cell({}, "1", reproduced=1.0, budget="quick"), "match"),
+    ],
+)
+def test_only_a_comparable_cell_can_match(cell, verdict):
+    assert cell.verdict == verdict
+
+
+def test_text_stays_text_in_every_format():
+    cell = Cell({"name": r"=a|b & \c{50%} <i>", "metric": "mse"}, "-1.5", reproduced=-1.4, budget="paper", repeats=3)
+    grid = Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")
+    [row] = csv.DictReader(io.StringIO(formats.as_csv(grid)))
+    assert (row["name"], row["published"], row["reproduced"]) == (r"'=a|b & \c{50%} <i>", "-1.5", "-1.4")
+    assert r"=a\|b \& \\c{50%} \<i\>" in formats.as_markdown(grid)
+    assert r"=a$|$b \& \textbackslash{}c\{50\%\} $<$i$>$" in formats.as_latex(grid)
+
+
+def test_the_page_escapes_a_users_names_and_loads_nothing_from_outside(cli):
+    Path("own/model").mkdir(parents=True)
+    Path("own/model/a$b%.yaml").write_text("_target_: tsrepro.models.networks.baselines.Naive")
+    assert cli("--config-dir own model=a$b% tracking=false")[0] == 0
+    file = next(Path("outputs/results").glob("*/result.json"))
+    file.write_text(file.read_text().replace("a$b%", "<script>"))
+    assert cli("report")[0] == 0
+    page = Path("outputs/report/index.html").read_text()
+    assert "&lt;script&gt;" in page
+    assert not re.search(r"<script|<link|src=\"(?!data:)", page)

@@ -1,0 +1,35 @@
+import socket
+
+from tsrepro.runner.store import Store
+
+JOB = "dataset=airline model=elman trainer=rprop scenario=sliding_1"
+
+
+def test_a_job_shows_up_once_with_groups_metrics_curves_and_files(cli, tmp_path):
+    assert cli(f"{JOB} tracking=false")[0] == 0
+    assert not (tmp_path / "outputs/mlflow.db").exists()
+    assert "Logged 1 of 1" in cli("sync")[1]
+    assert cli(JOB)[0] == 0
+    assert "Logged 0 of 1" in cli("sync")[1]
+
+    from mlflow import MlflowClient
+
+    client, store = MlflowClient(f"sqlite:///{tmp_path}/outputs/mlflow.db"), Store("outputs")
+    [run] = client.search_runs([client.get_experiment_by_name("runs").experiment_id])
+    assert (run.info.run_name, run.info.status) == ("airline elman-rprop sliding_1", "FINISHED")
+    assert run.data.params.items() >= dict(word.split("=") for word in JOB.split()).items()
+    assert run.data.metrics.items() >= store.load(store.ids()[0]).metrics.items()
+    assert "gpu_seconds" not in run.data.metrics
+    assert len(client.get_metric_history(run.info.run_id, "curve/test_mse")) == 100
+    assert {file.path for file in client.list_artifacts(run.info.run_id)} >= {"result.json", "overview.png"}
+    assert [file.name for file in tmp_path.iterdir()] == ["outputs"]
+
+
+def test_a_server_that_is_down_costs_no_result(cli, monkeypatch):
+    with socket.socket() as deaf:  # bound but not listening, so connections are refused
+        deaf.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://127.0.0.1:{deaf.getsockname()[1]}")
+        code, _, err = cli("model=naive")
+    assert (code, len(Store("outputs").ids())) == (0, 1)
+    assert "tsrepro sync" in err
