@@ -1,7 +1,7 @@
 """Plugins are dataclasses whose settings are checked against their annotations."""
 
 from dataclasses import field
-from typing import Annotated, TypeVar, dataclass_transform
+from typing import Annotated, TypeVar, cast, dataclass_transform
 
 from pydantic import ConfigDict, Field, StrictFloat, StrictInt
 from pydantic.dataclasses import dataclass
@@ -19,7 +19,7 @@ _CHECKS = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=
 @dataclass_transform(kw_only_default=True, field_specifiers=(field,))
 def plugin(cls: type[T]) -> type[T]:
     """Make `cls` a keyword-only dataclass that refuses unknown and out-of-range settings."""
-    return dataclass(cls, config=_CHECKS, kw_only=True, eq=False)
+    return cast(type[T], dataclass(cls, config=_CHECKS, kw_only=True, eq=False))
 
 
 def rows_of(size: Size, total: int) -> int:

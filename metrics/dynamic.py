@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 def cmf(errors: ArrayLike) -> float:
     """Collective mean fitness (Morrison, 2003): the mean over all iterations."""
-    return float(np.mean(errors))
+    return float(np.asarray(errors).mean())
 
 
 def rho(train_errors: ArrayLike, test_errors: ArrayLike) -> float:

@@ -39,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="tsrepro",
         usage="tsrepro [verb] [options] [key=value ...]",
-        description=f"Runs forecasting experiments and reproduces papers. With no verb, runs one job.\n\nverbs:\n{verbs}",
+        description=f"Runs forecasting jobs and reproduces papers. With no verb, runs one job.\n\nverbs:\n{verbs}",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,

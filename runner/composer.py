@@ -11,6 +11,7 @@ from typing import Any
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra._internal.hydra import Hydra
 from hydra._internal.utils import create_config_search_path
+from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
@@ -97,7 +98,8 @@ class Composer:
         if config_dir is not None:
             if not Path(config_dir).is_dir():
                 raise InputError(f"--config-dir {config_dir} is not a folder.")
-            search_path.append("command-line", f"file://{Path(config_dir).resolve()}")
+            last = SearchPathQuery(provider="schema")
+            search_path.prepend("command-line", f"file://{Path(config_dir).resolve()}", anchor=last)
         GlobalHydra.instance().clear()
         self.hydra = Hydra.create_main_hydra2("tsrepro", search_path)
         self._files: dict[str, dict[str, Any]] = {}

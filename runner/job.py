@@ -113,9 +113,8 @@ def _check_root(settings: dict[str, Any]) -> None:
         if key not in (*GROUPS, *_ROOT_KEYS):
             raise InputError(f"There is no setting '{key}'. {suggest(key, [*GROUPS, *_ROOT_KEYS])}")
         if key in _ROOT_KEYS and _ROOT_KEYS[key] is not str and type(value) is not _ROOT_KEYS[key]:
-            raise InputError(
-                f"{key}={value!r} is not valid: expected {'a whole number' if _ROOT_KEYS[key] is int else 'true or false'}."
-            )
+            expected = "a whole number" if _ROOT_KEYS[key] is int else "true or false"
+            raise InputError(f"{key}={value!r} is not valid: expected {expected}.")
     for key, least in (("repeats", 1), ("seed", 0)):
         if settings[key] < least:
             raise InputError(f"{key}={settings[key]} is not valid: it must be at least {least}.")

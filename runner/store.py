@@ -52,10 +52,8 @@ class Result:
 
     def table(self, name: str) -> dict[str, Array]:
         """The columns of a table of the first repeat."""
-        import pandas as pd
-
-        frame = pd.read_csv(self.folder / f"{name}.csv", float_precision="round_trip")
-        return {str(column): frame[column].to_numpy() for column in frame}
+        with (self.folder / f"{name}.csv").open(newline="", encoding="utf-8") as stream:
+            return {column[0]: np.array(column[1:], dtype=float) for column in zip(*csv.reader(stream), strict=True)}
 
 
 def name_of(choices: Mapping[str, str]) -> str:
@@ -86,15 +84,17 @@ def write_json(file: Path, content: Any) -> None:
     draft.replace(file)
 
 
-def read_json(file: Path, remedy: str) -> dict[str, Any]:
+@contextmanager
+def reading_json(file: Path, remedy: str) -> Iterator[dict[str, Any]]:
+    """The content of `file`, which is named if it, or what the caller takes from it, is not as expected."""
     try:
-        content = json.loads(file.read_text(encoding="utf-8"))
-        newer = content["format"] > FORMAT
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{file} is damaged ({error}). {remedy}") from error
-    if newer:
-        raise InputError(f"{file} has format {content['format']}, and this tsrepro reads up to {FORMAT}. Upgrade it.")
-    return content
+        content = json.loads(file.read_text(encoding="utf-8-sig"))
+        if (found := content["format"]) <= FORMAT:
+            yield content
+            return
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {remedy}") from error
+    raise InputError(f"{file} has format {found}, and this tsrepro reads up to {FORMAT}. Upgrade it.")
 
 
 class Store:
@@ -110,13 +110,13 @@ class Store:
 
     def load(self, job_id: str) -> Result:
         folder = self.results / job_id
-        record = read_json(folder / "result.json", "Delete its folder to have the job run again.")
-        return Result(
-            folder=folder,
-            metrics={name: float(value) for name, value in record["metrics"].items()},
-            per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
-            **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
-        )
+        with reading_json(folder / "result.json", "Delete its folder to have the job run again.") as record:
+            return Result(
+                folder=folder,
+                metrics={name: float(value) for name, value in record["metrics"].items()},
+                per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
+                **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
+            )
 
     def save(
         self,

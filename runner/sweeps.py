@@ -12,7 +12,7 @@ from filelock import FileLock
 from omegaconf import DictConfig, OmegaConf
 
 from tsrepro.runner.composer import GROUPS, plain
-from tsrepro.runner.store import FORMAT, Store, read_json, write_json, writing
+from tsrepro.runner.store import FORMAT, Store, reading_json, write_json, writing
 
 BUDGETS = ("paper", "quick", "smoke")  # the report takes a cell from the first that has it
 
@@ -78,7 +78,10 @@ def record(store: Store, paper: str, budget: str, jobs: Mapping[str, str]) -> No
 
 def recorded(store: Store, paper: str, budget: str) -> dict[str, str]:
     file = _index_file(store, paper, budget)
-    return read_json(file, "Delete it and run reproduce again; no result is lost.")["jobs"] if file.exists() else {}
+    if not file.exists():
+        return {}
+    with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
+        return dict(index["jobs"])
 
 
 def started(store: Store, papers: Sequence[str]) -> list[str]:

@@ -51,7 +51,7 @@ class Cell:
         if run is None:
             return self
         values = run.result.per_repeat[sample] if isinstance(sample, str) else sample(run.result)
-        return replace(self.filled(run, float(np.mean(values))), ci=half_width(values))
+        return replace(self.filled(run, float(np.asarray(values).mean())), ci=half_width(values))
 
     @property
     def verdict(self) -> Verdict:

@@ -118,7 +118,7 @@ def _results(runs: Runs, number: int, dataset: str) -> Table:
         )
         for cell in cells
     ]
-    note = "T_E and G_E are the CMF of the training and test MSE, on the series scaled to [-1, 1], centred and divided by √N."
+    note = "T_E and G_E: CMF of the training and test MSE, on the series scaled to [-1, 1], centred and divided by √N."
     if dataset in ("MG", "LM"):
         note += " The series is our stand-in for the authors' file."
     return Table(number, f"{_TITLES[dataset]} ({dataset})", filled, ["model", "trainer"], ["scenario", "metric"], note)

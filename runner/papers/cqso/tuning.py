@@ -37,7 +37,7 @@ def candidates_table(runs: Runs) -> Table:
 
 
 def tuning_table(runs: Runs) -> Table:
-    cells = []
+    cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for setting, values in CANDIDATES.items():
             groups = [[runs.get(setting, dataset=dataset, model=m, value=v) for m in _MODELS] for v in values]
@@ -51,7 +51,7 @@ def tuning_table(runs: Runs) -> Table:
 
 def sizes_table(runs: Runs) -> Table:
     sweeps = [(model, "hidden", (2, 4, 8)) for model in ("FNN", *RECURRENT)] + [("TDNN", "delays", (1, 2, 4, 6))]
-    cells = []
+    cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for model, setting, values in sweeps:
             groups = [[runs.get(setting, dataset=dataset, model=model.lower(), value=v)] for v in values]
