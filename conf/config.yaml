@@ -9,6 +9,7 @@ defaults:
 
 repeats: 1
 seed: 0
+device: auto  # or cpu, cuda, cuda:N; for models in PyTorch
 output_dir: outputs
 experiment: runs  # in MLflow
 tracking: true

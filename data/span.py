@@ -39,9 +39,17 @@ class Span:
         """What each case should forecast: a view of shape (cases, horizon, targets)."""
         return _windows(self.values[self.start :, : self.targets], self.horizon)
 
+    def warm_up_from(self, lookback: int) -> int:
+        """The row at which a recurrent model that needs `lookback` rows starts to run."""
+        return self.start if self.cold else min(lookback, self.start)
+
     def since(self, start: int) -> Span:
         """The same rows, with the cases beginning at row `start`."""
         return replace(self, start=start)
+
+    def with_history(self, rows: int) -> Span:
+        """The same cases, with at most `rows` rows before them."""
+        return replace(self, values=self.values[max(0, self.start - rows) :], start=min(rows, self.start))
 
     def split(self, share: float) -> tuple[Span, Span]:
         """An earlier and a later span with no target row in common; the later has `share` of the rows."""

@@ -1,5 +1,7 @@
 """Intervals and tests over independent runs."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
@@ -25,3 +27,26 @@ def holm(p_values: ArrayLike) -> NDArray[np.float64]:
     corrected = np.empty_like(values)
     corrected[order] = np.maximum.accumulate(values[order] * np.arange(len(values), 0, -1))
     return np.minimum(corrected, 1.0)
+
+
+def friedman(errors: ArrayLike) -> tuple[float, float]:
+    """Friedman's χ² and its p-value, for errors of shape (datasets, methods)."""
+    result = stats.friedmanchisquare(*np.transpose(errors))
+    return float(result.statistic), float(result.pvalue)
+
+
+def diebold_mariano(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
+    """Whether two series of losses differ in their mean: the statistic, negative if `first` is lower, and its p-value.
+
+    The variance allows for autocorrelation over ∛n lags, with Bartlett weights (Newey and West, 1987).
+    """
+    difference = np.subtract(first, second, dtype=np.float64)
+    count, centred = len(difference), difference - difference.mean()
+    reach = min(math.ceil(count ** (1 / 3)), count)
+    covariances = np.array([centred[lag:] @ centred[: count - lag] / count for lag in range(reach)])
+    variance = 2 * covariances @ (1 - np.arange(reach) / reach) - covariances[0]
+    if not difference.any():
+        return 0.0, 1.0
+    with np.errstate(divide="ignore"):
+        statistic = float(difference.mean() / np.sqrt(variance / count))
+    return statistic, float(2 * stats.t.sf(abs(statistic), count - 1))

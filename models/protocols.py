@@ -6,6 +6,7 @@ it is part of the job id, so stored results of the old code are no longer reused
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -14,6 +15,7 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
+from tsrepro.metrics.errors import mse
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,27 @@ class Fit:
     metrics: Mapping[str, float]
     curves: Mapping[str, Array]
 
+    @classmethod
+    def of_epochs(cls, train_errors: Array, validation_errors: Array) -> Fit:
+        curves = {"train_mse": train_errors, "validation_mse": validation_errors}
+        return cls({"best_epoch": int(validation_errors.argmin()) + 1}, curves)
+
+    def __or__(self, other: Fit) -> Fit:
+        return Fit({**self.metrics, **other.metrics}, {**self.curves, **other.curves})
+
 
 class Trainer(Protocol):
     def fit(self, model: Any, task: Task) -> Fit | None:
         """Improve `model` in place. A later call on the same model carries on from this one."""
+
+
+def train(model: Any, trainer: Trainer, task: Task) -> Fit:
+    """Fit `model`. One that is made of parts has `train_parts(trainer, task)`, and hands them over itself."""
+    fit = model.train_parts(trainer, task) if hasattr(model, "train_parts") else trainer.fit(model, task)
+    return fit or Fit({}, {})
+
+
+def error_of(model: Forecaster, span: Span) -> float:
+    """The MSE, for choosing between candidates: infinite rather than NaN, so that a diverged one ranks last."""
+    error = mse(span.actual, model.predict(span))
+    return math.inf if math.isnan(error) else error

@@ -17,6 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.data.series import Series
+from tsrepro.models.device import gpu_clock
 from tsrepro.runner.composer import GROUPS, Spec
 from tsrepro.runner.plugins import build, revisions
 from tsrepro.runner.provenance import describe_data, describe_software
@@ -26,6 +27,7 @@ from tsrepro.runner.store import Result, Store
 _ROOT_KEYS = {
     "repeats": int,
     "seed": int,
+    "device": str,
     "output_dir": str,
     "experiment": str,
     "tracking": bool,
@@ -85,10 +87,13 @@ class Job:
         data_rng, run_rng = _streams(self.config["seed"], repeat)
         series = self.plugins["dataset"].load(data_rng)
         model, trainer, scenario = (deepcopy(self.plugins[group]) for group in ("model", "trainer", "scenario"))
-        started = time.perf_counter()
+        started, gpu_before = time.perf_counter(), gpu_clock.seconds
         with np.errstate(over="ignore", invalid="ignore"):  # a diverged repeat is counted instead
             outcome = scenario.run(series, model, trainer, run_rng)
-        return replace(outcome, metrics={**outcome.metrics, "elapsed_seconds": time.perf_counter() - started})
+        times = {"elapsed_seconds": time.perf_counter() - started}
+        if gpu_clock.seconds > gpu_before:
+            times["gpu_seconds"] = gpu_clock.seconds - gpu_before
+        return replace(outcome, metrics={**outcome.metrics, **times})
 
 
 def _streams(seed: int, repeat: int) -> list[np.random.Generator]:

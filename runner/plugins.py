@@ -18,13 +18,15 @@ def build(group: str, settings: Mapping[str, Any]) -> Any:
     """The plugin that `settings` describe."""
     if "_target_" not in settings:
         raise InputError(f"The {group} config names no class: it needs a _target_.")
+    # Parts are built first, so that a complaint names the part.
+    parts = {k: build(f"{group}.{k}", v) for k, v in settings.items() if isinstance(v, Mapping) and "_target_" in v}
     try:
-        return instantiate(_as_literal(settings), _convert_="all")
-    except InstantiationException as error:
-        cause = error.__cause__
-        if isinstance(cause, ValidationError):
-            raise InputError(_explain(group, settings, cause)) from error
-        raise InputError(f"The {group} {settings['_target_']} cannot be built: {cause or error}") from error
+        own = {key: value for key, value in settings.items() if key not in parts}
+        return instantiate(_as_literal(own), _convert_="all", _partial_=True)(**parts)
+    except ValidationError as error:
+        raise InputError(_explain(group, settings, error)) from error
+    except (InstantiationException, TypeError, ValueError) as error:
+        raise InputError(f"The {group} {settings['_target_']} cannot be built: {error.__cause__ or error}") from error
 
 
 def revisions(settings: Any) -> Iterator[int]:

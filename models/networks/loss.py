@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from tsrepro.data.series import Array
+from tsrepro.metrics.errors import mse
 from tsrepro.models.networks import swarm_kernel
 from tsrepro.models.networks.gradient_kernel import propagate
 from tsrepro.models.networks.wiring import Wiring
@@ -26,11 +27,11 @@ class Loss:
         """The error and its gradient, in which all that is fed back counts as an input."""
         gradient = np.zeros_like(weights)
         forecasts = propagate(weights, self.patterns, self.actual, self.wiring, -2 / len(self.actual), gradient)
-        return float(np.mean((self.actual - forecasts) ** 2)), gradient
+        return mse(self.actual, forecasts), gradient
 
-    def descend_online(self, weights: Array, rate: float) -> None:
-        """One pass in order, which moves `weights` down the gradient after every pattern."""
-        propagate(weights, self.patterns, self.actual, self.wiring, rate, weights)
+    def descend_online(self, weights: Array, rate: float) -> float:
+        """One pass in order, which moves `weights` down the gradient after every pattern. Returns its MSE."""
+        return mse(self.actual, propagate(weights, self.patterns, self.actual, self.wiring, rate, weights))
 
     def errors_of(self, candidates: Array) -> Array:
         if self._merged is None:

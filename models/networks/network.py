@@ -61,7 +61,7 @@ class Network:
         return Loss(*self._patterns(span, span.start), self.wiring)
 
     def predict(self, span: Span) -> Array:
-        first = span.start if span.cold else min(self.lookback, span.start)
+        first = span.warm_up_from(self.lookback)
         forecasts = Loss(*self._patterns(span, first), self.wiring).forecasts(self.weights)
         return forecasts[span.start - first :, None, None]
 

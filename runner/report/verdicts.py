@@ -33,9 +33,13 @@ def judge(published: float, reproduced: float, published_ci: float = math.nan, c
     return Verdict.LOWER if reproduced < published else Verdict.HIGHER
 
 
+def holds_if(condition: object) -> Standing:
+    return Standing.HOLDS if condition else Standing.FAILS
+
+
 def always(count: int, total: int) -> Standing:
     """For a claim about every case."""
-    return Standing.HOLDS if count == total else Standing.FAILS
+    return holds_if(count == total)
 
 
 def mostly(count: int, total: int) -> Standing:

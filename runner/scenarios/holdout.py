@@ -12,7 +12,7 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Series
 from tsrepro.data.settings import Size, plugin, rows_of
-from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer
+from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
 
@@ -49,8 +49,7 @@ class _Split:
             )
         view = View(series, slice(validation_at), self.scaling, self.score_scaled, self.horizon)
         validation = view.span(validation_at, test_at)
-        train = view.span(model.lookback, validation_at)
-        fit = trainer.fit(model, Task(train, training_rng, validation)) or Fit({}, {})
+        fit = train(model, trainer, Task(view.span(model.lookback, validation_at), training_rng, validation))
         tested = view.forecasts(model, view.span(test_at, stop))
         return _Fold(view, fit, view.forecasts(model, validation), tested)
 

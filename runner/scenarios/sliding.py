@@ -12,7 +12,7 @@ from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import OpenShare, Size, plugin, rows_of
 from tsrepro.metrics.dynamic import cmf, rho
-from tsrepro.models.protocols import Forecaster, Task, Trainer
+from tsrepro.models.protocols import Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
 
@@ -47,12 +47,12 @@ class Sliding:
             errors.append(window_errors)
             tested.append(last)
 
-        train, test = np.concatenate(errors).T
+        on_train, on_test = np.concatenate(errors).T
         forecasts = Forecasts.joined(tested)
         return Outcome(
-            {"cmf_train": cmf(train), "cmf_test": cmf(test), "rho": rho(train, test)}
+            {"cmf_train": cmf(on_train), "cmf_test": cmf(on_test), "rho": rho(on_train, on_test)}
             | forecasts.metrics(series.season),
-            curves={"train_mse": train, "test_mse": test},
+            curves={"train_mse": on_train, "test_mse": on_test},
             tables={"forecasts": forecasts.table()},
             model=view.keep(model),
         )
@@ -74,7 +74,7 @@ class Sliding:
         """Training and test error after each iteration, and the last forecasts of the test part."""
         whole, trained = view.span(task.train.start, stop, cold=True), len(task.train)
         seen: list[Array] = []
-        trainer.fit(model, replace(task, on_iteration=lambda: seen.append(view.predict(model, whole))))
+        train(model, trainer, replace(task, on_iteration=lambda: seen.append(view.predict(model, whole))))
         last = view.forecasts(model, whole)
         # A trainer that stops early, or does not iterate, keeps its result for the rest of the window.
         seen = (seen + [last.forecast] * self.iterations)[: self.iterations]

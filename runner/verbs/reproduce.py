@@ -17,7 +17,7 @@ from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
 if TYPE_CHECKING:
     from tsrepro.runner.sweeps import Point
 
-_SETTINGS = ("paper", "budget", "table", "repeats", "seed", "output_dir", "tracking", "dry_run")
+_SETTINGS = ("paper", "budget", "table", "repeats", "seed", "device", "output_dir", "tracking", "dry_run")
 
 
 def main(options: Namespace) -> int:
@@ -40,12 +40,7 @@ def main(options: Namespace) -> int:
     first = next(iter(configs.values()))
     store, plans = Store(first.output_dir), []
     for paper, config in configs.items():
-        shared = {
-            "seed": config.seed,
-            "experiment": paper,
-            "tracking": config.tracking,
-            "output_dir": config.output_dir,
-        }
+        shared = {key: config[key] for key in ("seed", "device", "tracking", "output_dir")} | {"experiment": paper}
         jobs = {}
         for point in _selected(list(sweeps.points(config)), config.table):
             values = point.values | shared

@@ -25,6 +25,8 @@ def stored(folder="outputs"):
         ("++repeat=3", "Did you mean 'repeats'?"),
         ("model.hidden=0", "model.hidden=0 is not valid"),
         ("trainer.quantum_share=2", "trainer.quantum_share=2 is not valid"),
+        ("model=toreesnn model.base.hidden=0", "model.base.hidden=0 is not valid"),
+        ("model=lstm device=gpu", "model.device='gpu' is not valid"),
         ("repeats=0", "at least 1"),
         ("seed=x", "a whole number"),
         ("model=ar trainer=pso", "It goes with trainer=direct."),

@@ -1,0 +1,10 @@
+about:
+  summary: Mackey-Glass with a delay of 30 (generated)
+  rolling: {validation: 1000, test: 1500}
+_target_: tsrepro.data.chaotic.MackeyGlass
+length: 11500
+delay: 30
+history: 1.2
+transient: 1000
+integrator: heun
+normalise: false

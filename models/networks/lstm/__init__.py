@@ -1,0 +1,1 @@
+"""The stacked LSTM: its weights, and two engines that compute with them."""

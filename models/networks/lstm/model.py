@@ -1,0 +1,82 @@
+"""Long short-term memory (Hochreiter and Schmidhuber, 1997) in stacked layers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Protocol
+
+import numpy as np
+from pydantic import Field, PositiveInt
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+from tsrepro.data.settings import plugin
+from tsrepro.data.span import Span
+from tsrepro.models.device import Device, resolve
+from tsrepro.models.networks.lstm.stack import Stack
+from tsrepro.models.protocols import Shape
+
+_WIDEST_COMPILED = 128  # beyond, PyTorch's overhead no longer matters, and its matrix products are better
+
+
+class Engine(Protocol):
+    def forecast(self, stack: Stack, span: Span) -> Array:
+        """Shape (cases, outputs)."""
+
+    def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
+        """The MSE and its gradient, that of the masked weights included."""
+
+    def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
+        """One step of Adam for each `batch` of `cases`, in place. Returns the MSE that the cases had in their turn."""
+
+
+@plugin
+class LSTM:
+    """i, f, o = σ(W [x, h, 1]),  g = tanh(W_g [x, h, 1]),  c ← f c + i g,  h ← o tanh(c).
+
+    Each of the `layers` reads the one below, and the first reads `lags` rows, from a zero state. A linear
+    head turns the last layer's final h into all steps and targets at once.
+    """
+
+    lags: PositiveInt
+    layers: Annotated[list[PositiveInt], Field(min_length=1)]
+    device: Device = "auto"
+    engine: Literal["auto", "torch", "compiled"] = "auto"
+
+    @property
+    def lookback(self) -> int:
+        return self.lags
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None:
+        self.stack = Stack.drawn((shape.columns, *self.layers, shape.horizon * shape.targets), rng)
+        self._engine = self._choose_engine()
+
+    def predict(self, span: Span) -> Array:
+        return self._engine.forecast(self.stack, span).astype(np.float64).reshape(span.actual.shape)
+
+    def gradient(self, span: Span) -> tuple[float, Array]:
+        return self._engine.gradient(self.stack, span)
+
+    def descend(self, span: Span, cases: Array, batch: int, rate: float) -> float:
+        return self._engine.descend(self.stack, span, cases, batch, rate)
+
+    def state(self) -> dict[str, Array]:
+        return {"sizes": np.array(self.stack.sizes), "weights": self.stack.weights, "mask": self.stack.mask}
+
+    def restore(self, state: Mapping[str, Array]) -> None:
+        self.stack = Stack.of(tuple(state["sizes"].tolist()), state["weights"])
+        self.stack.mask[:] = state["mask"]
+
+    def _choose_engine(self) -> Engine:
+        if self.engine == "compiled" and self.device.startswith("cuda"):
+            raise InputError(f"model.engine=compiled runs on the CPU only, not on device={self.device}.")
+        device = "cpu" if self.engine == "compiled" else resolve(self.device)
+        narrow = max(self.layers) <= _WIDEST_COMPILED
+        # Importing either takes seconds.
+        if self.engine == "compiled" or (self.engine == "auto" and device == "cpu" and narrow):
+            from tsrepro.models.networks.lstm.compiled_engine import CompiledEngine
+
+            return CompiledEngine(self.lags)
+        from tsrepro.models.networks.lstm.torch_engine import TorchEngine
+
+        return TorchEngine(self.lags, device)

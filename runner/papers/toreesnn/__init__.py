@@ -1,0 +1,14 @@
+from tsrepro.runner.papers.toreesnn.claims import CLAIMS
+from tsrepro.runner.papers.toreesnn.figures import PLOTS
+from tsrepro.runner.papers.toreesnn.tables import tables
+from tsrepro.runner.report.paper import Paper
+
+PAPER = Paper(
+    short_name="TOREESNN",
+    title="Taylor-based optimized recursive extended exponential smoothed neural networks forecasting method",
+    citation="E. Krichene, W. Ouarda, H. Chabchoub, A. Abraham, A. M. Qahtani, O. Almutiry, H. Dhahri and A. M. Alimi, "
+    "Applied Intelligence, 2022. doi:10.1007/s10489-022-03890-w",
+    claims=CLAIMS,
+    tables=tables,
+    plots=PLOTS,
+)

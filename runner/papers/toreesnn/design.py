@@ -1,0 +1,57 @@
+"""The paper's names for our options, and where each of its methods lies in our sweeps."""
+
+from __future__ import annotations
+
+from tsrepro.data.series import Array
+from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.store import Result
+
+# In the order of Tables 3 to 7.
+SERIES = {"MG17": "mackey_glass_17", "MG30": "mackey_glass_30", "NARMA": "narma", "Lorenz": "lorenz", "Henon": "henon"}
+DRIVEN = "NARMA with input"
+DATASETS = {**SERIES, DRIVEN: "narma_driven"}
+METHODS = {
+    "Canonical ESN": ("esn", "pinv"),
+    "ESN-RR": ("esn", "ridge"),
+    "ESN-LASSO": ("esn", "lasso"),
+    "ESN-EN": ("esn", "elastic_net"),
+    "ESN-LARS": ("esn", "lars"),
+    "ESN-FSR": ("esn", "forward"),
+    "SGD-ESN": ("esn", "sgd"),
+    "PSO-ESN": ("direct", "pso_esn"),
+    "LSTM": ("lstm", "lstm"),
+    "SVR": ("direct", "svr"),
+    "Elman": ("elman", "elman"),
+    "Elman & Elman Classifier": ("elman", "corrected_elman"),
+    "REESNN": ("own", "reesnn"),
+    "TOREESNN": ("own", "toreesnn"),
+    "Last value": ("direct", "naive"),
+    "Least-squares AR": ("direct", "ar"),
+}
+RANKED = ("LSTM", "ESN-LARS", "Canonical ESN", "REESNN", "TOREESNN")  # in Table 10
+
+
+def run_of(runs: Runs, dataset: str, method: str) -> Run | None:
+    sweep, labels = _place(dataset, method)
+    return runs.get(sweep, **labels)
+
+
+def result_of(runs: Runs, dataset: str, method: str) -> Result:
+    sweep, labels = _place(dataset, method)
+    return runs.need(sweep, **labels)
+
+
+def fold_errors(result: Result) -> Array:
+    """The test MSE of each fold, as the mean over the repeats."""
+    return result.curves()["fold_mse"].mean(axis=0)
+
+
+def residuals(result: Result) -> Array:
+    """Actual minus forecast, over the test parts of the first repeat."""
+    forecasts = result.table("forecasts")
+    return forecasts["actual"] - forecasts["forecast"]
+
+
+def _place(dataset: str, method: str) -> tuple[str, dict[str, str]]:
+    sweep, option = METHODS[method]
+    return sweep, {"dataset": DATASETS[dataset], "readout" if sweep == "esn" else "model": option}

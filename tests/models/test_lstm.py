@@ -1,0 +1,121 @@
+from contextlib import nullcontext
+from copy import deepcopy
+
+import numpy as np
+import pytest
+import torch
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.span import Span
+from tsrepro.models import device
+from tsrepro.models.protocols import Shape, Task, error_of
+
+
+def plain_forecasts(stack, weights, inputs):
+    """The cell's equations in double precision, for autograd."""
+    sizes = [matrix.shape for matrix in stack.matrices(stack.weights)]
+    *layers, head = (part.reshape(s) for part, s in zip(weights.split([r * c for r, c in sizes]), sizes, strict=True))
+    sequence, one = list(torch.tensor(inputs.copy()).unbind(1)), torch.ones(len(inputs), 1)
+    for matrix in layers:
+        hidden = cell = torch.zeros(len(inputs), len(matrix) // 4)
+        for t, below in enumerate(sequence):
+            i, f, g, o = (torch.cat([below, hidden, one], 1) @ matrix.T).chunk(4, 1)
+            cell = f.sigmoid() * cell + i.sigmoid() * g.tanh()
+            sequence[t] = hidden = o.sigmoid() * cell.tanh()
+    return torch.cat([sequence[-1], one], 1) @ head.T
+
+
+def plain_loss(model, weights, span, cases=slice(None)):
+    forecasts = plain_forecasts(model.stack, weights, span.inputs(model.lags)[cases])
+    return ((forecasts - torch.tensor(span.actual[cases].copy()).flatten(1)) ** 2).mean()
+
+
+@pytest.fixture(params=[(engine, seed) for engine in ("compiled", "torch") for seed in range(6)], ids=str)
+def case(request, make):
+    """Drawn depths, widths, columns and horizons, with a third of the weights masked."""
+    engine, rng = request.param[0], np.random.default_rng(request.param[1])
+    lags, columns, horizon, depth = (int(n) for n in rng.integers(1, 4, 4))
+    model = make("model", "lstm", lags=2 * lags - 1, layers=rng.integers(1, 10, depth).tolist(), engine=engine)
+    targets = int(rng.integers(1, columns + 1))
+    model.reset(Shape(columns, targets, horizon), rng)
+    model.stack.mask[:] = rng.random(len(model.stack.mask)) > 1 / 3
+    model.stack.weights *= 2 * model.stack.mask
+    span = Span(rng.normal(size=(int(rng.choice([30, 90, 300])), columns)), model.lags + 1, targets, horizon)
+    return model, span, torch.tensor(model.stack.weights, dtype=torch.float64, requires_grad=True), rng
+
+
+def test_forecasts_follow_the_equations(case):
+    model, span, weights, _ = case
+    expected = plain_forecasts(model.stack, weights, span.inputs(model.lags)).detach()
+    np.testing.assert_allclose(model.predict(span).reshape(len(span), -1), expected, atol=1e-5)
+
+
+def test_loss_and_gradient_equal_autograds_for_masked_weights_too(case):
+    model, span, weights, _ = case
+    expected = plain_loss(model, weights, span)
+    expected.backward()
+    loss, gradient = model.gradient(span)
+    assert loss == pytest.approx(expected.item(), rel=1e-5)
+    np.testing.assert_allclose(gradient, weights.grad, atol=1e-5)
+
+
+@pytest.mark.parametrize("batch", [7, 50])
+def test_two_epochs_equal_pytorchs_adam_and_masked_weights_stay_zero(case, batch):
+    model, span, weights, rng = case
+    adam, mask = torch.optim.Adam([weights], lr=0.01), model.stack.mask
+    for _ in range(2):
+        cases, total = rng.permutation(len(span))[:60], 0
+        for at in range(0, len(cases), batch):
+            adam.zero_grad()
+            loss = plain_loss(model, weights, span, cases[at : at + batch])
+            loss.backward()
+            weights.grad *= torch.tensor(mask)
+            adam.step()
+            total += loss.item() * len(cases[at : at + batch])
+        assert model.descend(span, cases, batch, 0.01) == pytest.approx(total / len(cases), rel=1e-4)
+    np.testing.assert_allclose(model.stack.weights, weights.detach(), atol=2e-4)
+    assert not model.stack.weights[~mask].any()
+    assert not model.stack.moments[:, ~mask].any()
+
+
+def test_adam_ends_with_its_best_epoch_on_validation_data(make, rng):
+    model, span = make("model", "lstm", lags=3, layers=[8]), Span(rng.normal(size=(60, 1)), 3)
+    model.reset(Shape(), rng)
+    fit = make("trainer", "adam", epochs=60, rate=0.05).fit(model, Task(span, rng))
+    assert fit.metrics["best_epoch"] < 60  # noise cannot be learned, only memorised
+    assert error_of(model, span.split(0.2)[1]) == fit.curves["validation_mse"].min()
+
+
+def test_a_stride_keeps_the_newest_case(make, rng):
+    model, span = make("model", "lstm", lags=1, layers=[2]), Span(rng.normal(size=(12, 1)), 1)
+    model.reset(Shape(), rng)
+    twin = deepcopy(model)
+    make("trainer", "adam", epochs=1, stride=4, keep_best=False).fit(model, Task(span, rng))
+    twin.descend(span, np.array([2, 6, 10]), 32, 0.001)
+    np.testing.assert_allclose(model.stack.weights, twin.stack.weights, atol=1e-7)
+
+
+def test_auto_takes_a_gpu_if_there_is_one_and_an_absent_one_is_refused(monkeypatch):
+    monkeypatch.setattr(torch.cuda, "device_count", lambda: 1)
+    assert device.resolve("auto") == "cuda"
+    with pytest.raises(InputError, match="finds 1 GPU"):
+        device.resolve("cuda:1")
+    monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
+    assert device.resolve("auto") == "cpu"
+
+
+def test_the_gpu_clock_adds_up_cuda_events_and_stands_still_on_a_cpu(monkeypatch):
+    class Event:
+        def __init__(self, enable_timing):
+            self.record = self.synchronize = lambda: None
+
+        def elapsed_time(self, end):
+            return 250
+
+    monkeypatch.setattr(torch.cuda, "Event", Event)
+    monkeypatch.setattr(torch.cuda, "device", nullcontext)
+    monkeypatch.setattr(device.gpu_clock, "seconds", 0.0)
+    for name in ("cuda", "cpu", "cuda"):
+        with device.gpu_clock.running(name):
+            pass
+    assert device.gpu_clock.seconds == 0.5
