@@ -72,7 +72,9 @@ class Cell:
             return "smoke budget"
         if isinstance(self.reproduced, str):
             return "" if self.reproduced.lower() == self.published.lower() else "another setting"
-        if self.reproduced is not None and not math.isfinite(self.reproduced):
+        if self.reproduced is None:
+            return ""
+        if not math.isfinite(self.reproduced):
             return "a repeat diverged"
         return "" if math.isfinite(float(self.published)) else "the published value is not finite"
 
