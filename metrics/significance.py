@@ -20,6 +20,12 @@ def mann_whitney(first: ArrayLike, second: ArrayLike) -> float:
     return float(stats.mannwhitneyu(first, second, alternative="two-sided").pvalue)
 
 
+def lower(first: ArrayLike, second: ArrayLike, p: float | None = None) -> int:
+    """1 if `first` is significantly lower, -1 if higher, else 0: by Mann-Whitney U, or by a corrected `p`, at 5%."""
+    direction = np.sign(np.sign(np.subtract.outer(second, first)).sum())  # of most pairs, as the test sees it
+    return int(direction) if (mann_whitney(first, second) if p is None else p) < 0.05 else 0
+
+
 def holm(p_values: ArrayLike) -> NDArray[np.float64]:
     """Holm's step-down correction of one family of p-values, in their given order."""
     values = np.asarray(p_values, dtype=np.float64)

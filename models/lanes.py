@@ -134,7 +134,7 @@ maximum = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered(">
 
 @njit(forceinline=True)
 def tanh(x: Any) -> Any:
-    """tanh to single precision: Lambert's continued fraction, cut after eleven terms."""
+    """Lambert's continued fraction, cut after eleven terms: double precision within ±2, and single beyond."""
     x = maximum(minimum(x, 7.5), -7.5)
     s = x * x
     above = 1 + s * (1 / 7 + s * (4 / 855 + s * (1 / 20349 + s * (1 / 6409935 + s * (1 / 13749310575)))))

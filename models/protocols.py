@@ -1,4 +1,4 @@
-"""What the runner asks of a forecasting model and of a trainer.
+"""What the runner asks of a model and of a trainer.
 
 A plugin may also have a class attribute `revision`. Raise it when the plugin's numbers change:
 it is part of the job id, so stored results of the old code are no longer reused.
@@ -7,9 +7,9 @@ it is part of the job id, so stored results of the old code are no longer reused
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -44,6 +44,34 @@ class Forecaster(Protocol):
 
     def restore(self, state: Mapping[str, Array]) -> None:
         """Take over a `state()`, after a `reset` with the same shape."""
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """A signal as `level` (targets) plus `values` (parts, rows, targets), from row `first` on."""
+
+    names: Sequence[str]
+    first: int
+    values: Array
+    level: Array
+
+    @property
+    def total(self) -> Array:
+        return self.values.sum(axis=0) + self.level
+
+
+@runtime_checkable
+class Decomposer(Protocol):
+    """A model that explains a signal as a sum of generators, and forecasts by letting them run on."""
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None: ...
+
+    def parts(self, stop: int) -> Parts:
+        """What each generator gives, from the earliest row that the model explains up to `stop`."""
+
+    def state(self) -> dict[str, Array]: ...
+
+    def restore(self, state: Mapping[str, Array]) -> None: ...
 
 
 @dataclass(frozen=True)

@@ -50,3 +50,24 @@ def overview(series: Series, outcome: Outcome) -> Figure:
         axes[1].set(xlabel="iteration, fold or phase", title="Errors")
         axes[1].legend(frameon=False, loc="upper right")
     return figure
+
+
+def decomposition(series: Series, outcome: Outcome) -> Figure:
+    """The first target with the sum of the parts, and below it each active part."""
+    table, components = outcome.tables["contributions"], outcome.tables["components"]
+    shown, active = np.flatnonzero(table["target"] == 0)[:1000], np.flatnonzero(components["active"])[:12]
+    rows = table["row"][shown]
+    figure, (top, *below) = panels(1 + len(active), height=1.3 if len(active) > 1 else 2, sharex=True)
+    top.plot(rows, table["actual"][shown], color=GREY, linewidth=2.5, alpha=0.6)
+    top.plot(rows, table["total"][shown], linewidth=1)
+    top.axvline(rows[table["tested"][shown].argmax()], color=COLOURS[1], linewidth=1)
+    title = f"{series.columns[0]} (grey) and the sum of the parts, which is a forecast right of the line"
+    top.set_title(title, loc="left", fontsize=10, parse_math=False)
+    for axes, index in zip(below, active, strict=True):
+        axes.plot(rows, table[f"part_{index + 1}"][shown], linewidth=1, color=COLOURS[2])
+        found = ", ".join(
+            f"{name} {components[name][index]:.4g}" for name in ("frequency", "period", "amplitude", "phase")
+        )
+        axes.set_title(f"Part {index + 1}, {components['name'][index]}: {found}", loc="left", fontsize=10)
+    figure.axes[-1].set_xlabel("row")
+    return figure

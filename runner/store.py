@@ -53,7 +53,7 @@ class Result:
     def table(self, name: str) -> dict[str, Array]:
         """The columns of a table of the first repeat."""
         with (self.folder / f"{name}.csv").open(newline="", encoding="utf-8") as stream:
-            return {column[0]: np.array(column[1:], dtype=float) for column in zip(*csv.reader(stream), strict=True)}
+            return {column[0]: _numbers_or_text(column[1:]) for column in zip(*csv.reader(stream), strict=True)}
 
 
 def name_of(choices: Mapping[str, str]) -> str:
@@ -177,3 +177,10 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list):
         return [_finite(each) for each in value]
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _numbers_or_text(texts: Sequence[str]) -> Array:
+    try:
+        return np.array(texts, dtype=float)
+    except ValueError:
+        return np.array(texts)

@@ -3,6 +3,7 @@ import os
 import numpy as np
 import pytest
 
+from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import MissingDataError
 from tsrepro.runner.cli import main
 from tsrepro.runner.composer import Composer
@@ -12,6 +13,13 @@ from tsrepro.runner.plugins import build
 os.environ["TSREPRO_OFFLINE"] = "1"
 os.environ["OMP_NUM_THREADS"] = "1"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """The user's downloads stay within reach, and their cache is not written to."""
+    os.environ.setdefault("TSREPRO_DATA_DIR", str(cache_folder()))
+    os.environ["TSREPRO_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
 
 
 @pytest.fixture

@@ -15,13 +15,8 @@ from tsrepro.data.series import Array
 from tsrepro.data.settings import Share, plugin
 from tsrepro.data.span import Span
 from tsrepro.models.networks.readouts import Readout, fit_readout
+from tsrepro.models.networks.reservoir import with_radius
 from tsrepro.models.protocols import Shape, Task, error_of
-
-
-def with_radius(matrices: Array, radius: float) -> Array:
-    """Square matrices, each scaled to a spectral radius."""
-    largest = np.abs(np.linalg.eigvals(matrices)).max(axis=-1)[..., None, None]
-    return matrices * (radius / np.where(largest > 0, largest, 1))
 
 
 @njit(cache=True, fastmath={"contract", "reassoc"})

@@ -9,6 +9,13 @@ from tsrepro.runner.store import Result, Store
 from tsrepro.runner.sweeps import BUDGETS, key_of, recorded
 
 
+class Place:
+    """A sweep, and a point of its grid."""
+
+    def __init__(self, sweep: str, /, **labels: Any) -> None:
+        self.key = key_of(sweep, labels)
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     result: Result
@@ -29,14 +36,14 @@ class Runs:
                     self.by_key[key] = Run(store.load(job_id), budget)
         self.budgets_used: set[str] = set()
 
-    def get(self, sweep: str, /, **labels: Any) -> Run | None:
+    def get(self, place: Place) -> Run | None:
         """The result at the highest budget that has one."""
-        return self.by_key.get(key_of(sweep, labels))
+        return self.by_key.get(place.key)
 
-    def need(self, sweep: str, /, **labels: Any) -> Result:
+    def need(self, place: Place) -> Result:
         """A result that may be compared with the paper."""
-        run = self.get(sweep, **labels)
+        run = self.get(place)
         if run is None or run.budget == "smoke":
-            raise IncompleteError(key_of(sweep, labels))
+            raise IncompleteError(place.key)
         self.budgets_used.add(run.budget)
         return run.result

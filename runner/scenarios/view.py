@@ -8,15 +8,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrepro.data.errors import InputError
-from tsrepro.data.scaling import Scaling, fit_scaler
+from tsrepro.data.scaling import Scaler, Scaling, fit_scaler
 from tsrepro.data.series import Array, Series
 from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mase, mse, rmse, smape
-from tsrepro.models.protocols import Forecaster, Shape
+from tsrepro.models.protocols import Decomposer, Forecaster, Shape
 
 
 def shape_of(series: Series, horizon: int = 1) -> Shape:
     return Shape(len(series.columns), series.targets, horizon, series.season)
+
+
+def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Array]:
+    """The model's state with the scaling that it was trained under."""
+    state = {f"model/{name}": value for name, value in model.state().items()}
+    return {**state, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +91,4 @@ class View:
         return Forecasts(span.start + np.arange(len(span)), actual, self.predict(model, span), history)
 
     def keep(self, model: Forecaster) -> dict[str, Array]:
-        """The model's state with the scaling that it was trained under."""
-        state = {f"model/{name}": value for name, value in model.state().items()}
-        return {**state, "scaler/offset": self._scaler.offset, "scaler/spread": self._scaler.spread}
+        return stored_model(model, self._scaler)

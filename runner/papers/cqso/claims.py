@@ -9,7 +9,7 @@ from statistics import geometric_mean
 import numpy as np
 from scipy.stats import rankdata
 
-from tsrepro.metrics.significance import holm
+from tsrepro.metrics.significance import holm, lower
 from tsrepro.runner.papers.cqso.design import (
     BASELINES,
     CASES,
@@ -49,9 +49,8 @@ def _duels(runs: Runs, method: Method, rivals: Sequence[Method], case: Case, met
     ours, *theirs = (each.result(runs, case) for each in (method, *rivals))
     name = METRICS[metric]
     raw = p_values(name, ours, *theirs)
-    # The direction is that of the test: which side is lower in more pairs of runs.
-    signs = [np.sign(np.sign(np.subtract.outer(r.per_repeat[name], ours.per_repeat[name])).sum()) for r in theirs]
-    return [int(sign) * bool(p < 0.05) for sign, p in zip(signs, holm(raw) if corrected else raw, strict=True)]
+    tested = zip(theirs, holm(raw) if corrected else raw, strict=True)
+    return [lower(ours.per_repeat[name], rival.per_repeat[name], p) for rival, p in tested]
 
 
 def _all_duels(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 from typing import NamedTuple
 
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.store import Result
 
 # In the order of Tables 5 to 12.
@@ -43,14 +43,14 @@ class Method(NamedTuple):
         return f"{self.model}-{self.trainer}".rstrip("-")
 
     def run(self, runs: Runs, case: Case) -> Run | None:
-        return runs.get(self.sweep, **self._labels(case))
+        return runs.get(self._place(case))
 
     def result(self, runs: Runs, case: Case) -> Result:
-        return runs.need(self.sweep, **self._labels(case))
+        return runs.need(self._place(case))
 
-    def _labels(self, case: Case) -> dict[str, str]:
+    def _place(self, case: Case) -> Place:
         options = dict(zip(("model", "trainer"), self.options, strict=False))
-        return {"dataset": DATASETS[case.dataset], "scenario": SCENARIOS[case.scenario], **options}
+        return Place(self.sweep, dataset=DATASETS[case.dataset], scenario=SCENARIOS[case.scenario], **options)
 
 
 def network(model: str, trainer: str) -> Method:

@@ -7,7 +7,7 @@ from functools import partial
 from statistics import geometric_mean
 
 from tsrepro.runner.papers.cqso.design import DATASETS, RECURRENT
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.store import Result
 
@@ -29,7 +29,8 @@ def candidates_table(runs: Runs) -> Table:
     for index, cell in enumerate(published_cells("cqso", 3, ("dataset", "scenario", "model", "trainer"))):
         setting, factor = _PRINTED_AS[cell.keys["metric"]]
         found = (
-            runs.get(setting, dataset=d, model="fnn", value=CANDIDATES[setting][index % 5]) for d in DATASETS.values()
+            runs.get(Place(setting, dataset=d, model="fnn", value=CANDIDATES[setting][index % 5]))
+            for d in DATASETS.values()
         )
         placed = Cell({**cell.keys, "candidate": str(index % 5 + 1)}, cell.published)
         cells.append(placed.filled(next(filter(None, found), None), partial(_setting, setting, factor)))
@@ -40,7 +41,7 @@ def tuning_table(runs: Runs) -> Table:
     cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for setting, values in CANDIDATES.items():
-            groups = [[runs.get(setting, dataset=dataset, model=m, value=v) for m in _MODELS] for v in values]
+            groups = [[runs.get(Place(setting, dataset=dataset, model=m, value=v)) for m in _MODELS] for v in values]
             cells += _compared({"dataset": label, "setting": setting}, values, groups)
     note = (
         "Validation MSE over that of the best candidate, as the geometric mean of the FNN and the Elman network. "
@@ -54,7 +55,7 @@ def sizes_table(runs: Runs) -> Table:
     cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for model, setting, values in sweeps:
-            groups = [[runs.get(setting, dataset=dataset, model=model.lower(), value=v)] for v in values]
+            groups = [[runs.get(Place(setting, dataset=dataset, model=model.lower(), value=v))] for v in values]
             cells += _compared({"dataset": label, "setting": f"{model} {setting}"}, values, groups)
     note = "Validation MSE over that of the best candidate. For information: Tables 5 to 12 use Table 2 as printed."
     return Table("sizes", "Hidden units and delays on validation data", cells, ["dataset"], ["setting", "metric"], note)

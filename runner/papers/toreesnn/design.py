@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tsrepro.data.series import Array
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.store import Result
 
 # In the order of Tables 3 to 7.
@@ -32,13 +32,11 @@ RANKED = ("LSTM", "ESN-LARS", "Canonical ESN", "REESNN", "TOREESNN")  # in Table
 
 
 def run_of(runs: Runs, dataset: str, method: str) -> Run | None:
-    sweep, labels = _place(dataset, method)
-    return runs.get(sweep, **labels)
+    return runs.get(_place(dataset, method))
 
 
 def result_of(runs: Runs, dataset: str, method: str) -> Result:
-    sweep, labels = _place(dataset, method)
-    return runs.need(sweep, **labels)
+    return runs.need(_place(dataset, method))
 
 
 def fold_errors(result: Result) -> Array:
@@ -52,6 +50,6 @@ def residuals(result: Result) -> Array:
     return forecasts["actual"] - forecasts["forecast"]
 
 
-def _place(dataset: str, method: str) -> tuple[str, dict[str, str]]:
+def _place(dataset: str, method: str) -> Place:
     sweep, option = METHODS[method]
-    return sweep, {"dataset": DATASETS[dataset], "readout" if sweep == "esn" else "model": option}
+    return Place(sweep, dataset=DATASETS[dataset], **{"readout" if sweep == "esn" else "model": option})

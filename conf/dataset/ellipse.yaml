@@ -1,0 +1,7 @@
+about:
+  summary: An ellipse in the plane (generated)
+  modules: {frequencies: [], curves: [ellipse, eight], level: false, scaling: none}
+_target_: tsrepro.data.curves.Curve
+curve: ellipse
+length: 600
+noise: 0.0

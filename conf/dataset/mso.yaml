@@ -1,0 +1,7 @@
+about:
+  summary: A sum of 1 to 8 sine waves of equal amplitude (generated)
+_target_: tsrepro.data.oscillators.Oscillators
+waves: 4
+length: 600
+balanced: true
+changes: []

@@ -1,0 +1,6 @@
+about:
+  summary: The Fourier transform of the signal, continued
+  kind: direct
+  task: decompose
+_target_: tsrepro.models.networks.spectra.Fourier
+window: null  # the last rows to use; null is all

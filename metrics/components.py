@@ -1,0 +1,31 @@
+"""What a decomposition found, and whether that is what the signal holds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+class Wave(NamedTuple):
+    """amplitude × sin(frequency × t + phase), in radians."""
+
+    frequency: float
+    amplitude: float
+    phase: float
+
+
+def wave_of(values: ArrayLike, first: int = 0) -> Wave:
+    """The sine wave that `values` follow from t = `first` on. A wave of zeros has no frequency or phase."""
+    y = np.asarray(values, dtype=np.float64)
+    if not (np.isfinite(y).all() and y[1:-1].any()):
+        return Wave(np.nan, float(np.abs(y).max()), np.nan)
+    # Any sine wave obeys y(t+1) + y(t-1) = 2 cos(frequency) y(t).
+    frequency = np.arccos(np.clip(y[1:-1] @ (y[2:] + y[:-2]) / (2 * y[1:-1] @ y[1:-1]), -1, 1))
+    angles = frequency * (first + np.arange(len(y)))
+    sine, cosine = np.linalg.lstsq(np.column_stack([np.sin(angles), np.cos(angles)]), y)[0]
+    return Wave(float(frequency), float(np.hypot(sine, cosine)), float(np.arctan2(cosine, sine) % (2 * np.pi)))
+
+
+def same_frequencies(found: ArrayLike, true: ArrayLike, tolerance: float) -> bool:
+    """Whether the two pair off one to one."""
+    return np.size(found) == np.size(true) and bool(np.all(np.abs(np.sort(found) - np.sort(true)) <= tolerance))

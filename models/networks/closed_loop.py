@@ -1,0 +1,52 @@
+"""Lets any forecaster run on its own forecasts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+from tsrepro.data.span import Span
+from tsrepro.models.protocols import Fit, Forecaster, Parts, Shape, Task, Trainer, train
+
+
+def continued(model: Forecaster, history: Array, steps: int) -> Array:
+    """The `steps` rows after `history`, each forecast from those before it. All columns are targets."""
+    values = np.vstack([history, np.zeros((steps, history.shape[1]))])
+    for row in range(len(history), len(values)):
+        values[row] = model.predict(Span(values[: row + 1], row, values.shape[1]))[0, 0]
+    return values[len(history) :]
+
+
+class ClosedLoop:
+    """A forecaster as a decomposer with a single part: one-step forecasts as far as it has seen, then its own."""
+
+    def __init__(self, model: Forecaster) -> None:
+        self.model = model
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None:
+        self.model.reset(shape, rng)
+
+    def train_parts(self, trainer: Trainer, task: Task) -> Fit:
+        self._seen = task.train.since(self.model.lookback)
+        if not len(self._seen):
+            raise InputError(
+                f"This model needs more than {self.model.lookback} rows to learn from. Raise scenario.sync."
+            )
+        return train(self.model, trainer, replace(task, train=self._seen))
+
+    def parts(self, stop: int) -> Parts:
+        seen = self._seen
+        values = np.vstack(
+            [self.model.predict(seen)[:, 0], continued(self.model, seen.values, stop - len(seen.values))]
+        )
+        return Parts(["forecast"], seen.start, values[None], np.zeros(seen.targets))
+
+    def state(self) -> dict[str, Array]:
+        return self.model.state()
+
+    def restore(self, state: Mapping[str, Array]) -> None:
+        self.model.restore(state)

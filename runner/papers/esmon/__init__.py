@@ -1,0 +1,14 @@
+from tsrepro.runner.papers.esmon.claims import CLAIMS
+from tsrepro.runner.papers.esmon.figures import PLOTS
+from tsrepro.runner.papers.esmon.tables import tables
+from tsrepro.runner.report.paper import Paper
+
+PAPER = Paper(
+    short_name="ESMoN",
+    title="Inference of time series components by online co-evolution",
+    citation="D. Koryakin, S. Otte and M. V. Butz, Genetic Programming and Evolvable Machines 23, 2022. "
+    "doi:10.1007/s10710-021-09408-6",
+    claims=CLAIMS,
+    tables=tables,
+    plots=PLOTS,
+)

@@ -1,0 +1,158 @@
+"""The claims of the paper's prose, and our controls. Errors are median test RMSEs unless named."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import pairwise, product
+
+import numpy as np
+from scipy.stats import fisher_exact
+
+from tsrepro.metrics.significance import lower, mann_whitney
+from tsrepro.runner.papers.esmon.design import (
+    CONVERGED,
+    CURVES,
+    MODULES,
+    NOISES,
+    STATED,
+    TENTHS,
+    WAVES,
+    curve,
+    median,
+    mso,
+    overlap,
+    setting,
+    variant,
+)
+from tsrepro.runner.report.paper import Claim, Finding
+from tsrepro.runner.report.runs import Place, Runs
+from tsrepro.runner.report.verdicts import Verdict, always, holds_if, judge, mostly
+
+
+def _error(runs: Runs, place: Place, metric: str = "rmse") -> float:
+    return median(runs.need(place), metric)
+
+
+def _rate(runs: Runs, place: Place) -> float:
+    return runs.need(place).metrics["identification_rate"]
+
+
+def _listed(values: Iterable[float], form: str = ".1e") -> str:
+    return ", ".join(format(value, form) for value in values)
+
+
+def _wins(runs: Runs, pairs: Iterable[tuple[Place, Place]]) -> Finding:
+    """Whether the first of each pair has the lower error."""
+    duels = [lower(*(runs.need(place).per_repeat["rmse"] for place in pair)) for pair in pairs]
+    return mostly(duels.count(1), len(duels)), (
+        f"Significantly so in {duels.count(1)} of {len(duels)} comparisons, and the reverse in {duels.count(-1)} "
+        "(Mann-Whitney, p < 0.05)."
+    )
+
+
+def _identifies(runs: Runs) -> Finding:
+    rates = {method: [_rate(runs, mso(method, waves)) for waves in WAVES] for method in MODULES}
+    reliable = [rate >= 90 for each in rates.values() for rate in each]
+    listed = "; ".join(f"{method.lower()} {_listed(each, '.0f')}%" for method, each in rates.items())
+    return mostly(sum(reliable), len(reliable)), f"On balanced MSO1 to 8: {listed}. We call 90% reliable."
+
+
+def _flat(runs: Runs) -> Finding:
+    errors = [_error(runs, mso("Neural", waves)) for waves in WAVES]
+    return holds_if(max(errors) <= 3 * min(errors)), f"MSO1 to 8: {_listed(errors)}. We allow a factor of 3."
+
+
+def _limited_by_modules(runs: Runs) -> Finding:
+    plain, matched = _error(runs, variant("")), _error(runs, variant("match_gains"))
+    return holds_if(
+        plain <= 3 * matched
+    ), f"On MSO4 it is {plain:.1e}; with matched gains the same modules reach {matched:.1e}."
+
+
+def _best_setting(runs: Runs) -> Finding:
+    sentences, reached = [], []
+    for method in MODULES:
+        errors = {point: _error(runs, setting(method, *point)) for point in product(TENTHS, TENTHS)}
+        best = min(errors, key=errors.__getitem__)
+        reached.append(errors[0.7, 0.7] <= 3 * float(STATED["error at F = CR = 0.7"]))
+        sentences.append(
+            f"{method}: {errors[0.7, 0.7]:.1e} there, and at best {errors[best]:.1e} (F, CR = {_listed(best, 'g')})."
+        )
+    return holds_if(any(reached)), " ".join(sentences)
+
+
+def _grows_with_waves(runs: Runs) -> Finding:
+    errors = {m: [_error(runs, mso(m, waves, "Non-stationary"), "sync_rmse") for waves in WAVES] for m in MODULES}
+    steps = [later > earlier for each in errors.values() for earlier, later in pairwise(each)]
+    return mostly(
+        sum(steps), len(steps)
+    ), f"The stretch RMSE rises in {sum(steps)} of {len(steps)} steps from MSO1 to 8."
+
+
+def _hardest_on_mso4(runs: Runs) -> Finding:
+    rates = [_rate(runs, mso("Neural", waves, "Non-stationary")) for waves in WAVES]
+    return holds_if(WAVES[np.argmin(rates)] == 4), f"MSO1 to 8: {_listed(rates, '.0f')}%."
+
+
+def _evaluations(runs: Runs) -> Finding:
+    count = _error(runs, mso("Neural", 8), "evaluations")
+    verdict = judge(float(STATED["evaluations on MSO8"]), count)
+    return holds_if(verdict is Verdict.MATCH), f"The stated settings take {count:,.0f}."
+
+
+def _overlap_matters_late(runs: Runs) -> Finding:
+    affected = []
+    for waves in WAVES:
+        converged = [runs.need(overlap(covers, waves)).per_repeat["rmse"] < CONVERGED for covers in ("one", "three")]
+        if fisher_exact([[each.sum(), (~each).sum()] for each in converged]).pvalue < 0.05:
+            affected.append(waves)
+    where = ", ".join(f"MSO{waves}" for waves in affected) or "no signal"
+    return holds_if(affected == [6, 8]), f"No overlap and the widest differ on {where} (Fisher's exact test, p < 0.05)."
+
+
+def _noise_hurts_identification(runs: Runs) -> Finding:
+    rates = {name: [_rate(runs, curve(name, noise)) for noise in NOISES] for name in CURVES}
+    ellipse, eight = (each[0] - each[-1] for each in rates.values())
+    listed = "; ".join(f"{name} {_listed(each, '.0f')}%" for name, each in rates.items())
+    return holds_if(0 < ellipse < eight), f"By rising noise: {listed}."
+
+
+def _order_is_harmless(runs: Runs) -> Finding:
+    pairs = [[runs.need(variant(name, signal)) for name in ("", "one_by_one")] for signal in ("Balanced", "Imbalanced")]
+    samples = [[result.per_repeat["rmse"] for result in pair] for pair in pairs]
+    return always(sum(lower(*each) >= 0 for each in samples), len(pairs)), " ".join(
+        f"{median(ours):.1e} against {median(single):.1e} one by one (p = {mann_whitney(*each):.2f})."
+        for (ours, single), each in zip(pairs, samples, strict=True)
+    )
+
+
+def _against(rival: str, signal: str = "Balanced") -> list[tuple[Place, Place]]:
+    return [(mso("Neural", waves, signal), mso(rival, waves, signal)) for waves in WAVES]
+
+
+def _duel(statement: str, pairs: Iterable[tuple[Place, Place]], control: bool = False) -> Claim:
+    return Claim(statement, partial(_wins, pairs=list(pairs)), control)
+
+
+CLAIMS = [
+    Claim("ESMoN identifies the components reliably.", _identifies),
+    _duel("It forecasts better than the continued FFT.", _against("FFT")),
+    Claim("The test error reaches 1e-10 at F = CR = 0.7.", _best_setting),
+    Claim("With neural modules, the error does not depend on the number of waves.", _flat),
+    Claim("Only the accuracy of those modules limits it.", _limited_by_modules),
+    _duel("Parametric modules do worse on MSO8.", [(mso("Parametric", k), mso("Parametric", 8)) for k in WAVES[:-1]]),
+    _duel("Balanced signals are easier.", [(mso(m, k), mso(m, k, "Imbalanced")) for m in MODULES for k in WAVES]),
+    _duel("On imbalanced signals, neural modules beat parametric ones.", _against("Parametric", "Imbalanced")),
+    Claim("On non-stationary signals, the error grows with the number of waves.", _grows_with_waves),
+    Claim("There, neural modules identify MSO4 least often.", _hardest_on_mso4),
+    Claim("MSO8 takes about 105,000 fitness evaluations.", _evaluations),
+    Claim("Overlapping ranges affect convergence on MSO6 and MSO8 only.", _overlap_matters_late),
+    _duel("The ellipse is easier than the 8-curve.", [(curve("Ellipse", n), curve("8-curve", n)) for n in NOISES]),
+    _duel("Noise of 1e-3 gives a lower error than none.", [(curve(c, "1e-3"), curve(c, "0")) for c in CURVES]),
+    Claim("Noise lowers the identification rate, and faster for the 8-curve.", _noise_hurts_identification),
+    _duel("ESMoN beats least squares on the frequencies that its modules know.", _against("Known frequencies"), True),
+    _duel("It beats least-squares AR, which is told no frequency.", _against("Least-squares AR"), True),
+    _duel("It beats that AR on non-stationary signals.", _against("Least-squares AR", "Non-stationary"), True),
+    Claim("Making children twenty at a time costs no accuracy.", _order_is_harmless, control=True),
+]

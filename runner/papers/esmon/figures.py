@@ -1,0 +1,131 @@
+"""Figures 4 to 12."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tsrepro.data.oscillators import FREQUENCIES
+from tsrepro.data.series import Array
+from tsrepro.runner.papers.esmon.design import COVERS, CURVES, MODULES, TENTHS, curve, median, mso, overlap, setting
+from tsrepro.runner.plots import COLOURS, GREY, panels
+from tsrepro.runner.report.paper import Plot
+from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.store import Result
+
+
+def _rows(result: Result, points: int) -> Array:
+    return result.config["trainer"]["window"] - 1 + np.arange(points)
+
+
+def _band(axes: Any, result: Result, label: str) -> None:
+    """The median and the quartiles of the best row's RMSE on the window."""
+    low, middle, high = np.sqrt(np.quantile(result.curves()["window_mse"], [0.25, 0.5, 0.75], axis=0))
+    [line] = axes.semilogy(rows := _rows(result, len(middle)), middle, linewidth=1.2, label=label)
+    axes.fill_between(rows, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
+    axes.set(xlabel="time step")
+    axes.legend(frameon=False, loc="lower left")
+
+
+def _amplitudes(runs: Runs) -> Figure:
+    figure, every = panels(1, 2, sharey=True)
+    for axes, method in zip(every, MODULES, strict=True):
+        curves = (result := runs.need(mso(method, 4))).curves()
+        for module in range(1, len(FREQUENCIES) + 1):
+            sizes = curves[f"amplitude_{module}"][0]
+            axes.plot(_rows(result, len(sizes)), sizes, linewidth=1, label=str(module))
+        axes.set(title=method, xlabel="time step")
+    every[0].set_ylabel("amplitude in the best row")
+    figure.legend(*every[0].get_legend_handles_labels(), title="module", loc="outside right center", frameon=False)
+    return figure
+
+
+def _settings(runs: Runs) -> Figure:
+    errors = np.array([[[median(runs.need(setting(m, f, cr))) for f in TENTHS] for cr in TENTHS] for m in MODULES])
+    figure, every = panels(1, 2, height=4, sharey=True)
+    for axes, method, grid in zip(every, MODULES, errors, strict=True):
+        image = axes.pcolormesh(TENTHS, TENTHS, grid, norm=LogNorm(errors.min(), errors.max()), cmap="viridis")
+        axes.set(title=method, xlabel="F")
+    every[0].set_ylabel("CR")
+    figure.colorbar(image, ax=every, label="median test RMSE")
+    return figure
+
+
+def _by_waves(signal: str, runs: Runs) -> Figure:
+    figure, every = panels(1, 2, sharey=True)
+    for axes, method in zip(every, MODULES, strict=True):
+        for waves in (1, 4, 8):
+            _band(axes, runs.need(mso(method, waves, signal)), f"MSO{waves}")
+        axes.set_title(method)
+    every[0].set_ylabel("RMSE on the window")
+    return figure
+
+
+def _by_overlap(runs: Runs) -> Figure:
+    figure, every = panels(1, 2, sharey=True)
+    for axes, waves in zip(every, (6, 8), strict=True):
+        for covers in COVERS:
+            _band(axes, runs.need(overlap(covers, waves)), f"{covers} in a range")
+        axes.set_title(f"MSO{waves}")
+    every[0].set_ylabel("RMSE on the window")
+    return figure
+
+
+def _spectra(lengths: tuple[int, ...], averaged: bool, runs: Runs) -> Figure:
+    figure, every = panels(1, 2, height=2.8, sharey=True)
+    for axes, waves in zip(every, (4, 8), strict=True):
+        table = runs.need(mso("FFT", waves)).table("contributions")
+        axes.vlines(FREQUENCIES[:waves], 0, 1, color=GREY, linestyle=":", label="true waves")
+        for length in lengths:
+            windows = sliding_window_view(table["actual"][table["tested"] == 0], length)[: None if averaged else 1]
+            sizes = 2 / length * np.abs(np.fft.rfft(windows)).mean(axis=0)
+            axes.plot(2 * np.pi * np.fft.rfftfreq(length), sizes, ".-", linewidth=1, label=f"{length} samples")
+        axes.set(title=f"MSO{waves}", xlabel="frequency", xlim=(0, 1.3))
+    every[0].set_ylabel("amplitude")
+    every[0].legend(frameon=False, loc="upper right")
+    return figure
+
+
+def _fourier_forecast(runs: Runs) -> Figure:
+    figure, every = panels(2, height=2.2, sharex=True)
+    for axes, waves in zip(every, (4, 8), strict=True):
+        table = runs.need(mso("FFT", waves)).table("contributions")
+        axes.plot(table["row"], table["actual"], color=GREY, linewidth=2, alpha=0.6, label="signal")
+        axes.plot(table["row"], table["total"], linewidth=1, label="FFT")
+        axes.axvline(table["row"][table["tested"].argmax()], color=COLOURS[1], label="start of the forecast")
+        axes.set_ylabel(f"MSO{waves}")
+    every[1].set_xlabel("time step")
+    figure.legend(*every[0].get_legend_handles_labels(), loc="outside upper right", ncols=3, frameon=False)
+    return figure
+
+
+def _curves(runs: Runs) -> Figure:
+    figure, every = panels(1, 2, height=4.2)
+    for axes, name in zip(every, CURVES, strict=True):
+        table = runs.need(curve(name, "0.05")).table("contributions")
+        actual, total, tested = (table[column].reshape(-1, 2) for column in ("actual", "total", "tested"))
+        axes.plot(*actual.T, ".", color=GREY, markersize=3, label="signal")
+        axes.plot(*total[tested[:, 0] == 1].T, linewidth=1.2, label="forecast")
+        axes.plot(*total[tested[:, 0] == 0].T, linewidth=2, label="last window")
+        axes.set(title=name, xlim=(-0.8, 0.8), ylim=(-0.7, 0.7), aspect="equal")
+    figure.legend(*every[0].get_legend_handles_labels(), loc="outside upper right", ncols=3, frameon=False)
+    return figure
+
+
+_QUARTILES = "median and quartiles of the runs."
+PLOTS = [
+    Plot(4, "The modules' amplitudes in the first run on balanced MSO4.", _amplitudes),
+    Plot(5, "Test error over F and CR on balanced MSO4, from at most five runs a point.", _settings),
+    Plot(6, f"Non-stationary signals, which jump at 100 and 200: {_QUARTILES}", partial(_by_waves, "Non-stationary")),
+    Plot(7, "Spectra of the first samples.", partial(_spectra, (60, 300), False)),
+    Plot(8, "Spectra averaged over a sliding window.", partial(_spectra, (60,), True)),
+    Plot(9, "The FFT of 300 samples, continued.", _fourier_forecast),
+    Plot(10, f"Convergence by the frequencies in a parametric module's range: {_QUARTILES}", _by_overlap),
+    Plot(11, f"Convergence on balanced signals: {_QUARTILES}", partial(_by_waves, "Balanced")),
+    Plot(12, "The first run on each curve, under noise of 0.05.", _curves),
+]
