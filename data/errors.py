@@ -17,4 +17,4 @@ def suggest(word: str, known: Iterable[str]) -> str:
     options = sorted(known)
     if nearest := get_close_matches(word, options, n=1):
         return f"Did you mean '{nearest[0]}'?"
-    return f"Choose from: {', '.join(options)}."
+    return f"Choose from: {', '.join(options[:30])}{' and more' * (len(options) > 30)}."

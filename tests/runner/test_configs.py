@@ -11,7 +11,9 @@ OPTIONS = [(group, name) for group in GROUPS for name in Composer().options(grou
 @pytest.mark.parametrize(("group", "name"), OPTIONS)
 def test_every_option_composes_builds_and_describes_itself(composer, group, name):
     decomposes = composer.about(group, name).get("task") == "decompose"
-    spec = composer.spec([f"{group}={name}", *["scenario=synchronize"] * decomposes])
+    spec = composer.spec(
+        [f"{group}={name}", *["scenario=synchronize"] * decomposes, *["dataset.path=x"] * (name == "csv")]
+    )
     assert type(build(group, spec.arguments(group))).__name__ in spec.settings[group]["_target_"]
     assert spec.about(group)["summary"]
     if group == "model":  # its default trainer suits it

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from scipy.special import ellipe
+
+from tsrepro.data.curves import trace
+
+
+def test_each_stretch_is_the_waves_that_its_truth_names(load):
+    series = load("mso_nonstationary", waves=6)
+    angles = np.outer(np.arange(600), [0.2, 0.311, 0.42, 0.51, 0.63, 0.74])
+    for rows, amplitudes in zip(np.split(np.arange(600), [100, 200]), series.truth["amplitudes"], strict=True):
+        weights, residual, *_ = np.linalg.lstsq(np.c_[np.sin(angles), np.cos(angles)][rows], series.values[rows, 0])
+        assert residual < 1e-20
+        np.testing.assert_allclose(np.hypot(*weights.reshape(2, -1)), amplitudes)
+
+
+def test_the_ellipse_is_turned_and_drawn_in_equal_steps():
+    points = trace("ellipse", np.array([np.pi / 2]), 301)[0]
+    np.testing.assert_allclose((points[:, 1] / 0.5) ** 2 + (points[:, 0] / 0.264) ** 2, 1, atol=2e-4)
+    perimeter = 4 * 0.5 * ellipe(1 - 0.528**2)
+    np.testing.assert_allclose(np.hypot(*np.diff(points, axis=0).T), perimeter / 300, rtol=1e-3)
+
+
+def test_the_eight_lies_on_booths_lemniscate_and_crosses_itself():
+    x, y = trace("eight", np.zeros(1), 300)[0].T * 42**0.5 / 0.5
+    np.testing.assert_allclose((x**2 + y**2) ** 2, 42 * x**2 - 38 * y**2, atol=1)  # of up to 1764; it is a polygon
+    assert np.sign(y[[30, 110, 180, 260]]).tolist() == [1, -1, 1, -1]
+
+
+def test_noise_is_uniform_within_its_strength(load):
+    noise = load("ellipse", noise=0.05).values - load("ellipse").values
+    assert (np.abs(noise).max(), noise.std()) == pytest.approx((0.05, 0.05 / 3**0.5), rel=0.05)
