@@ -33,7 +33,8 @@ class Chapter:
         self.claims = [(claim, *claim.examine(self.runs)) for claim in self.paper.claims]
         self.grids = [Grid(table, name) for table in self.paper.tables(self.runs)]
         self.images = [(plot, self._png(plot)) for plot in self.paper.plots]
-        self.verdicts = Counter(cell.verdict for grid in self.grids for cell in grid.table.cells if cell.published)
+        results = [grid.table for grid in self.grids if not grid.table.setup]
+        self.verdicts = Counter(cell.verdict for table in results for cell in table.cells if cell.published)
         self.standings = Counter(standing for claim, standing, _ in self.claims if not claim.control)
 
     def provenance(self) -> dict[str, str]:

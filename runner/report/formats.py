@@ -116,5 +116,5 @@ def _lines(grid: Grid, escape: Callable[[str], str]) -> Iterator[list[str]]:
         entries = [row.get(column) for column in grid.columns]
         ours = [" ".join(filter(None, [e.ours, e.interval, e.mark])) if e else "" for e in entries]
         yield [escape(text) for text in (*labels, *["ours"] * grid.has_published, *ours)]
-        if any(paper := [entry.paper if entry else "" for entry in entries]):
+        if any(paper := [f"{e.paper} {e.paper_interval}".strip() if e else "" for e in entries]):
             yield [escape(text) for text in (*[""] * len(labels), "paper", *paper)]

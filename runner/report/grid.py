@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
@@ -28,7 +29,7 @@ def number(value: Value, digits: int = 3) -> str:
     if value == 0:
         return "0"
     if not 0.01 <= abs(value) < 1e6:
-        return f"{value:.{digits - 1}e}"
+        return _short(f"{value:.{digits - 1}e}")
     return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
 
 
@@ -40,6 +41,7 @@ class Entry:
     ours: str
     interval: str
     paper: str
+    paper_interval: str
     mark: str
 
 
@@ -103,16 +105,21 @@ class Grid:
             ours = f"{cell.reproduced:.{min(2, len(printed.partition('.')[2]))}f}"  # as many decimals as the paper
         letter = self._effort_mark((cell.budget, cell.repeats))
         interval = f"± {number(cell.ci, 2)}" if math.isfinite(cell.ci) else ""
-        paper = printed if printed[:1].isdigit() else cell.published
-        paper += (f" ± {cell.published_ci.lower()}" if cell.published_ci else "") + " †" * cell.quoted
+        paper = (_short(printed) if printed[:1].isdigit() else cell.published) + " †" * cell.quoted
         return Entry(
             cell,
             ours,
             f"{interval} ({letter})".strip() if letter else interval,
             paper,
+            f"± {_short(cell.published_ci.lower())}" if cell.published_ci else "",
             MARKS.get(cell.verdict, ""),
         )
 
 
 def _label(key: str) -> str:
     return _LABELS.get(key, key.replace("_", " "))
+
+
+def _short(text: str) -> str:
+    """1e-7 for 1e-07: wide tables need the room."""
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)

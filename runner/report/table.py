@@ -6,6 +6,7 @@ import csv
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from importlib.resources import files
 
 import numpy as np
@@ -61,7 +62,8 @@ class Cell:
             return Verdict.NOT_COMPARABLE
         if isinstance(self.reproduced, str):
             return Verdict.MATCH
-        return judge(float(self.published), self.reproduced, float(self.published_ci or "nan"), self.ci)
+        rounding = 0.5 * 10 ** int(Decimal(self.published).as_tuple().exponent)
+        return judge(float(self.published), self.reproduced, float(self.published_ci or rounding), self.ci)
 
     @property
     def reason(self) -> str:
@@ -81,7 +83,10 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is the paper's number or a word. `rows` and `columns` name the keys that span it."""
+    """`name` is the paper's number or a word. `rows` and `columns` name the keys that span it.
+
+    A table of the `setup` describes data or settings, and its matches are not counted as reproduced results.
+    """
 
     name: int | str
     title: str
@@ -89,6 +94,7 @@ class Table:
     rows: Sequence[str]
     columns: Sequence[str]
     note: str = ""
+    setup: bool = False
 
     @property
     def stem(self) -> str:

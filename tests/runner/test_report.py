@@ -39,6 +39,8 @@ def test_a_general_claim_holds_from_three_quarters_and_fails_up_to_half():
     ("cell", "verdict"),
     [
         (Cell({}, "1"), "missing"),
+        (Cell({}, "0.00", reproduced=0.004, budget="paper"), "match"),
+        (Cell({}, "0.00", reproduced=0.006, budget="paper"), "higher"),
         (Cell({}, "1", reproduced=1.0, budget="smoke"), "not comparable"),
         (Cell({}, "1", reproduced=math.nan, budget="paper"), "not comparable"),
         (Cell({}, "1", caveat="other data", reproduced=1.0, budget="paper"), "not comparable"),

@@ -54,24 +54,11 @@ _FACTS: dict[str, Callable[[Result], Value]] = {
 
 def tables(runs: Runs) -> Iterator[Table]:
     generated = "MG and LM are our own series, with settings chosen to fit this table."
-    yield Table(1, "The series", _facts(runs, 1), ["dataset"], ["metric"], generated)
-    yield Table(
-        2,
-        "Network sizes",
-        _facts(runs, 2),
-        ["dataset"],
-        ["metric", "model"],
-        "Settings, taken from the paper.",
-    )
+    taken = "Settings, taken from the paper."
+    yield Table(1, "The series", _facts(runs, 1), ["dataset"], ["metric"], generated, setup=True)
+    yield Table(2, "Network sizes", _facts(runs, 2), ["dataset"], ["metric", "model"], taken, setup=True)
     yield tuning.candidates_table(runs)
-    yield Table(
-        4,
-        "Scenarios",
-        _facts(runs, 4),
-        ["dataset"],
-        ["scenario", "metric"],
-        "Settings, taken from the paper.",
-    )
+    yield Table(4, "Scenarios", _facts(runs, 4), ["dataset"], ["scenario", "metric"], taken, setup=True)
     for number, dataset in enumerate(DATASETS, start=5):
         yield _results(runs, number, dataset)
     yield _control(runs)

@@ -34,7 +34,7 @@ def candidates_table(runs: Runs) -> Table:
         )
         placed = Cell({**cell.keys, "candidate": str(index % 5 + 1)}, cell.published)
         cells.append(placed.filled(next(filter(None, found), None), partial(_setting, setting, factor)))
-    return Table(3, "CQSO settings that were tried", cells, ["metric"], ["candidate"])
+    return Table(3, "CQSO settings that were tried", cells, ["metric"], ["candidate"], setup=True)
 
 
 def tuning_table(runs: Runs) -> Table:

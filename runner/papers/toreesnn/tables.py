@@ -97,7 +97,7 @@ def _settings(runs: Runs) -> Table:
         for cell in published_cells("toreesnn", 9, _KEYS)
     ]
     note = "Settings, taken from the paper. Our seconds are those of one fold, with the search for k and ε."
-    return Table(9, "Settings and time", cells, ["method", "metric"], ["dataset"], note)
+    return Table(9, "Settings and time", cells, ["method", "metric"], ["dataset"], note, setup=True)
 
 
 def _rank(index: int, *results: Result) -> int:
