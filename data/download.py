@@ -5,6 +5,9 @@ from __future__ import annotations
 import csv
 import hashlib
 import os
+import sys
+import uuid
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -19,21 +22,25 @@ _TIMEOUT_SECONDS = 30
 
 @dataclass(frozen=True)
 class Source:
-    """A public file: its path below the data folder, its sha256 and where it is published."""
+    """A public file: its path below the data folder, its digest and where it is published.
+
+    The digest is a sha256 or, where none is known, `git:` and the file's blob id.
+    """
 
     path: str
-    sha256: str
+    digest: str
     url: str
 
     def matches(self, file: Path) -> bool:
+        start = hashlib.sha1(b"blob %d\0" % file.stat().st_size) if self.digest.startswith("git:") else hashlib.sha256()
         with file.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest() == self.sha256
+            return hashlib.file_digest(stream, lambda: start).hexdigest() == self.digest.removeprefix("git:")
 
     def fetch(self) -> Path:
         """A verified local copy."""
         if (folder := os.environ.get("TSREPRO_DATA_DIR")) and (own := Path(folder) / self.path).is_file():
             if not self.matches(own):
-                raise self._missing(f"{own} is corrupt: its sha256 is not {self.sha256}")
+                raise self._missing(f"{own} is corrupt: its checksum is not {self.digest}")
             return own
         cached = cache_folder() / self.path
         if cached.is_file() and self.matches(cached):
@@ -44,16 +51,20 @@ class Source:
         return self._download(cached)
 
     def _download(self, target: Path) -> Path:
-        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+        # Moved into place only when it is whole and right, so workers may race.
+        draft = target.with_name(f".{uuid.uuid4().hex}")
         try:
-            # pooch moves a download into place only when it is whole, so workers may race.
             target.parent.mkdir(parents=True, exist_ok=True)
-            file = pooch.retrieve(self.url, self.sha256, target.name, target.parent, downloader=downloader)
+            print(f"Downloading {self.url}", file=sys.stderr)
+            pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(self.url, str(draft), None)
+            if not self.matches(draft):
+                raise self._missing(f"The download of {self.path} is corrupt: its checksum is not {self.digest}")
+            return draft.replace(target)
         except OSError as error:
             raise self._missing(f"{self.path} could not be downloaded ({error})") from error
-        except ValueError as error:
-            raise self._missing(f"The download of {self.path} is corrupt: its sha256 is not {self.sha256}") from error
-        return Path(file)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
 
     def _missing(self, problem: str) -> MissingDataError:
         return MissingDataError(
@@ -69,9 +80,7 @@ def cache_folder() -> Path:
 @cache
 def registry() -> dict[str, Source]:
     lines = files("tsrepro.data").joinpath("registry.tsv").read_text(encoding="utf-8").splitlines()
-    return {
-        row["path"]: Source(row["path"], row["sha256"], row["url"]) for row in csv.DictReader(lines, delimiter="\t")
-    }
+    return {row["path"]: Source(**row) for row in csv.DictReader(lines, delimiter="\t")}
 
 
 def fetch(path: str) -> Path:

@@ -35,3 +35,9 @@ def mase(actual: ArrayLike, forecast: ArrayLike, history: ArrayLike, season: int
         return float("nan")
     naive = np.abs(past[season:] - past[:-season]).mean(axis=0)
     return float(np.mean(np.abs(_difference(actual, forecast)) / np.where(naive == 0, np.nan, naive)))
+
+
+def owa(errors: ArrayLike, reference: ArrayLike) -> float:
+    """Overall weighted average: the mean of some error measures, each over that of a reference. Below 1 is a gain."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return float(np.mean(np.divide(errors, reference)))

@@ -15,16 +15,17 @@ from typing import Any
 from llvmlite import ir
 from numba import njit, types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
-_REGISTER_BITS = 256
+REGISTER_BITS = 512 if "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2] else 256
 
 
 class Lanes(types.Type):
     def __init__(self, dtype: Any, width: int) -> None:
         self.dtype, self.width = dtype, width
         # One vector to a register: LLVM takes a longer one apart lane by lane at every branch.
-        self.per_register = math.gcd(width, _REGISTER_BITS // dtype.bitwidth)
+        self.per_register = math.gcd(width, REGISTER_BITS // dtype.bitwidth)
         super().__init__(name=f"Lanes({dtype}, {width})")
 
 

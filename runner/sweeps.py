@@ -57,8 +57,11 @@ def points(config: DictConfig) -> Iterator[Point]:
             values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _merged(job["set"])
             values["repeats"] = config.repeats or min(values["repeats"], budget.most_repeats or values["repeats"])
             choices = {group: values.pop(group) for group in GROUPS}
-            tables = job["tables"] if isinstance(job["tables"], list) else [job["tables"]]
-            yield Point(name, labels, [str(table) for table in tables], choices, values)
+            yield Point(name, labels, _names(job["tables"]), choices, values)
+
+
+def _names(tables: Any) -> list[str]:
+    return [name for each in tables for name in _names(each)] if isinstance(tables, list) else [str(tables)]
 
 
 def _merged(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hydra.types import RunMode
+from rich.console import Console
 from rich.table import Table
 
 from tsrepro.data.errors import InputError
@@ -103,4 +104,4 @@ def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
         label = " ".join(each for each in plan.overrides if each not in common) or result.name
         table.add_row(label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names))
     if done:
-        out.print(table, width=10_000, crop=False)
+        Console(width=10_000, markup=False, highlight=False, emoji=False).print(table)  # never cut a number short

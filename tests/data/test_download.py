@@ -1,5 +1,7 @@
 import hashlib
+import subprocess
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -74,6 +76,13 @@ def test_a_corrupt_file_of_the_users_is_named_and_left_alone(server, tmp_path):
     assert (tmp_path / "own/set/x.dat").read_bytes() == b"mine"
 
 
+def test_a_git_blob_id_serves_as_a_digest(server):
+    blob = subprocess.run(["git", "hash-object", "--stdin"], input=CONTENT, capture_output=True, check=True).stdout
+    assert replace(server.source, digest=f"git:{blob.decode().strip()}").fetch().read_bytes() == CONTENT
+    with pytest.raises(MissingDataError, match="corrupt"):
+        replace(server.source, digest=f"git:{'0' * 40}").fetch()
+
+
 def test_offline_mode_makes_no_request(server, monkeypatch):
     monkeypatch.setenv("TSREPRO_OFFLINE", "1")
     with pytest.raises(MissingDataError, match=r"set/x\.dat is missing.*TSREPRO_OFFLINE"):
@@ -87,4 +96,4 @@ def test_a_mistyped_file_gets_a_suggestion():
 
 
 def test_every_registered_file_is_pinned():
-    assert all(len(source.sha256) == 64 and source.url.startswith("https://") for source in registry().values())
+    assert all(len(source.digest) in (64, 44) and source.url.startswith("https://") for source in registry().values())

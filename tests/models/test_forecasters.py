@@ -16,6 +16,7 @@ SCENARIOS = {
     "holdout": {"validation": 20, "test": 30},
     "rolling_cv": {"folds": 3, "validation": 15, "test": 15},
     "sliding_1": {"window": 50, "step": 20, "iterations": 2},
+    "phases": {"parts": 4},
 }
 SHORTER = {"iterations": 3, "epochs": 3, "units": 10}
 
@@ -53,6 +54,13 @@ def assert_no_look_ahead(fresh, scenario, values):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_changing_values_after_t_changes_no_forecast_made_at_or_before_t(fresh, scenario, make, values):
     assert_no_look_ahead(fresh, make("scenario", scenario, **SCENARIOS[scenario]), values)
+
+
+def test_growing_and_pruning_looks_no_further_ahead(make, values):
+    def fresh():
+        return make("model", "lstm", layers=[3]), make("trainer", "grow_prune", epochs=2, tuning_epochs=2)
+
+    assert_no_look_ahead(fresh, make("scenario", "phases", parts=4), values)
 
 
 def test_whole_series_scaling_is_caught_looking_ahead(make, values):

@@ -30,6 +30,8 @@ def test_holdout_errors_are_in_the_datas_units_over_every_step_and_target(make, 
     "job",
     [
         "dataset=airline model=toreesnn scenario=holdout",
+        "dataset=airline model=elman trainer=cqso scenario=phases trainer.iterations=2",
+        "dataset=logistic model=lstm trainer=grow_prune scenario=phases trainer.epochs=2",
         "dataset=henon model=elman trainer=cqso scenario=rolling_cv dataset.length=9000 trainer.iterations=2",
         "dataset=airline model=toreesnn trainer=pso scenario=sliding_3 scenario.iterations=3 model.epochs=3",
     ],

@@ -11,10 +11,10 @@ import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
-from tsrepro.models.lanes import broadcast, load, store, tanh
+from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store, tanh
 
 CASES = 32
-_LANES = 16  # four sums of two AVX registers each keep the multipliers busy
+_LANES = 2 * REGISTER_BITS // 32  # four sums of two registers each keep the multipliers busy
 
 
 @njit(forceinline=True)

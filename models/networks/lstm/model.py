@@ -16,7 +16,7 @@ from tsrepro.models.device import Device, resolve
 from tsrepro.models.networks.lstm.stack import Stack
 from tsrepro.models.protocols import Shape
 
-_WIDEST_COMPILED = 128  # beyond, PyTorch's overhead no longer matters, and its matrix products are better
+_WIDEST_COMPILED = 256  # beyond, PyTorch's overhead no longer matters, and its matrix products are better
 
 
 class Engine(Protocol):

@@ -1,0 +1,65 @@
+"""The daily series of the M4 competition (Makridakis, Spiliotis and Assimakopoulos, 2020)."""
+
+from __future__ import annotations
+
+import csv
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, PositiveInt
+
+from tsrepro.data.download import fetch, registry
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array, Series
+from tsrepro.data.settings import plugin
+
+_OFFICIAL = "m4_daily/official/Daily-train.csv"
+_HELD_OUT = 14
+
+
+@plugin
+class M4Daily:
+    """The training part of one series, or its first `length` values.
+
+    It is read from the wide file at `path` if there is one. Else some series come from small files of their
+    own, and all others from the competition's file.
+    """
+
+    id: Annotated[str, Field(pattern=r"^D[1-9]\d*$")]
+    length: PositiveInt | None
+    path: str | None
+
+    def load(self, rng: np.random.Generator) -> Series:
+        own = [f"m4_daily/tsml/m4_daily_dataset_T{self.id[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
+        if self.path is None and own[0] in registry():
+            values = np.concatenate([_from_windows(fetch(file)) for file in own])[:-_HELD_OUT]
+        else:
+            values = _from_wide_file(fetch(_OFFICIAL) if self.path is None else Path(self.path).expanduser(), self.id)
+        if self.length and self.length > len(values):
+            raise InputError(f"dataset.length={self.length} is more than the {len(values)} values of {self.id}.")
+        return Series(values[: self.length], (self.id,))
+
+
+def _from_windows(file: Path) -> Array:
+    """Each line is `index:values`, the line before moved on by one."""
+    first, *later = (line for line in file.read_text().splitlines() if line[:1].isdigit())
+    return np.array([*first.partition(":")[2].split(","), *(line.rpartition(",")[2] for line in later)], dtype=float)
+
+
+def _from_wide_file(file: Path, name: str) -> Array:
+    """Each line is a series' id and its values, padded with empty fields."""
+    try:
+        with file.open(newline="", encoding="utf-8-sig") as stream:
+            lines = (line for line in stream if name in line[:20])
+            fields = next((row for row in csv.reader(lines) if row[0].strip() == name), None)
+    except (OSError, UnicodeError, csv.Error) as error:
+        raise InputError(f"{file} cannot be read as M4's comma-separated UTF-8 file: {error}.") from error
+    if fields is None:
+        raise InputError(f"No line of {file} begins with {name} and a comma. For other layouts, use dataset=csv.")
+    while fields[-1].strip() in ("", "NA"):
+        fields.pop()
+    try:
+        return np.array(fields[1:], dtype=float)
+    except ValueError as error:
+        raise InputError(f"{name} in {file} has a gap or text among its values: {error}.") from error

@@ -1,0 +1,14 @@
+from tsrepro.runner.papers.dylstm.claims import CLAIMS
+from tsrepro.runner.papers.dylstm.figures import PLOTS
+from tsrepro.runner.papers.dylstm.tables import tables
+from tsrepro.runner.report.paper import Paper
+
+PAPER = Paper(
+    short_name="DyLSTM",
+    title="Order-Based Schedule of Dynamic Topology for Recurrent Neural Network",
+    citation="D. Sanchez Narvaez, C. Villaseñor, C. Lopez-Franco and N. Arana-Daniel, Algorithms 16(5), 231, 2023. "
+    "doi:10.3390/a16050231",
+    claims=CLAIMS,
+    tables=tables,
+    plots=PLOTS,
+)

@@ -1,0 +1,37 @@
+"""Where the paper's series and architectures lie in our sweeps."""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+
+from tsrepro.data.series import Array
+from tsrepro.runner.report.runs import Place, Runs
+
+SERIES = range(1, 15)
+ARCHITECTURES = ("M1", "M2", "M3", "M4", "M5")
+CURVES = {"vanilla": "vanilla", "dynamic": "phase"}  # the prefix of each variant's curves
+
+
+def dynamic(series: int | str, architecture: str) -> Place:
+    return Place("dynamic", series=series, architecture=architecture)
+
+
+def baseline(series: int, model: str) -> Place:
+    return Place("baselines", series=series, model=model)
+
+
+EVERY = [dynamic(*each) for each in product(SERIES, ARCHITECTURES)]
+
+
+def means(runs: Runs, metric: str) -> Array:
+    """A metric's mean over the repeats, in the shape (series, architectures)."""
+    return np.reshape([runs.need(place).metrics[metric] for place in EVERY], (len(SERIES), -1))
+
+
+def per_phase(runs: Runs, curve: str) -> Array:
+    """Shape (series, architectures, repeats, phases), with as many repeats as all have."""
+    curves = [runs.need(place).curves()[curve] for place in EVERY]
+    repeats = min(map(len, curves))
+    return np.reshape([each[:repeats] for each in curves], (len(SERIES), len(ARCHITECTURES), repeats, -1))

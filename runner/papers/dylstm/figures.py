@@ -1,0 +1,63 @@
+"""Figures 6 to 11, from the first repeat."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tsrepro.models.trainers.policy import Decision
+from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, dynamic
+from tsrepro.runner.plots import COLOURS, GREY, panels
+from tsrepro.runner.report.paper import Plot
+from tsrepro.runner.report.runs import Runs
+
+_MARKERS = {Decision.NORMAL: "o", Decision.PRUNE: "v", Decision.GROW: "^"}
+
+
+def _by_phase(series: int, metric: str, runs: Runs) -> Figure:
+    figure, [axes] = panels(height=3.8)
+    for architecture, colour in zip(ARCHITECTURES, COLOURS, strict=False):
+        run = {name: curve[0] for name, curve in runs.need(dynamic(series, architecture)).curves().items()}
+        axes.plot(values := run[f"phase_{metric}"], color=colour, linewidth=1.2, label=architecture)
+        for decision, marker in _MARKERS.items():
+            phases = np.flatnonzero(run["phase_decision"] == decision)
+            axes.plot(phases, values[phases], marker, color=colour, markersize=8 if decision else 3)
+        if metric == "mse":
+            axes.plot(run["vanilla_mse"], ":", color=colour, linewidth=1)
+    for decision in (Decision.GROW, Decision.PRUNE):
+        axes.plot([], [], _MARKERS[decision], color=GREY, label=decision.name.lower())
+    if metric == "mse":
+        axes.plot([], [], ":", color=GREY, label="vanilla")
+        axes.set(yscale="log", ylabel="MSE")
+    else:
+        axes.set(ylabel="connections over those at the start")
+    orders = run["phase_order"]
+    axes.set_xticks(range(len(orders)), [f"phase {phase}\norder {order:.0f}" for phase, order in enumerate(orders)])
+    figure.legend(loc="outside right center", frameon=False)
+    return figure
+
+
+def _forecasts(runs: Runs) -> Figure:
+    result = runs.need(dynamic(4, "M1"))
+    ours, twin = (result.table(name) for name in ("forecasts", "vanilla_forecasts"))
+    parts = np.array_split(np.arange(len(ours["row"])), result.config["scenario"]["parts"] - 1)
+    figure, every = panels(4, 2, height=1.9)
+    for phase, (axes, rows) in enumerate(zip(every, parts[1:], strict=True), start=1):
+        axes.plot(ours["row"][rows], ours["actual"][rows], color=GREY, linewidth=2, alpha=0.6, label="actual")
+        for table, label in ((ours, "DyLSTM"), (twin, "vanilla")):
+            axes.plot(table["row"][rows], table["forecast"][rows], linewidth=1, label=label)
+        axes.set_title(f"Phase {phase}", loc="left", fontsize=10)
+    figure.legend(*every[0].get_legend_handles_labels(), loc="outside upper right", ncols=3, frameon=False)
+    return figure
+
+
+PLOTS = [
+    Plot(6, "Series 1: MSE, order and decision by phase.", partial(_by_phase, 1, "mse")),
+    Plot(7, "Series 1: the rate by phase.", partial(_by_phase, 1, "rate")),
+    Plot(8, "Series 11: MSE, order and decision by phase.", partial(_by_phase, 11, "mse")),
+    Plot(9, "Series 5: MSE, order and decision by phase.", partial(_by_phase, 5, "mse")),
+    Plot(10, "Series 5: the rate by phase.", partial(_by_phase, 5, "rate")),
+    Plot(11, "Series 4: the forecasts of M1 and its vanilla twin.", _forecasts),
+]
