@@ -1,7 +1,9 @@
 """The errors that a user can put right."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+from pathlib import Path
 
 
 class InputError(ValueError):
@@ -18,3 +20,16 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest := get_close_matches(word, options, n=1):
         return f"Did you mean '{nearest[0]}'?"
     return f"Choose from: {', '.join(options[:30])}{' and more' * (len(options) > 30)}."
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """Create `folder`, and name it if writing there fails."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        reason = error.strerror or error
+        raise InputError(
+            f"Cannot write to {folder}: {reason}. Put that right, or choose another output_dir."
+        ) from error

@@ -2,6 +2,7 @@
 
 A plugin may also have a class attribute `revision`. Raise it when the plugin's numbers change:
 it is part of the job id, so stored results of the old code are no longer reused.
+A model may have `warm_up(shape)`, for loading and compiling before the clock starts.
 """
 
 from __future__ import annotations
@@ -103,12 +104,22 @@ class Task:
         return self.train.split(share) if self.validation is None else (self.train, self.validation)
 
 
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A model that a search has tried. If `model` is given, the scenario tests it too."""
+
+    name: str
+    metrics: Mapping[str, float]
+    model: Forecaster | None = None
+
+
 @dataclass(frozen=True)
 class Fit:
     """What a trainer has to tell. Scenarios store `metrics` and `curves` beside their own."""
 
     metrics: Mapping[str, float]
     curves: Mapping[str, Array]
+    candidates: Sequence[Candidate] = ()
 
     @classmethod
     def of_epochs(cls, train_errors: Array, validation_errors: Array) -> Fit:
@@ -116,10 +127,16 @@ class Fit:
         return cls({"best_epoch": int(validation_errors.argmin()) + 1}, curves)
 
     def __or__(self, other: Fit) -> Fit:
-        return Fit({**self.metrics, **other.metrics}, {**self.curves, **other.curves})
+        candidates = [*self.candidates, *other.candidates]
+        return Fit({**self.metrics, **other.metrics}, {**self.curves, **other.curves}, candidates)
 
 
 class Trainer(Protocol):
+    """A trainer may also have `seconds(model, task)`, its estimate for `dry_run=true`.
+
+    If it has an attribute `checkpoints`, the runner sets that to a `Checkpoints` that outlasts a killed job.
+    """
+
     def fit(self, model: Any, task: Task) -> Fit | None:
         """Improve `model` in place. A later call on the same model carries on from this one."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -95,11 +96,14 @@ class Composer:
     def __init__(self, config_dir: str | None = None) -> None:
         setbase("1.3")
         search_path = create_config_search_path("pkg://tsrepro.conf")
+        self.config_dir = config_dir and str(Path(config_dir).resolve())
         if config_dir is not None:
             if not Path(config_dir).is_dir():
                 raise InputError(f"--config-dir {config_dir} is not a folder.")
             last = SearchPathQuery(provider="schema")
-            search_path.prepend("command-line", f"file://{Path(config_dir).resolve()}", anchor=last)
+            search_path.prepend("command-line", f"file://{self.config_dir}", anchor=last)
+            if self.config_dir not in sys.path:  # for the modules that its `_target_`s name
+                sys.path.append(str(self.config_dir))
         GlobalHydra.instance().clear()
         self.hydra = Hydra.create_main_hydra2("tsrepro", search_path)
         self._files: dict[str, dict[str, Any]] = {}
@@ -129,6 +133,9 @@ class Composer:
             return BasicSweeper.split_arguments(parsed, None)[0]
         except HydraException as error:
             raise InputError(str(error)) from error
+
+    def is_sweep(self, argument: str) -> bool:
+        return OverridesParser.create(self.hydra.config_loader).parse_override(argument).is_sweep_override()
 
     def options(self, group: str) -> list[str]:
         return self.hydra.config_loader.get_group_options(group)

@@ -17,11 +17,13 @@ from threadpoolctl import threadpool_limits
 
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.data.series import Series
+from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.device import gpu_clock
 from tsrepro.runner.composer import GROUPS, Spec
 from tsrepro.runner.plugins import build, revisions
 from tsrepro.runner.provenance import describe_data, describe_software
 from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.scenarios.view import ending_of, shape_of
 from tsrepro.runner.store import Result, Store
 
 _ROOT_KEYS = {
@@ -57,15 +59,30 @@ class Job:
         return cls(hashlib.sha256(identity.encode()).hexdigest()[:16], spec.choices, config, plugins, series)
 
     def run(self, store: Store, experiment: str, on_repeat: Callable[[], None] = lambda: None) -> Result:
-        from tsrepro.runner.plots import overview  # Matplotlib is slow to import, and planning needs none
+        """The stored result, or else a new one, for which the repeats of an earlier attempt are kept."""
+        if not store.is_done(self.id):
+            with store.working_on(self.id) as folder:
+                if not store.is_done(self.id):  # unless we have been waiting for another process to finish it
+                    self._save(store, experiment, self._outcomes(folder, on_repeat))
+        return store.load(self.id)
 
-        outcomes = []
+    def _outcomes(self, folder: Path, on_repeat: Callable[[], None]) -> list[Outcome]:
+        outcomes, checkpoints = [], Checkpoints(folder)
         # One thread, so that sums are taken in the same order however many jobs run side by side.
         with threadpool_limits(1):
+            if hasattr(model := deepcopy(self.plugins["model"]), "warm_up"):
+                model.warm_up(shape_of(self.series))
             for repeat in range(self.config["repeats"]):
-                outcome = self._repeat(repeat)
-                outcomes.append(outcome if repeat == 0 else Outcome(outcome.metrics, outcome.curves))
+                kept = checkpoints.get(name := f"repeat-{repeat}")
+                outcomes.append(Outcome.of_flat(kept) if kept else self._repeat(repeat, checkpoints))
+                if not kept and not outcomes[-1].diverged and self.config["repeats"] > 1:
+                    checkpoints.put(name, outcomes[-1].flat())
                 on_repeat()
+        return outcomes
+
+    def _save(self, store: Store, experiment: str, outcomes: list[Outcome]) -> None:
+        from tsrepro.runner.plots import overview  # Matplotlib is slow to import, and planning needs none
+
         record = {
             "choices": self.choices,
             "experiment": experiment,
@@ -81,19 +98,32 @@ class Job:
         def save_plot(folder: Path) -> None:
             figure.savefig(folder / "overview.png")
 
-        return store.save(self.id, record, outcomes, save_plot)
+        store.save(self.id, record, outcomes, save_plot)
 
-    def _repeat(self, repeat: int) -> Outcome:
+    def _repeat(self, repeat: int, checkpoints: Checkpoints) -> Outcome:
         data_rng, run_rng = _streams(self.config["seed"], repeat)
         series = self.plugins["dataset"].load(data_rng)
         model, trainer, scenario = (deepcopy(self.plugins[group]) for group in ("model", "trainer", "scenario"))
-        started, gpu_before = time.perf_counter(), gpu_clock.seconds
+        if hasattr(trainer, "checkpoints"):
+            trainer.checkpoints = checkpoints
+        before = _clocks()
         with np.errstate(over="ignore", invalid="ignore"):  # a diverged repeat is counted instead
             outcome = scenario.run(series, model, trainer, run_rng)
-        times = {"elapsed_seconds": time.perf_counter() - started}
-        if gpu_clock.seconds > gpu_before:
-            times["gpu_seconds"] = gpu_clock.seconds - gpu_before
-        return replace(outcome, metrics={**outcome.metrics, **times})
+        times = {name: now - before[name] for name, now in _clocks().items()}
+        if not times["gpu_seconds"]:
+            del times["gpu_seconds"]
+        outcome = replace(outcome, metrics={**outcome.metrics, **times})
+        if repeat:
+            return replace(outcome, tables={}, model={})
+        return replace(outcome, model={**outcome.model, **ending_of(series)})
+
+
+def _clocks() -> dict[str, float]:
+    return {
+        "elapsed_seconds": time.perf_counter(),
+        "cpu_seconds": time.process_time(),
+        "gpu_seconds": gpu_clock.seconds,
+    }
 
 
 def _streams(seed: int, repeat: int) -> list[np.random.Generator]:

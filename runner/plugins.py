@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import inspect
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from hydra.errors import InstantiationException
@@ -29,11 +31,15 @@ def build(group: str, settings: Mapping[str, Any]) -> Any:
         raise InputError(f"The {group} {settings['_target_']} cannot be built: {error.__cause__ or error}") from error
 
 
-def revisions(settings: Any) -> Iterator[int]:
-    """The `revision` of every class named in `settings`."""
+def revisions(settings: Any) -> Iterator[int | str]:
+    """The `revision` of every class named in `settings`; for the user's own, also a hash of its file."""
     if isinstance(settings, Mapping):
         if "_target_" in settings:
-            yield getattr(get_object(settings["_target_"]), "revision", 1)
+            target = get_object(settings["_target_"])
+            yield getattr(target, "revision", 1)
+            file = getattr(inspect.getmodule(target), "__file__", None)
+            if file and not settings["_target_"].startswith("tsrepro."):
+                yield hashlib.sha256(Path(file).read_bytes()).hexdigest()
         for key in sorted(settings):
             yield from revisions(settings[key])
 

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import csv
+import io
 import json
 import math
 import os
 import shutil
 import uuid
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
+from filelock import FileLock
 
-from tsrepro.data.errors import InputError
+from tsrepro.data.errors import InputError, writing
 from tsrepro.data.series import Array
 from tsrepro.runner.scenarios.protocol import Outcome
 
 FORMAT = 1
+_RUN_AGAIN = "Delete its folder to have the job run again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,31 +52,37 @@ class Result:
 
     def curves(self) -> dict[str, Array]:
         """Each of shape (repeats, points); a repeat with fewer points is padded with NaN."""
-        with np.load(self.folder / "curves.npz") as stored:
-            return dict(stored)
+        return self._arrays("curves.npz")
+
+    def model(self) -> dict[str, Array]:
+        """The first repeat's trained state, its scaling, and the end of its series."""
+        return self._arrays("model.npz")
 
     def table(self, name: str) -> dict[str, Array]:
-        """The columns of a table of the first repeat."""
-        with (self.folder / f"{name}.csv").open(newline="", encoding="utf-8") as stream:
-            return {column[0]: _numbers_or_text(column[1:]) for column in zip(*csv.reader(stream), strict=True)}
+        """The columns of one of the result's CSV files."""
+        with _reading(file := self.folder / f"{name}.csv"):
+            text = file.read_text(encoding="utf-8-sig")
+            if not text.endswith("\n"):
+                raise ValueError("its last line is cut short")
+            rows = filter(None, csv.reader(io.StringIO(text)))
+            return {column[0]: _numbers_or_text(column[1:]) for column in zip(*rows, strict=True)}
+
+    def _arrays(self, name: str) -> dict[str, Array]:
+        with _reading(file := self.folder / name), file.open("rb") as stream:
+            return dict(np.load(stream))
+
+
+@contextmanager
+def _reading(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError, EOFError, BadZipFile, zlib.error) as error:
+        raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {_RUN_AGAIN}") from error
 
 
 def name_of(choices: Mapping[str, str]) -> str:
     method = choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
     return f"{choices['dataset']} {method} {choices['scenario']}"
-
-
-@contextmanager
-def writing(folder: Path) -> Iterator[None]:
-    """Create `folder`, and name it if writing there fails."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        yield
-    except OSError as error:
-        reason = error.strerror or error
-        raise InputError(
-            f"Cannot write to {folder}: {reason}. Put that right, or choose another output_dir."
-        ) from error
 
 
 def write_json(file: Path, content: Any) -> None:
@@ -105,18 +116,51 @@ class Store:
     def __contains__(self, job_id: str) -> bool:
         return (self.results / job_id / "result.json").is_file()
 
+    def is_done(self, job_id: str) -> bool:
+        """Stored, with no diverged repeat."""
+        return job_id in self and not self.load(job_id).diverged
+
+    def was_cut_off(self, job_id: str) -> bool:
+        """Whether a process is at the job, or died at it."""
+        return (self._partial(job_id) / "running").exists()
+
+    @contextmanager
+    def working_on(self, job_id: str) -> Iterator[Path]:
+        """Wait until no other process is at the job. Gives a folder that lasts until the job is done."""
+        folder = self._partial(job_id)
+        with ExitStack() as stack:
+            with writing(folder.parent):
+                stack.enter_context(FileLock(self.root / ".locks" / job_id))
+                folder.mkdir(exist_ok=True)
+                (folder / "running").touch()
+            try:
+                yield folder
+            finally:
+                (folder / "running").unlink(missing_ok=True)
+            if self.is_done(job_id):
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def _partial(self, job_id: str) -> Path:
+        return self.root / "partial" / job_id
+
     def ids(self) -> list[str]:
         return sorted(file.parent.name for file in self.results.glob("[!.]*/result.json"))
 
     def load(self, job_id: str) -> Result:
         folder = self.results / job_id
-        with reading_json(folder / "result.json", "Delete its folder to have the job run again.") as record:
+        with reading_json(folder / "result.json", _RUN_AGAIN) as record:
             return Result(
                 folder=folder,
                 metrics={name: float(value) for name, value in record["metrics"].items()},
                 per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
                 **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
             )
+
+    def readable(self, job_ids: Iterable[str]) -> Iterator[Result]:
+        """Passes over results that are absent or damaged, for callers that have reported them already."""
+        for job_id in job_ids:
+            with suppress(InputError, FileNotFoundError):
+                yield self.load(job_id)
 
     def save(
         self,
@@ -128,10 +172,10 @@ class Store:
         names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
         per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
         metrics = {name: sum(values) / len(values) for name, values in per_repeat.items()}
-        draft, folder = self.results / f".{uuid.uuid4().hex}", self.results / job_id
+        draft, folder = self._partial(job_id) / uuid.uuid4().hex, self.results / job_id
         with writing(self.results):
             try:
-                draft.mkdir()
+                draft.mkdir(parents=True)
                 _write_arrays(draft, outcomes)
                 add_files(draft)
                 content = {
@@ -151,10 +195,11 @@ class Store:
         try:
             draft.rename(folder)
         except OSError:
-            if folder.name in self:  # another process finished the same job first
+            if self.is_done(folder.name):  # another process finished the same job first
                 return
-            shutil.rmtree(folder)  # its result.json was deleted
+            folder.rename(old := draft.with_suffix(".old"))  # it diverged, or its result.json was deleted
             draft.rename(folder)
+            shutil.rmtree(old)
 
 
 def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
@@ -166,7 +211,13 @@ def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
             padded[: len(row)] = row
     np.savez_compressed(folder / "curves.npz", allow_pickle=False, **curves)
     np.savez(folder / "model.npz", allow_pickle=False, **outcomes[0].model)
-    for name, columns in outcomes[0].tables.items():
+    tables = dict(outcomes[0].tables)
+    if names := list(outcomes[0].candidates):
+        counts = [len(outcome.candidates["name"]) for outcome in outcomes]
+        tables["candidates"] = {"repeat": np.repeat(np.arange(len(outcomes)) + 1, counts)} | {
+            name: np.concatenate([outcome.candidates[name] for outcome in outcomes]) for name in names
+        }
+    for name, columns in tables.items():
         with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as stream:
             csv.writer(stream).writerows([list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)])
 

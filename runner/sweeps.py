@@ -11,10 +11,14 @@ from typing import Any
 from filelock import FileLock
 from omegaconf import DictConfig, OmegaConf
 
+from tsrepro.data.errors import writing
 from tsrepro.runner.composer import GROUPS, plain
-from tsrepro.runner.store import FORMAT, Store, reading_json, write_json, writing
+from tsrepro.runner.store import FORMAT, Store, reading_json, write_json
 
 BUDGETS = ("paper", "quick", "smoke")  # the report takes a cell from the first that has it
+
+# ${multiples:1-2,32} is [32, 64].
+OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for n in str(of).split("-")], replace=True)
 
 
 @dataclass(frozen=True)

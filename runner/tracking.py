@@ -8,8 +8,10 @@ import re
 import subprocess
 import sys
 import time
+import uuid
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -19,14 +21,16 @@ from filelock import FileLock
 
 from tsrepro.runner.store import Result
 
+_Point = tuple[str, float, int]  # a metric, its value and its step
+
 _CURVE_POINTS = 100
 _ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
     # By default a server that is down holds each call up for four minutes.
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "10",
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "5",
 }
 _SERVER_ENVIRONMENT = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""}
 
@@ -46,19 +50,19 @@ class Tracker:
 
     def mirror(self, results: Iterable[Result], experiment: str) -> int:
         """Log those of `results` that `experiment` lacks, and count them. After a failure, do nothing."""
-        pending, logged = {result.id: result for result in results}, 0
-        if self.failure or not pending:
+        results, logged = list(results), 0
+        if self.failure or not results:
             return 0
         try:
             experiment_id = self._experiment(experiment)
-            for run in self._runs(experiment_id, list(pending)):
-                if run.info.status == "FINISHED":
-                    pending.pop(run.data.tags["job_id"], None)
-                else:  # left by a process that was killed while logging
-                    self._client.delete_run(run.info.run_id)
-            for result in pending.values():
-                self._log(result, experiment_id)
-                logged += 1
+            if len(results) > 1:  # one query settles most of them
+                found = {_version(run) for run in self._search(experiment_id, "tags.job_id != ''")}
+                results = [each for each in results if (each.id, each.provenance["finished"]) not in found]
+            for result in results:
+                with self._lock(result.id[0]):
+                    if not self._has(experiment_id, result):
+                        self._log(result, experiment_id)
+                        logged += 1
         except Exception as error:  # MLflow passes on the errors of whatever database it talks to
             self.failure = str(error).splitlines()[0][:300] if str(error) else repr(error)
         return logged
@@ -78,11 +82,16 @@ class Tracker:
         from mlflow import MlflowClient
 
         with self._lock():
+            if self.embedded and not (file := self.root / "mlflow.db").exists():
+                # A database whose creation was cut off could never be opened again.
+                draft = self.root / ".locks" / f"{uuid.uuid4().hex}.db"
+                MlflowClient(f"sqlite:///{draft.as_posix()}")
+                draft.rename(file)
             return MlflowClient(self.uri)
 
-    def _lock(self) -> FileLock:
-        """MLflow cannot create a database, or an experiment, from two processes at once."""
-        return FileLock(self.root / ".mlflow.lock")
+    def _lock(self, name: str = "") -> FileLock:
+        """MLflow cannot create a database or an experiment from two processes at once, or refuse a second run."""
+        return FileLock(self.root / ".locks" / f"mlflow{name}")
 
     def _experiment(self, name: str) -> str:
         client = self._client
@@ -96,34 +105,56 @@ class Tracker:
                 client.restore_experiment(found.experiment_id)
             return found.experiment_id
 
-    def _runs(self, experiment_id: str, job_ids: list[str]) -> Iterator[Any]:
-        query = f"tags.job_id = '{job_ids[0]}'" if len(job_ids) == 1 else "tags.job_id != ''"
+    def _search(self, experiment_id: str, query: str) -> list[Any]:
         page = self._client.search_runs([experiment_id], query)
         runs = list(page)
         while page.token:
             page = self._client.search_runs([experiment_id], query, page_token=page.token)
             runs += page
-        wanted = set(job_ids)
-        return (run for run in runs if run.data.tags["job_id"] in wanted)
+        return runs
+
+    def _has(self, experiment_id: str, result: Result) -> bool:
+        """Clears away runs of the job that a killed process left unfinished, or that a retry has outdated."""
+        has = False
+        for run in self._search(experiment_id, f"tags.job_id = '{result.id}'"):
+            if _version(run) >= (result.id, result.provenance["finished"]):
+                has = True
+            else:
+                self._discard(run)
+        return has
+
+    def _discard(self, run: Any) -> None:
+        children = self._search(run.info.experiment_id, f"tags.mlflow.parentRunId = '{run.info.run_id}'")
+        for each in (*children, run):
+            self._client.set_terminated(each.info.run_id, "KILLED")
+            self._client.delete_run(each.info.run_id)
 
     def _log(self, result: Result, experiment_id: str) -> None:
+        tags = {"job_id": result.id, "finished": result.provenance["finished"], "device": result.provenance["device"]}
+        tags |= {"mlflow.source.git.commit": result.provenance["commit"] or "", "mlflow.source.name": "tsrepro"}
+        points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
+        if result.diverged:
+            points.append(("diverged_repeats", result.diverged, 0))
+        with self._run(experiment_id, result.name, tags, {**result.choices, **_flat(result.config)}, points) as run_id:
+            for file in sorted(result.folder.iterdir()):
+                if file.suffix != ".npz":
+                    self._client.log_artifact(run_id, str(file))
+            for name, place, scores in _candidates(result):
+                with self._run(experiment_id, name, {"mlflow.parentRunId": run_id}, place, scores):
+                    pass
+
+    @contextmanager
+    def _run(
+        self, experiment_id: str, name: str, tags: Mapping[str, str], params: Mapping[str, Any], points: list[_Point]
+    ) -> Iterator[str]:
+        """A new run, which counts as finished only if the block is."""
         from mlflow.entities import Metric, Param
 
-        now = int(time.time() * 1000)
-        tags = {"job_id": result.id, "device": result.provenance["device"]}
-        tags |= {
-            "mlflow.source.git.commit": result.provenance["commit"] or "",
-            "mlflow.source.name": "tsrepro",
-        }
-        run_id = self._client.create_run(experiment_id, tags=tags, run_name=result.name).info.run_id
-        params = [Param(_name(key), str(value)) for key, value in {**result.choices, **_flat(result.config)}.items()]
-        points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
+        run_id, now = self._client.create_run(experiment_id, tags=tags, run_name=name).info.run_id, time.time()
         # MLflow would turn an infinity into the largest float, which looks like a number.
-        metrics = [Metric(_name(k), v if math.isfinite(v) else math.nan, now, step) for k, v, step in points]
-        self._client.log_batch(run_id, metrics, params)
-        for file in sorted(result.folder.iterdir()):
-            if file.suffix != ".npz":
-                self._client.log_artifact(run_id, str(file))
+        metrics = [Metric(_name(k), v if math.isfinite(v) else math.nan, int(now * 1000), at) for k, v, at in points]
+        self._client.log_batch(run_id, metrics, [Param(_name(key), str(value)) for key, value in params.items()])
+        yield run_id
         self._client.set_terminated(run_id)
 
 
@@ -134,7 +165,21 @@ def tracker_for(root: Path) -> Tracker:
 _tracker = cache(Tracker)  # opening a store takes seconds, and a failure should be waited for only once
 
 
-def _thinned(result: Result) -> Iterator[tuple[str, float, int]]:
+def _version(run: Any) -> tuple[str, str]:
+    return run.data.tags["job_id"], run.data.tags["finished"] if run.info.status == "FINISHED" else ""
+
+
+def _candidates(result: Result) -> Iterator[tuple[str, dict[str, Any], list[_Point]]]:
+    """The name, place and scores of each model that a search has tried."""
+    columns = result.table("candidates") if (result.folder / "candidates.csv").exists() else {}
+    for values in zip(*columns.values(), strict=True):
+        row = dict(zip(columns, values, strict=True))
+        name = str(row.pop("name")).removesuffix(".0")
+        place = {"candidate": name, "repeat": int(row.pop("repeat")), "fold": int(row.pop("fold"))}
+        yield name, place, [(key, float(value), 0) for key, value in row.items() if not math.isnan(value)]
+
+
+def _thinned(result: Result) -> Iterator[_Point]:
     for name, repeats in result.curves().items():
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             curve = np.nanmean(repeats, axis=0)

@@ -13,12 +13,13 @@ from pathlib import Path
 from filelock import FileLock
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
+from tsrepro.data.errors import writing
 from tsrepro.runner.report import formats
 from tsrepro.runner.report.grid import MARKS, Grid, number
 from tsrepro.runner.report.paper import Paper, Plot
 from tsrepro.runner.report.runs import IncompleteError, Runs
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.store import Store, writing
+from tsrepro.runner.store import Store
 from tsrepro.runner.sweeps import started
 
 _OTHER_METRICS = ("mse", "mase", "cmf_test", "owa", "elapsed_seconds")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 
@@ -10,7 +12,7 @@ from pydantic import PositiveInt
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaling
-from tsrepro.data.series import Series
+from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import Size, plugin, rows_of
 from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
@@ -23,6 +25,22 @@ class _Fold:
     fit: Fit
     validation: Forecasts
     test: Forecasts
+    candidate_errors: list[float]  # on the test part; NaN for those that the trainer did not hand over
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        tested = [error for c, error in zip(self.fit.candidates, self.candidate_errors, strict=True) if c.model]
+        top = {"top_mse": float(np.mean(tested))} if tested else {}
+        return {**self.fit.metrics, **top, "mse": self.test.mse, "validation_mse": self.validation.mse}
+
+
+def _candidates(folds: Sequence[_Fold]) -> dict[str, Array]:
+    rows = [
+        {"fold": number, "name": candidate.name, **candidate.metrics, "mse": error}
+        for number, fold in enumerate(folds, 1)
+        for candidate, error in zip(fold.fit.candidates, fold.candidate_errors, strict=True)
+    ]
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]} if rows else {}
 
 
 @plugin
@@ -50,8 +68,9 @@ class _Split:
         view = View(series, slice(validation_at), self.scaling, self.score_scaled, self.horizon)
         validation = view.span(validation_at, test_at)
         fit = train(model, trainer, Task(view.span(model.lookback, validation_at), training_rng, validation))
-        tested = view.forecasts(model, view.span(test_at, stop))
-        return _Fold(view, fit, view.forecasts(model, validation), tested)
+        test = view.span(test_at, stop)
+        errors = [view.forecasts(each.model, test).mse if each.model else math.nan for each in fit.candidates]
+        return _Fold(view, fit, view.forecasts(model, validation), view.forecasts(model, test), errors)
 
 
 @plugin
@@ -61,10 +80,11 @@ class Holdout(_Split):
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         fold = self._fold(series, len(series), model, trainer, rng)
         return Outcome(
-            {**fold.fit.metrics, **fold.test.metrics(series.season), "validation_mse": fold.validation.mse},
+            fold.metrics | fold.test.metrics(series.season),
             curves=fold.fit.curves,
             tables={"forecasts": fold.test.table()},
             model=fold.view.keep(model),
+            candidates=_candidates([fold]),
         )
 
 
@@ -84,7 +104,7 @@ class RollingCV(_Split):
             self._fold(series, int(stop), model, deepcopy(trainer), fold_rng)
             for stop, fold_rng in zip(stops, rng.spawn(self.folds), strict=True)
         ]
-        scores = [{**fold.fit.metrics, "mse": fold.test.mse, "validation_mse": fold.validation.mse} for fold in folds]
+        scores = [fold.metrics for fold in folds]
         by_fold = {name: np.array([score[name] for score in scores]) for name in scores[0]}
         forecasts = Forecasts.joined([fold.test for fold in folds])
         return Outcome(
@@ -92,4 +112,5 @@ class RollingCV(_Split):
             curves={**folds[-1].fit.curves, **{f"fold_{name}": values for name, values in by_fold.items()}},
             tables={"forecasts": forecasts.table()},
             model=folds[-1].view.keep(model),
+            candidates=_candidates(folds),
         )

@@ -14,6 +14,8 @@ from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mase, mse, rmse, smape
 from tsrepro.models.protocols import Decomposer, Forecaster, Shape
 
+_ENDING = 2000
+
 
 def shape_of(series: Series, horizon: int = 1) -> Shape:
     return Shape(len(series.columns), series.targets, horizon, series.season)
@@ -23,6 +25,12 @@ def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Ar
     """The model's state with the scaling that it was trained under."""
     state = {f"model/{name}": value for name, value in model.state().items()}
     return {**state, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
+
+
+def ending_of(series: Series) -> dict[str, Array]:
+    """The newest rows, which are stored with a model so that it can continue the series without the data."""
+    time = {} if series.time is None else {"series/time": series.time[-_ENDING:]}
+    return {"series/values": series.values[-_ENDING:], **time}
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,5 +25,13 @@ def split_hydra(overrides: Sequence[str]) -> tuple[list[str], list[str]]:
     return [each for each in overrides if each not in own], own
 
 
+def on_all_cores(hydra_overrides: Sequence[str] = ()) -> list[str]:
+    """With the joblib launcher, unless another is named."""
+    if any(each.startswith("hydra/launcher=") for each in hydra_overrides):
+        return list(hydra_overrides)
+    # One job at a time to each worker: joblib would otherwise bundle a long job with others.
+    return ["hydra/launcher=joblib", "hydra.launcher.batch_size=1", *hydra_overrides]
+
+
 def dashboard_command(output_dir: object) -> str:
     return "tsrepro ui" if output_dir == "outputs" else f"tsrepro ui {quote(f'output_dir={output_dir}')}"

@@ -12,7 +12,7 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.composer import Composer, override, parsable
 from tsrepro.runner.console import log, out
-from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
+from tsrepro.runner.verbs.arguments import dashboard_command, on_all_cores, split_hydra
 
 if TYPE_CHECKING:
     from tsrepro.runner.sweeps import Point
@@ -23,9 +23,7 @@ _SETTINGS = ("paper", "budget", "table", "repeats", "seed", "device", "output_di
 def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
     overrides, hydra_overrides = split_hydra([parsable(word) for word in options.words])
-    if not any(each.startswith("hydra/launcher=") for each in hydra_overrides):
-        # One job at a time to each worker: joblib would otherwise bundle a long job with others.
-        hydra_overrides = ["hydra/launcher=joblib", "hydra.launcher.batch_size=1", *hydra_overrides]
+    hydra_overrides = on_all_cores(hydra_overrides)
     composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
     configs = _configs(composer, overrides)
     if options.cfg:
@@ -34,7 +32,8 @@ def main(options: Namespace) -> int:
         return 0
 
     from tsrepro.runner import sweeps
-    from tsrepro.runner.launch import Planned, launch, show_plan, track
+    from tsrepro.runner.launch import launch, track
+    from tsrepro.runner.plan import Planned, show_plan
     from tsrepro.runner.store import Store
 
     first = next(iter(configs.values()))

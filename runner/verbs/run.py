@@ -16,7 +16,7 @@ from tsrepro.runner.console import log, out
 from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.launch import Planned
+    from tsrepro.runner.plan import Planned
     from tsrepro.runner.store import Store
 
 _HEADLINE = (
@@ -40,6 +40,11 @@ def main(options: Namespace) -> int:
         composer.compose("config", everything)
         composer.hydra.show_cfg("config", everything, options.cfg, None, options.resolve)
         return 0
+    sweeper = composer.compose("config", everything, RunMode.MULTIRUN).hydra.sweeper if options.multirun else None
+    if sweeper and not sweeper._target_.endswith(".BasicSweeper"):
+        from tsrepro.runner.search import search
+
+        return search(composer, everything)
     if hydra_overrides:
         composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
     jobs = composer.expand(overrides) if options.multirun else [overrides]
@@ -47,7 +52,8 @@ def main(options: Namespace) -> int:
     if len({(str(spec.settings["output_dir"]), spec.settings["dry_run"]) for spec in specs}) > 1:
         raise InputError("output_dir and dry_run cannot be swept over.")
 
-    from tsrepro.runner.launch import Planned, launch, show_plan, track
+    from tsrepro.runner.launch import launch, track
+    from tsrepro.runner.plan import Planned, show_plan
     from tsrepro.runner.store import Store
 
     plans = [Planned.of(each, spec, composer) for each, spec in zip(jobs, specs, strict=True)]
@@ -72,12 +78,12 @@ def main(options: Namespace) -> int:
 def _run_here(plan: Planned, store: Store) -> bool:
     """Run one job in this process and print its metrics. Returns whether it diverged."""
     from tsrepro.metrics.significance import half_width
-    from tsrepro.runner.launch import execute
     from tsrepro.runner.progress import watching
+    from tsrepro.runner.worker import execute
 
     if plan.id is None:
         raise InputError(plan.problem)
-    if plan.id in store:
+    if store.is_done(plan.id):
         log.print("This job is already stored; nothing was trained.")
     else:
         done: list[None] = []
@@ -97,7 +103,7 @@ def _run_here(plan: Planned, store: Store) -> bool:
 def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     """One row a job, named by the overrides in which the jobs differ."""
     common = set.intersection(*(set(plan.overrides) for plan in plans))
-    done = [(plan, store.load(plan.id)) for plan in plans if plan.id and plan.id in store]
+    done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]
     names = [name for name in _HEADLINE if any(name in result.metrics for _, result in done)]
     table = Table("job", "id", *names, box=None, pad_edge=False)
     for plan, result in done:

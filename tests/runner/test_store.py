@@ -57,3 +57,16 @@ def test_an_unreadable_result_is_named(tmp_path, content, message):
     (save(Store(tmp_path), 1.0).folder / "result.json").write_text(content)
     with pytest.raises(InputError, match=message):
         Store(tmp_path).load("job")
+
+
+@pytest.mark.parametrize("name", ["curves.npz", "t.csv"])
+def test_a_truncated_file_of_a_result_is_named(tmp_path, name):
+    result = save(Store(tmp_path), 1.0)
+    (file := result.folder / name).write_bytes(file.read_bytes()[:-3])
+    with pytest.raises(InputError, match=f"{name} is damaged"):
+        result.table("t") if name == "t.csv" else result.curves()
+
+
+def test_a_kept_repeat_comes_back_as_it_was():
+    outcome = Outcome({"a/b": 1.0}, {"c": np.ones(1)}, {"t": {"x/y": np.ones(1)}}, {"model/w": np.ones(1)})
+    assert Outcome.of_flat(outcome.flat()) == outcome

@@ -33,3 +33,27 @@ def test_a_server_that_is_down_costs_no_result(cli, monkeypatch):
         code, _, err = cli("model=naive")
     assert (code, len(Store("outputs").ids())) == (0, 1)
     assert "tsrepro sync" in err
+
+
+def runs_in(folder, view=1):
+    from mlflow import MlflowClient
+
+    client = MlflowClient(f"sqlite:///{folder}/outputs/mlflow.db")
+    return client, client.search_runs([client.get_experiment_by_name("runs").experiment_id], run_view_type=view)
+
+
+def test_candidates_are_child_runs_and_a_half_logged_search_is_replaced(cli, tmp_path):
+    search = "model=lstm trainer=genetic trainer.epochs=1 trainer.population=3 trainer.generations=1"
+    assert cli(search)[0] == 0
+    client, runs = runs_in(tmp_path)
+    [parent] = [run for run in runs if "job_id" in run.data.tags]
+    client.update_run(parent.info.run_id, status="RUNNING")
+    assert "Logged 1 of 1" in cli("sync")[1]
+
+    runs = runs_in(tmp_path)[1]
+    [parent] = [run for run in runs if "job_id" in run.data.tags]
+    children = [run for run in runs if run is not parent]
+    assert len(children) == parent.data.metrics["trainings"]
+    assert {run.data.tags["mlflow.parentRunId"] for run in children} == {parent.info.run_id}
+    assert parent.data.metrics["mse"] in [run.data.metrics.get("mse") for run in children]
+    assert {run.info.status for run in runs_in(tmp_path, view=3)[1]} == {"FINISHED", "KILLED"}

@@ -1,0 +1,38 @@
+"""Where long work keeps what it has finished, so that a run that was killed need not do it again."""
+
+from __future__ import annotations
+
+import uuid
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tsrepro.data.errors import writing
+from tsrepro.data.series import Array
+
+
+@dataclass(frozen=True)
+class Checkpoints:
+    """Named sets of arrays in `folder`. Without a folder, nothing is kept."""
+
+    folder: Path | None = None
+
+    def get(self, name: str) -> dict[str, Array] | None:
+        """None if the set is absent or damaged: the work is then done again."""
+        if self.folder is None:
+            return None
+        try:
+            with (self.folder / f"{name}.npz").open("rb") as stream:
+                return dict(np.load(stream))
+        except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+            return None
+
+    def put(self, name: str, arrays: Mapping[str, Any]) -> None:
+        if self.folder is not None:
+            with writing(self.folder):
+                np.savez(draft := self.folder / f".{uuid.uuid4().hex}.npz", allow_pickle=False, **arrays)
+                draft.replace(self.folder / f"{name}.npz")

@@ -1,0 +1,4 @@
+_target_: faulty_model.Faulty
+fault: none
+number: 0
+pause: 0
