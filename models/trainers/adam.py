@@ -10,6 +10,7 @@ from pydantic import PositiveFloat, PositiveInt
 
 from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
+from tsrepro.models.networks.lstm.cost import seconds_per_case
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Task, error_of
 
@@ -45,3 +46,8 @@ class Adam(Minibatches):
             if errors[-1][1] < lowest or lowest == math.inf:
                 lowest, model.stack = errors[-1][1], deepcopy(latest.stack)
         return Fit.of_epochs(*np.array(errors).T)
+
+    def seconds(self, model: LSTM, task: Task) -> float:
+        trained, scored = map(len, task.held_out()) if self.keep_best else (len(task.train), 0)
+        cases = math.ceil(trained / self.stride) + scored / 3  # a forecast costs a third of a step
+        return (task.iterations or self.epochs) * cases * seconds_per_case(model)

@@ -16,6 +16,8 @@ from tsrepro.models.device import Device, resolve
 from tsrepro.models.networks.lstm.stack import Stack
 from tsrepro.models.protocols import Shape
 
+EngineName = Literal["auto", "torch", "compiled"]
+
 _WIDEST_COMPILED = 256  # beyond, PyTorch's overhead no longer matters, and its matrix products are better
 
 
@@ -41,7 +43,7 @@ class LSTM:
     lags: PositiveInt
     layers: Annotated[list[PositiveInt], Field(min_length=1)]
     device: Device = "auto"
-    engine: Literal["auto", "torch", "compiled"] = "auto"
+    engine: EngineName = "auto"
 
     @property
     def lookback(self) -> int:
@@ -66,12 +68,19 @@ class LSTM:
     def restore(self, state: Mapping[str, Array]) -> None:
         self.stack = Stack.of(tuple(state["sizes"].tolist()), state["weights"])
         self.stack.mask[:] = state["mask"]
+        self._engine = self._choose_engine()
+
+    def warm_up(self, shape: Shape) -> None:
+        self.reset(shape, np.random.default_rng(0))
+        span = Span(np.zeros((self.lags + shape.horizon, shape.columns)), self.lags, shape.targets, shape.horizon)
+        self.descend(span, np.arange(1), 1, 0.001)
+        self.predict(span)
 
     def _choose_engine(self) -> Engine:
         if self.engine == "compiled" and self.device.startswith("cuda"):
             raise InputError(f"model.engine=compiled runs on the CPU only, not on device={self.device}.")
         device = "cpu" if self.engine == "compiled" else resolve(self.device)
-        narrow = max(self.layers) <= _WIDEST_COMPILED
+        narrow = max(self.stack.sizes[1:-1]) <= _WIDEST_COMPILED
         # Importing either takes seconds.
         if self.engine == "compiled" or (self.engine == "auto" and device == "cpu" and narrow):
             from tsrepro.models.networks.lstm.compiled_engine import CompiledEngine

@@ -1,0 +1,7 @@
+about:
+  summary: The daily S&P 500, 2000-22, with 5 inputs and 14 steps ahead
+  download: true
+  lags: 90
+  horizon: 14
+  holdout: {validation: 1000, test: 608}
+_target_: tsrepro.data.applied.StockIndex

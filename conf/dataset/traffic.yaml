@@ -1,0 +1,7 @@
+about:
+  summary: Hourly traffic on Interstate 94, 2012-18, with 25 inputs
+  download: true
+  lags: 24
+  holdout: {validation: 8800, test: 4204}
+_target_: tsrepro.data.applied.Traffic
+unit: 1

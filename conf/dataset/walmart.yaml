@@ -1,0 +1,7 @@
+about:
+  summary: Weekly sales of 45 Walmart stores, 2010-12
+  download: true
+  lags: 52
+  holdout: {validation: 14, test: 14}
+_target_: tsrepro.data.applied.Walmart
+unit: 1

@@ -1,0 +1,13 @@
+from tsrepro.runner.papers.ga_lstm.claims import CLAIMS
+from tsrepro.runner.papers.ga_lstm.figures import PLOTS
+from tsrepro.runner.papers.ga_lstm.tables import tables
+from tsrepro.runner.report.paper import Paper
+
+PAPER = Paper(
+    short_name="GA-LSTM",
+    title="Genetic Algorithm Based Architecture Search in Stacked LSTM Network for Time Series Forecasting",
+    citation="L. Cai, X. Yu, C. Liu, C. Li and A. Eberhard, manuscript, RMIT University and UNSW.",
+    claims=CLAIMS,
+    tables=tables,
+    plots=PLOTS,
+)

@@ -1,0 +1,37 @@
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tsrepro.data.download import fetch
+from tsrepro.data.span import Span
+from tsrepro.models.protocols import Shape
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "targets"),
+    [("electricity", (52608, 1), 1), ("sp500", (5608, 5), 1), ("traffic", (48204, 25), 1), ("walmart", (143, 45), 45)],
+)
+def test_sizes_are_those_of_the_sources(load, name, shape, targets):
+    series = load(name)
+    assert (series.values.shape, series.targets) == (shape, targets)
+    assert (np.diff(series.time) >= np.timedelta64(0)).all()
+
+
+def test_a_half_hour_is_the_mean_of_the_six_prices_that_end_in_it(load):
+    series = load("electricity")
+    prices = pd.read_csv(fetch("aemo_nsw/PRICE_AND_DEMAND_202111_NSW1.csv"))["RRP"]
+    assert series.values[series.time == np.datetime64("2021-11-01T00:30"), 0] == pytest.approx([prices[:6].mean()])
+    assert set(np.diff(series.time)) == {np.timedelta64(30, "m")}
+
+
+@pytest.mark.parametrize("engine", ["compiled", "torch"])
+def test_training_never_copies_all_windows(make, rng, engine):
+    span, model = Span(rng.random((3000, 8)), 100, 1, 4), make("model", "lstm", lags=100, layers=[2], engine=engine)
+    model.warm_up(Shape(8, 1, 4))
+    tracemalloc.start()
+    model.descend(span, np.arange(len(span)), 32, 0.001)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 15 * span.values.nbytes  # all windows are 100 times the series

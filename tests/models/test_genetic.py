@@ -1,0 +1,89 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from tsrepro.data.series import Series
+from tsrepro.models.checkpoints import Checkpoints
+from tsrepro.models.trainers import genotype
+from tsrepro.models.trainers.adam import Adam
+from tsrepro.runner.papers.ga_lstm.design import DATASETS, Architectures, pareto, pattern_of
+from tsrepro.runner.report.table import published_rows
+
+WIDTHS = [4, 8, 16, 32]
+
+
+def test_crossover_keeps_every_gene_and_changes_lengths(rng):
+    lengths = set()
+    for _ in range(200):
+        parents = [genotype.drawn(WIDTHS, 3, rng) for _ in range(2)]
+        children = genotype.crossed(*parents, rng)
+        assert Counter(children[0][1:] + children[1][1:]) == Counter(parents[0][1:] + parents[1][1:])
+        lengths |= {(child[0], genotype.is_valid(child, 3)) for child in children}
+    assert lengths == {(0, False), (1, True), (2, True), (3, True), (4, False), (5, False), (6, False)}
+
+
+def test_a_mutation_changes_at_most_one_gene_and_that_of_the_length_is_filtered(rng):
+    for _ in range(100):
+        child = genotype.mutated((2, 8, 16), WIDTHS, rng)
+        assert np.sum(np.array(child) != (2, 8, 16)) <= 1
+        assert genotype.is_valid(child, 3) == (child[0] == 2)
+
+
+def test_a_tournament_picks_each_rank_as_often_as_theory_says(rng):
+    picks = np.bincount([genotype.tournament([0, 1, 2, 3], 3, rng) for _ in range(4000)]) / 4000
+    np.testing.assert_allclose(picks, -np.diff((np.arange(4, -1, -1) / 4) ** 3), atol=0.025)
+
+
+@pytest.fixture
+def search(make, rng, tmp_path):
+    series = Series(np.sin(np.arange(120) / 2) + 0.1 * rng.normal(size=120))
+
+    def search():
+        trainer = make("trainer", "genetic", narrowest=2, doublings=2, population=6, generations=3, epochs=2)
+        trainer.checkpoints = Checkpoints(tmp_path)
+        return make("scenario", "holdout").run(series, make("model", "lstm"), trainer, np.random.default_rng(1))
+
+    return search
+
+
+def test_the_fittest_becomes_the_model_and_only_the_top_are_tested(search):
+    outcome = search()
+    tried = outcome.candidates
+    assert len(set(tried["name"])) == len(tried["name"]) == outcome.metrics["trainings"] > 6
+    assert (np.diff(tried["validation_mse"]) >= 0).all()
+    assert np.flatnonzero(np.isfinite(tried["mse"])).tolist() == [0, 1, 2]
+    assert (outcome.metrics["mse"], outcome.metrics["top_mse"]) == (tried["mse"][0], tried["mse"][:3].mean())
+    assert (np.diff(outcome.curves["validation_mse"]) <= 0).all()
+
+
+def test_a_stopped_search_trains_nothing_twice_and_ends_the_same(search, tmp_path, monkeypatch):
+    whole, trained, fit = search(), [], Adam.fit
+    for file in tmp_path.iterdir():
+        file.unlink()
+
+    def counted(trainer, model, task):
+        trained.append(model.layers)
+        if len(trained) == 5:
+            raise KeyboardInterrupt
+        return fit(trainer, model, task)
+
+    monkeypatch.setattr(Adam, "fit", counted)
+    with pytest.raises(KeyboardInterrupt):
+        search()
+    assert search().metrics == whole.metrics
+    assert len(trained) == whole.metrics["trainings"] + 1
+
+
+def test_the_grids_have_184_networks():
+    assert sum(len({p.key for p in Architectures(name, depth).places}) for name in DATASETS for depth in (2, 3)) == 184
+
+
+@pytest.mark.parametrize("table", [3, 5, 7, 9])
+def test_computed_patterns_are_the_published_ones(table):
+    rows = published_rows("ga_lstm", table)[: -1 if table == 5 else None]  # which calls 32-32-32 BAB
+    assert [pattern_of(np.array(row["layers"].split("-"), int)) for row in rows] == [row["pattern"] for row in rows]
+
+
+def test_the_pareto_front_keeps_ties_and_drops_the_beaten():
+    assert pareto(np.array([1, 2, 2, 3, 1]), np.array([5, 1, 1, 1, 6])).tolist() == [True, True, True, False, False]
