@@ -41,18 +41,25 @@ def friedman(errors: ArrayLike) -> tuple[float, float]:
     return float(result.statistic), float(result.pvalue)
 
 
-def diebold_mariano(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
-    """Whether two series of losses differ in their mean: the statistic, negative if `first` is lower, and its p-value.
-
-    The variance allows for autocorrelation over ∛n lags, with Bartlett weights (Newey and West, 1987).
-    """
+def diebold_mariano(first: ArrayLike, second: ArrayLike, horizon: int = 1) -> tuple[float, float]:
+    """Whether two series of losses differ in mean: the statistic, negative if `first` is lower, and its p-value."""
     difference = np.subtract(first, second, dtype=np.float64)
-    count, centred = len(difference), difference - difference.mean()
-    reach = min(math.ceil(count ** (1 / 3)), count)
-    covariances = np.array([centred[lag:] @ centred[: count - lag] / count for lag in range(reach)])
-    variance = 2 * covariances @ (1 - np.arange(reach) / reach) - covariances[0]
     if not difference.any():
         return 0.0, 1.0
     with np.errstate(divide="ignore"):
-        statistic = float(difference.mean() / np.sqrt(variance / count))
-    return statistic, float(2 * stats.t.sf(abs(statistic), count - 1))
+        statistic = float(difference.mean() / _standard_error(difference, horizon))
+    return statistic, float(2 * stats.t.sf(abs(statistic), len(difference) - 1))
+
+
+def serial_half_width(series: ArrayLike, horizon: int = 1) -> float:
+    """Half the 95% interval for the mean of values in time order; it agrees with `diebold_mariano`."""
+    values = np.asarray(series, dtype=np.float64)
+    return float(stats.t.ppf(0.975, len(values) - 1) * _standard_error(values, horizon))
+
+
+def _standard_error(values: NDArray[np.float64], horizon: int) -> np.float64:
+    """Of the mean, with Bartlett weights (Newey and West, 1987) over ∛n lags and those in which forecasts overlap."""
+    count, centred = len(values), values - values.mean()
+    reach = min(math.ceil(count ** (1 / 3)) + horizon - 1, count)
+    covariances = np.array([centred[lag:] @ centred[: count - lag] / count for lag in range(reach)])
+    return np.sqrt((2 * covariances @ (1 - np.arange(reach) / reach) - covariances[0]) / count)

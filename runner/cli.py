@@ -14,6 +14,8 @@ from tsrepro.data.errors import InputError, suggest
 VERBS = {
     "reproduce": "run a paper's sweep, then the report: paper=NAME|all budget=smoke|quick|paper table=N",
     "report": "rebuild the report from stored results; trains nothing",
+    "compare": "rank the papers' methods and the baselines on one series: dataset=... methods=NAME,...",
+    "forecast": "continue a series from a stored model, as CSV: job=ID horizon=N [dataset.path=NEWER]",
     "list": "show the options of every group, or of those named",
     "fetch": "download and verify the data of every dataset, or of dataset=NAME,...",
     "ui": "open the MLflow dashboard on loopback: port=5000",
@@ -25,6 +27,7 @@ examples:
   tsrepro -m model=elman,jordan trainer=pso,cqso hydra/launcher=joblib
   tsrepro model=elman --cfg job
   tsrepro reproduce paper=cqso budget=quick table=11
+  tsrepro compare dataset=csv dataset.path=sales.csv
 
 output_dir=DIR moves everything a command writes. dry_run=true lists the jobs and runs none."""
 

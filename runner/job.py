@@ -55,6 +55,8 @@ class Job:
         series = plugins["dataset"].load(_streams(config["seed"], 0)[0])
         # The data's content counts, not where it lies.
         decisive = config | {"dataset": {k: v for k, v in config["dataset"].items() if k != "path"}}
+        if "path" in config["dataset"] and series.time is not None:  # a forecast continues these dates
+            decisive["dates"] = hashlib.sha256(series.time.astype("datetime64[s]").tobytes()).hexdigest()
         identity = json.dumps([_canonical(decisive), series.checksum, list(revisions(config))], sort_keys=True)
         return cls(hashlib.sha256(identity.encode()).hexdigest()[:16], spec.choices, config, plugins, series)
 

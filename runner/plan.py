@@ -13,14 +13,16 @@ from statistics import fmean
 from typing import Any, NoReturn
 
 import numpy as np
+from omegaconf import DictConfig
 
 from tsrepro.data.errors import MissingDataError
 from tsrepro.models.protocols import Task
-from tsrepro.runner.composer import Composer, Spec
+from tsrepro.runner.composer import Composer, Spec, override
 from tsrepro.runner.console import log, out
 from tsrepro.runner.job import Job
 from tsrepro.runner.plugins import check_combination
 from tsrepro.runner.store import Store, name_of
+from tsrepro.runner.sweeps import Point
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,15 @@ class Planned:
             return cls(list(overrides), spec, id=Job.of(spec).id)
         except MissingDataError as error:
             return cls(list(overrides), spec, problem=str(error))
+
+    @classmethod
+    def at(cls, point: Point, config: DictConfig, paper: str, composer: Composer, own: Sequence[str] = ()) -> Planned:
+        """The job at a point of a paper's sweep, with the user's `own` overrides on top."""
+        shared = {key: config[key] for key in ("seed", "device", "tracking", "output_dir")}
+        values, replaced = point.values | shared | {"experiment": paper}, {each.partition("=")[0] for each in own}
+        given = [override(k, v) for k, v in (point.choices | values).items() if k.partition(".")[0] not in replaced]
+        spec = composer.spec([*given, *own]) if own else composer.assemble(point.choices, values)
+        return cls.of([*given, *own], spec, composer)
 
     @property
     def name(self) -> str:
@@ -78,13 +89,19 @@ class _Listener:
         raise _Overheard(model, task)
 
 
-def _asked(job: Job) -> float | None:
-    """The trainer's estimate for a repeat, from the first task that the scenario would give it."""
-    model, trainer, scenario = (deepcopy(job.plugins[group]) for group in ("model", "trainer", "scenario"))
-    if hasattr(trainer, "seconds"):
-        try:
-            scenario.run(job.series, model, _Listener(), np.random.default_rng(0))
-        except _Overheard as first:
-            begin, end = first.args[1].progress
-            return trainer.seconds(*first.args) * getattr(scenario, "folds", 1) / (end - begin)
+def first_task(job: Job) -> tuple[Any, Task] | None:
+    """Runs the scenario up to its first training, which shows whether it can take this model and series."""
+    model, scenario = deepcopy(job.plugins["model"]), deepcopy(job.plugins["scenario"])
+    try:
+        scenario.run(job.series, model, _Listener(), np.random.default_rng(0))
+    except _Overheard as overheard:
+        return overheard.args[0], overheard.args[1]
     return None
+
+
+def _asked(job: Job) -> float | None:
+    """The trainer's estimate for a repeat, if it has one."""
+    if not hasattr(job.plugins["trainer"], "seconds") or not (first := first_task(job)):
+        return None
+    begin, end = first[1].progress
+    return job.plugins["trainer"].seconds(*first) * job.config["scenario"].get("folds", 1) / (end - begin)

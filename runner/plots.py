@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+import io
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from tsrepro.data.series import Series
 from tsrepro.runner.scenarios.protocol import Outcome
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -25,6 +29,11 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any)
         axes.grid(color="#EEEEEE")
         axes.set_axisbelow(True)
     return figure, every
+
+
+def as_png(figure: Figure) -> bytes:
+    figure.savefig(stream := io.BytesIO(), format="png", metadata={"Software": None})
+    return stream.getvalue()
 
 
 def overview(series: Series, outcome: Outcome) -> Figure:
@@ -70,4 +79,17 @@ def decomposition(series: Series, outcome: Outcome) -> Figure:
         )
         axes.set_title(f"Part {index + 1}, {components['name'][index]}: {found}", loc="left", fontsize=10)
     figure.axes[-1].set_xlabel("row")
+    return figure
+
+
+def continuation(series: Series, forecast: pd.DataFrame) -> Figure:
+    """The end of up to four targets, and their forecasts."""
+    shown = min(len(series), max(120, 3 * len(forecast)))
+    past = np.arange(-shown, 0) + forecast.index[0] if series.time is None else series.time[-shown:]
+    figure, every = panels(min(4, series.targets), sharex=True)
+    for target, axes in enumerate(every):
+        axes.plot(past, series.values[-shown:, target], color=GREY, linewidth=1, label="history")
+        axes.plot(forecast.index, forecast.iloc[:, target], ".-", markersize=4, linewidth=1, label="forecast")
+        axes.set_ylabel(series.columns[target], parse_math=False)
+    every[0].legend(frameon=False, loc="upper left")
     return figure

@@ -46,6 +46,11 @@ class Result:
         return name_of(self.choices)
 
     @property
+    def settings(self) -> dict[str, Any]:
+        """The config by dotted keys, such as `model.hidden`."""
+        return _flat(self.config)
+
+    @property
     def diverged(self) -> int:
         """The repeats whose MSE is not finite. They make its mean so too."""
         return int(np.sum(~np.isfinite(self.per_repeat.get("mse", []))))
@@ -81,8 +86,11 @@ def _reading(file: Path) -> Iterator[None]:
 
 
 def name_of(choices: Mapping[str, str]) -> str:
-    method = choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
-    return f"{choices['dataset']} {method} {choices['scenario']}"
+    return f"{choices['dataset']} {method_of(choices)} {choices['scenario']}"
+
+
+def method_of(choices: Mapping[str, str]) -> str:
+    return choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
 
 
 def write_json(file: Path, content: Any) -> None:
@@ -155,6 +163,13 @@ class Store:
                 per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
                 **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
             )
+
+    def find(self, start: str) -> Result:
+        """The one result whose id begins with `start`."""
+        found = [job_id for job_id in self.ids() if job_id.startswith(start)]
+        if len(found) != 1:
+            raise InputError(f"{len(found) or 'No'} jobs in {self.root} have an id that begins with '{start}'.")
+        return self.load(found[0])
 
     def readable(self, job_ids: Iterable[str]) -> Iterator[Result]:
         """Passes over results that are absent or damaged, for callers that have reported them already."""
@@ -235,3 +250,10 @@ def _numbers_or_text(texts: Sequence[str]) -> Array:
         return np.array(texts, dtype=float)
     except ValueError:
         return np.array(texts)
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in settings.items():
+        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+    return flat

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from filelock import FileLock
 from omegaconf import DictConfig, OmegaConf
@@ -40,11 +41,16 @@ def key_of(sweep: str, labels: Mapping[str, Any]) -> str:
     return " ".join([sweep, *(f"{name}={labels[name]}" for name in sorted(labels))])
 
 
-def points(config: DictConfig) -> Iterator[Point]:
-    """Every job of `config.paper` at `config.budget`; docs/configuration.md describes the format."""
+def added_sweep(kind: str, label: str) -> str:
+    """The name of the sweep in which the user has added a method or a dataset."""
+    return f"{kind}:{quote(label)}"
+
+
+def points(config: DictConfig, added: str | None = None) -> Iterator[Point]:
+    """Every job of `config.paper` at `config.budget`, or of an `added_sweep`. See docs/configuration.md."""
     paper: Any = OmegaConf.to_container(config.paper)
     budget = config.budget
-    for name, sweep in paper["sweeps"].items():
+    for name, sweep in ({added: paper["added"][added.partition(":")[0]]} if added else paper["sweeps"]).items():
         layers = [paper, sweep, paper.get(budget.name, {}), sweep.get(budget.name, {})]
         grid = sweep["grid"] | {
             axis: values
@@ -60,7 +66,7 @@ def points(config: DictConfig) -> Iterator[Point]:
             job = plain(scope.job)
             values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _merged(job["set"])
             values["repeats"] = config.repeats or min(values["repeats"], budget.most_repeats or values["repeats"])
-            choices = {group: values.pop(group) for group in GROUPS}
+            choices = {group: values.pop(group) for group in GROUPS if group in values}
             yield Point(name, labels, _names(job["tables"]), choices, values)
 
 

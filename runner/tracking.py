@@ -10,11 +10,11 @@ import sys
 import time
 import uuid
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from filelock import FileLock
@@ -35,6 +35,13 @@ _ENVIRONMENT = {
 _SERVER_ENVIRONMENT = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""}
 
 
+class Comparison(NamedTuple):
+    job_id: str
+    metric: str
+    published: float
+    verdict: str
+
+
 class Tracker:
     """The store at `MLFLOW_TRACKING_URI`, or else an SQLite file in `root`."""
 
@@ -53,7 +60,7 @@ class Tracker:
         results, logged = list(results), 0
         if self.failure or not results:
             return 0
-        try:
+        with self._noting_failure():
             experiment_id = self._experiment(experiment)
             if len(results) > 1:  # one query settles most of them
                 found = {_version(run) for run in self._search(experiment_id, "tags.job_id != ''")}
@@ -63,9 +70,36 @@ class Tracker:
                     if not self._has(experiment_id, result):
                         self._log(result, experiment_id)
                         logged += 1
+        return logged
+
+    def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
+        """Put each published value beside ours, and the report in `folder` into a run of its own."""
+        if self.failure:
+            return
+        with self._noting_failure():
+            client, experiment_id = self._client, self._experiment(paper)
+            from mlflow.entities import Metric, RunTag
+            from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
+
+            runs = {run.data.tags["job_id"]: run for run in self._search(experiment_id, "tags.job_id != ''")}
+            for job_id, metric, published, verdict in dict.fromkeys(comparisons):
+                if (run := runs.get(job_id)) and run.data.tags.get(f"{metric}_verdict") != verdict:
+                    values = [Metric(f"{metric}_published", published, run.info.start_time, 0)]
+                    client.log_batch(run.info.run_id, values, tags=[RunTag(f"{metric}_verdict", str(verdict))])
+            # A new run, so that it heads the list.
+            for old in self._search(experiment_id, "tags.kind = 'report'"):
+                self._discard(old)
+                get_artifact_repository(old.info.artifact_uri, self.uri).delete_artifacts()
+            with self._run(experiment_id, "Report", {"kind": "report"}, {}, []) as run_id:
+                client.log_artifact(run_id, str(folder / "index.html"))
+                client.log_artifacts(run_id, str(folder / paper), paper)
+
+    @contextmanager
+    def _noting_failure(self) -> Iterator[None]:
+        try:
+            yield
         except Exception as error:  # MLflow passes on the errors of whatever database it talks to
             self.failure = str(error).splitlines()[0][:300] if str(error) else repr(error)
-        return logged
 
     def serve(self, port: int) -> subprocess.Popen[bytes]:
         """Start the dashboard on loopback, in a process group of its own."""
@@ -135,7 +169,7 @@ class Tracker:
         points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
         if result.diverged:
             points.append(("diverged_repeats", result.diverged, 0))
-        with self._run(experiment_id, result.name, tags, {**result.choices, **_flat(result.config)}, points) as run_id:
+        with self._run(experiment_id, result.name, tags, {**result.choices, **result.settings}, points) as run_id:
             for file in sorted(result.folder.iterdir()):
                 if file.suffix != ".npz":
                     self._client.log_artifact(run_id, str(file))
@@ -185,13 +219,6 @@ def _thinned(result: Result) -> Iterator[_Point]:
             curve = np.nanmean(repeats, axis=0)
         for step in np.unique(np.linspace(0, len(curve) - 1, min(len(curve), _CURVE_POINTS)).round().astype(int)):
             yield f"curve/{name}", float(curve[step]), int(step)
-
-
-def _flat(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in settings.items():
-        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
-    return flat
 
 
 def _name(key: str) -> str:

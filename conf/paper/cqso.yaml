@@ -107,3 +107,13 @@ sweeps:
     grid: {dataset: *datasets, model: [tdnn], value: [1, 2, 4, 6]}
     set: {<<: *tuning, model.delays: "${point.value}"}
     smoke: {grid: {value: [1]}}
+
+# For `reproduce` with the user's own model or trainer, and with their own dataset.
+added:
+  method:
+    tables: ${paper.table.${point.dataset}}
+    grid: {dataset: *datasets, scenario: *scenarios}
+    set: {model: elman}
+  dataset:
+    tables: added
+    grid: {scenario: *scenarios, model: [fnn, elman, jordan, mrnn, tdnn, naive, seasonal_naive, ar]}

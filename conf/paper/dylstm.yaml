@@ -45,3 +45,15 @@ sweeps:
     tables: *tables
     grid: {series: *numbers, model: [naive, ar]}
     set: {trainer: direct, repeats: 1}
+
+# For `reproduce` with the user's own model or trainer, and with their own dataset.
+added:
+  method:
+    tables: controls
+    grid: {series: *numbers}
+    set: {model: lstm, repeats: 3}
+  dataset:
+    tables: added
+    grid: {method: [dynamic, naive, ar]}
+    set: {of_series: {}, of_method: "${paper.added.methods.${point.method}}", repeats: 3}
+  methods: {dynamic: {model: lstm, trainer: grow_prune}, naive: {model: naive}, ar: {model: ar}}

@@ -87,3 +87,14 @@ sweeps:
       variant: [strong_feedback, no_margin, one_by_one, match_gains, match_gains_strong_feedback, mixed]
     set: {<<: *modules, model: esn_modules, repeats: 30, of_variant: "${paper.variants.${point.variant}}"}
     smoke: *brief
+
+# For `reproduce` with the user's own model or trainer, and with their own dataset.
+added:
+  method:
+    tables: ${paper.table.${point.dataset}}
+    grid: {dataset: *signals, waves: *waves}
+    set: {model: sine_modules, dataset.waves: "${point.waves}"}
+  dataset:
+    tables: added
+    grid: {model: [esn_modules, sine_modules, fft, naive, ar]}
+    set: {scenario.scaling: amplitude}

@@ -67,3 +67,15 @@ sweeps:
       trainer.against_random: true
     quick: {set: {repeats: 3, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
     smoke: {set: {repeats: 2, trainer.epochs: 1, trainer.population: 4, trainer.generations: 1}}
+
+# For `reproduce` with the user's own model or trainer, and with their own dataset.
+added:
+  method:
+    tables: ["${paper.of.${point.dataset}.two}", "${paper.of.${point.dataset}.three}"]
+    grid: {dataset: *datasets}
+    set: {model: lstm, scenario.scaling: standard}
+  dataset:
+    tables: added
+    grid: {method: [search, naive, ar]}
+    set: {of_data: {}, of_method: "${paper.added.methods.${point.method}}", scenario.scaling: standard}
+  methods: {search: {model: lstm, trainer: genetic}, naive: {model: naive}, ar: {model: ar}}

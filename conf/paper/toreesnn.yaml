@@ -52,3 +52,13 @@ sweeps:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, model: [pso_esn, svr, ar, naive]}
     set: {trainer: direct}
+
+# For `reproduce` with the user's own model or trainer, and with their own dataset.
+added:
+  method:
+    tables: ${paper.table.${point.dataset}}
+    grid: {dataset: *datasets}
+    set: {model: toreesnn}
+  dataset:
+    tables: added
+    grid: {model: [reesnn, toreesnn, esn, lstm, svr, naive, seasonal_naive, ar]}

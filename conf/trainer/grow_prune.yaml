@@ -13,3 +13,4 @@ least_share: 0.2
 most_units: 3
 most_rounds: 30
 order_threshold: 0.8
+phases: 1  # to a call; raise it under holdout and rolling_cv

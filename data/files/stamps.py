@@ -106,23 +106,16 @@ class Grid:
         if stamps.dtype.kind != "M":
             return cls._counted(stamps, 1)
         days, months = stamps.astype("datetime64[D]"), stamps.astype("datetime64[M]")
-        shortest = np.diff(stamps).min().astype(np.int64)
-        if shortest >= 28 * _DAY and np.any(np.diff(days).astype(int) % 7):
+        if _by_months(stamps):
             return cls._counted(months.astype(np.int64), 12)
-        if (
-            shortest >= _DAY
-            and len(days) > 5
-            and np.is_busday(days).all()
-            and np.median(np.diff(days).astype(int)) == 1
-        ):
+        if _by_working_days(stamps):
             return cls._counted(np.busday_count(days[0], days), 5)
         step = np.median(np.diff(stamps).astype(np.int64))
         return cls._counted(stamps.astype(np.int64), _DAY * (1 if step < _DAY else 7 if step < 7 * _DAY else 364))
 
     @classmethod
     def _counted(cls, counts: Array, cycle: int) -> Grid:
-        steps, times = np.unique(np.diff(counts), return_counts=True)
-        step = steps[times.argmax()]
+        step = _usual_step(counts)
         places = (counts - counts[0]) / step
         near = np.abs(places - places.round()) < 0.01  # a counter may be printed with few decimals
         return cls(np.where(near, places.round(), places), int(cycle // step) if cycle > 1 and cycle % step == 0 else 1)
@@ -130,3 +123,35 @@ class Grid:
     @property
     def is_full(self) -> bool:
         return bool(np.all(np.diff(self.places) == 1))
+
+
+def following(stamps: Array, count: int) -> Array:
+    """The next `count` dates, at the usual step between the sorted `stamps`."""
+    stamps, ahead = np.unique(stamps.astype("datetime64[us]")), np.arange(1, count + 1)
+    day, month = stamps[-1].astype("datetime64[D]"), stamps[-1].astype("datetime64[M]")
+    if _by_working_days(stamps):
+        return np.busday_offset(day, ahead) + (stamps[-1] - day)
+    if not _by_months(stamps):
+        return stamps[-1] + _usual_step(stamps) * ahead
+    months = month + _usual_step(stamps.astype("datetime64[M]")) * ahead
+    # The same day of each month, as far as the month reaches.
+    latest = (stamps.astype("datetime64[D]") - stamps.astype("datetime64[M]"))[-12:].max()
+    latest = 30 if pd.DatetimeIndex(stamps).is_month_end.all() else latest
+    days = np.minimum(months.astype("datetime64[D]") + latest, (months + 1).astype("datetime64[D]") - 1)
+    return days + (stamps[-1] - day)
+
+
+def _usual_step(counts: Array) -> Array:
+    steps, times = np.unique(np.diff(counts), return_counts=True)
+    return steps[times.argmax()]
+
+
+def _by_months(stamps: Array) -> bool:
+    days = np.diff(stamps.astype("datetime64[D]")).astype(int)
+    return bool(days.min() >= 28 and np.any(days % 7))
+
+
+def _by_working_days(stamps: Array) -> bool:
+    days = stamps.astype("datetime64[D]")
+    steps = np.diff(days).astype(int)
+    return bool(len(days) > 5 and steps.min() >= 1 and np.median(steps) == 1 and np.is_busday(days).all())

@@ -13,12 +13,13 @@ from tsrepro.data.span import Span
 from tsrepro.models.protocols import Fit, Forecaster, Parts, Shape, Task, Trainer, train
 
 
-def continued(model: Forecaster, history: Array, steps: int) -> Array:
-    """The `steps` rows after `history`, each forecast from those before it. All columns are targets."""
-    values = np.vstack([history, np.zeros((steps, history.shape[1]))])
-    for row in range(len(history), len(values)):
-        values[row] = model.predict(Span(values[: row + 1], row, values.shape[1]))[0, 0]
-    return values[len(history) :]
+def continued(model: Forecaster, history: Array, steps: int, shape: Shape) -> Array:
+    """The targets in the `steps` rows after `history`: one horizon after another, each from the rows before it."""
+    values = np.vstack([history, np.zeros((steps + shape.horizon, shape.columns))])
+    for row in range(len(history), len(history) + steps, shape.horizon):
+        span = Span(values[: row + shape.horizon], row, shape.targets, shape.horizon)
+        values[row : row + shape.horizon, : shape.targets] = model.predict(span)[0]
+    return values[len(history) : len(history) + steps, : shape.targets]
 
 
 class ClosedLoop:
@@ -40,9 +41,8 @@ class ClosedLoop:
 
     def parts(self, stop: int) -> Parts:
         seen = self._seen
-        values = np.vstack(
-            [self.model.predict(seen)[:, 0], continued(self.model, seen.values, stop - len(seen.values))]
-        )
+        beyond = continued(self.model, seen.values, stop - len(seen.values), Shape(seen.targets, seen.targets))
+        values = np.vstack([self.model.predict(seen)[:, 0], beyond])
         return Parts(["forecast"], seen.start, values[None], np.zeros(seen.targets))
 
     def state(self) -> dict[str, Array]:

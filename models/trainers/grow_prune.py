@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
@@ -25,6 +25,7 @@ class GrowPrune:
     The choice follows Cao's order of the data that the last two phases brought, and the trend of the errors on
     new data. Connections come and go by a share `step`, down to `least_share`, and a phase adds at most
     `most_units`. A trial of a topology trains for `short_epochs`, or tunes for up to `tuning_epochs`.
+    For scenarios that train only once, `phases` makes that many of one call, on growing parts of its data.
     """
 
     epochs: PositiveInt
@@ -38,6 +39,7 @@ class GrowPrune:
     most_units: NonNegativeInt
     most_rounds: PositiveInt
     order_threshold: PositiveFloat
+    phases: PositiveInt
 
     def __post_init__(self) -> None:
         self._past = _Past()
@@ -47,6 +49,15 @@ class GrowPrune:
         return {"vanilla": _Twin(self, None), "equal": _Twin(self, self._past)}
 
     def fit(self, model: LSTM, task: Task) -> Fit:
+        span, updates = task.train, 0.0
+        for part in range(1, self.phases + 1):
+            rows = len(span.values) - len(span) * (self.phases - part) // self.phases
+            found = self._phase(model, replace(task, train=replace(span, values=span.values[:rows])))
+            updates += found["updates"]
+        self._past.updates = int(updates)
+        return Fit(found | {"updates": updates}, {})
+
+    def _phase(self, model: LSTM, task: Task) -> dict[str, float]:
         past, (train, validation) = self._past, task.held_out(self.validation)
         decision = self._decide(model, task.train)
         # What is new to training: the newest rows of all are held out.
@@ -62,16 +73,15 @@ class GrowPrune:
                     phase.stir(grow_first=last_change(past.decisions) is Decision.PRUNE)
                 phase.train(train, self.epochs)
         past.decisions.append(decision)
-        past.share, past.trained_to, past.updates = phase.share, len(train.values), phase.updates
+        past.share, past.trained_to = phase.share, len(train.values)
         first_sizes = (model.stack.sizes[0], *model.layers, model.stack.sizes[-1])
-        found = {
+        return {
             "order": past.orders[-1],
             "decision": int(decision),
             "rate": topology.active_connections(model.stack) / topology.connections(first_sizes),
             "new_units": sum(model.stack.widths) - sum(model.layers),
             "updates": phase.updates,
         }
-        return Fit(found, {})
 
     def _decide(self, model: LSTM, span: Span) -> Decision:
         past, values = self._past, span.values[:, 0]

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import base64
-import io
 import shutil
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
 
@@ -14,13 +13,16 @@ from filelock import FileLock
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from tsrepro.data.errors import writing
+from tsrepro.runner.plots import as_png
 from tsrepro.runner.report import formats
 from tsrepro.runner.report.grid import MARKS, Grid, number
 from tsrepro.runner.report.paper import Paper, Plot
 from tsrepro.runner.report.runs import IncompleteError, Runs
+from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.store import Store
+from tsrepro.runner.store import Store, method_of
 from tsrepro.runner.sweeps import started
+from tsrepro.runner.tracking import Comparison, Tracker
 
 _OTHER_METRICS = ("mse", "mase", "cmf_test", "owa", "elapsed_seconds")
 
@@ -32,11 +34,15 @@ class Chapter:
         self.name, self.runs = name, Runs(store, name)
         self.paper: Paper = import_module(f"tsrepro.runner.papers.{name}").PAPER
         self.claims = [(claim, *claim.examine(self.runs)) for claim in self.paper.claims]
-        self.grids = [Grid(table, name) for table in self.paper.tables(self.runs)]
+        self.grids = [Grid(table, name) for table in (*self.paper.tables(self.runs), *_added_datasets(self.runs))]
         self.images = [(plot, self._png(plot)) for plot in self.paper.plots]
         results = [grid.table for grid in self.grids if not grid.table.setup]
         self.verdicts = Counter(cell.verdict for table in results for cell in table.cells if cell.published)
         self.standings = Counter(standing for claim, standing, _ in self.claims if not claim.control)
+
+    def comparisons(self) -> list[Comparison]:
+        cells = [cell for grid in self.grids for cell in grid.table.cells if cell.published]
+        return [Comparison(*cell.source, float(cell.published), cell.verdict) for cell in cells if cell.source]
 
     def provenance(self) -> dict[str, str]:
         results = {run.result.id: run.result for run in self.runs.by_key.values()}.values()
@@ -53,7 +59,7 @@ class Chapter:
         }
         return {name: ", ".join(dict.fromkeys(values)) for name, values in facts.items()}
 
-    def write(self, folder: Path, templates: Environment) -> None:
+    def write(self, folder: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         for grid in self.grids:
@@ -66,24 +72,33 @@ class Chapter:
         for plot, png in self.images:
             if png:
                 (folder / f"{plot.stem}.png").write_bytes(png)
-        (folder / "README.md").write_text(templates.get_template("paper.md").render(chapter=self), encoding="utf-8")
+        (folder / "README.md").write_text(templates().get_template("paper.md").render(chapter=self), encoding="utf-8")
 
     def _png(self, plot: Plot) -> bytes | None:
         try:
-            figure = plot.draw(self.runs)
+            return as_png(plot.draw(self.runs))
         except IncompleteError:
             return None
-        figure.savefig(stream := io.BytesIO(), format="png", metadata={"Software": None})
-        return stream.getvalue()
 
 
-def build_report(store: Store, papers: Sequence[str]) -> Path:
-    """Returns the path of the page."""
-    chapters = [Chapter(store, name) for name in started(store, papers)]
-    placed = {run.result.id for chapter in chapters for run in chapter.runs.by_key.values()}
-    unplaced = (store.load(job_id) for job_id in store.ids() if job_id not in placed)
-    others = sorted((result for result in unplaced if result.experiment not in papers), key=lambda result: result.name)
-    templates = Environment(
+def _added_datasets(runs: Runs) -> Iterator[Table]:
+    cells = []
+    for label, sweep in runs.added("dataset").items():
+        for run in (run for key, run in runs.by_key.items() if key.partition(" ")[0] == sweep):
+            keys = {
+                "dataset": label,
+                "method": method_of(run.result.choices),
+                "scenario": run.result.choices["scenario"],
+            }
+            names = [name for name in ("mse", "cmf_test", "owa") if name in run.result.metrics]
+            cells += [Cell({**keys, "metric": name}).mean(run, name) for name in names]
+    if cells:
+        note = "The paper's protocol, with each model's default settings."
+        yield Table("added", "Added datasets", cells, ["dataset", "method"], ["scenario", "metric"], note)
+
+
+def templates() -> Environment:
+    environment = Environment(
         loader=PackageLoader("tsrepro.runner.report"),
         autoescape=select_autoescape(["html"]),
         undefined=StrictUndefined,
@@ -91,21 +106,37 @@ def build_report(store: Store, papers: Sequence[str]) -> Path:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters |= {
+    environment.filters |= {
         "number": number,
         "md": formats.escape_markdown,
-        "base64": lambda b: base64.b64encode(b).decode(),
+        "base64": lambda png: base64.b64encode(png).decode(),
     }
-    templates.globals |= {"Verdict": Verdict, "Standing": Standing, "MARKS": MARKS}
-    page = templates.get_template("index.html").render(
-        chapters=chapters,
-        not_started=[name for name in papers if name not in (chapter.name for chapter in chapters)],
-        others=others,
-        other_metrics=[name for name in _OTHER_METRICS if any(name in result.metrics for result in others)],
+    environment.globals |= {"Verdict": Verdict, "Standing": Standing, "MARKS": MARKS}
+    return environment
+
+
+def build_report(store: Store, papers: Sequence[str], tracker: Tracker | None = None) -> Path:
+    """Returns the path of the page. A `tracker` gets the page too, and the published values."""
+    chapters = [Chapter(store, name) for name in started(store, papers)]
+    placed = {run.result.id for chapter in chapters for run in chapter.runs.by_key.values()}
+    unplaced = (store.load(job_id) for job_id in store.ids() if job_id not in placed)
+    others = sorted((result for result in unplaced if result.experiment not in papers), key=lambda result: result.name)
+    page = (
+        templates()
+        .get_template("index.html")
+        .render(
+            chapters=chapters,
+            not_started=[name for name in papers if name not in (chapter.name for chapter in chapters)],
+            others=others,
+            other_metrics=[name for name in _OTHER_METRICS if any(name in result.metrics for result in others)],
+        )
     )
     folder = store.root / "report"
     with writing(folder), FileLock(folder / ".lock"):
         for chapter in chapters:
-            chapter.write(folder / chapter.name, templates)
+            chapter.write(folder / chapter.name)
         (folder / "index.html").write_text(page, encoding="utf-8")
+        if tracker:
+            for chapter in chapters:
+                tracker.show_report(chapter.name, folder, chapter.comparisons())
     return folder / "index.html"

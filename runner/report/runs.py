@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import unquote
 
 from tsrepro.runner.store import Result, Store
 from tsrepro.runner.sweeps import BUDGETS, key_of, recorded
@@ -39,6 +40,11 @@ class Runs:
     def get(self, place: Place) -> Run | None:
         """The result at the highest budget that has one."""
         return self.by_key.get(place.key)
+
+    def added(self, kind: str) -> dict[str, str]:
+        """The sweep of each `method` or `dataset` that the user has added, by its label."""
+        sweeps = dict.fromkeys(key.partition(" ")[0] for key in self.by_key if key.startswith(f"{kind}:"))
+        return {unquote(sweep.partition(":")[2]): sweep for sweep in sweeps}
 
     def need(self, place: Place) -> Result:
         """A result that may be compared with the paper."""

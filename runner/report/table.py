@@ -33,6 +33,7 @@ class Cell:
     ci: float = math.nan
     budget: str = ""
     repeats: int = 0
+    source: tuple[str, str] | None = None  # the job and its metric, if the value is one
 
     def filled(self, runs: Run | Sequence[Run | None] | None, value: Value | Callable[..., Value]) -> Cell:
         """With a `value` that came from `runs`, or a function of their results; unchanged if a run is missing."""
@@ -52,7 +53,10 @@ class Cell:
         if run is None:
             return self
         values = run.result.per_repeat[sample] if isinstance(sample, str) else sample(run.result)
-        return replace(self.filled(run, float(np.asarray(values).mean())), ci=half_width(values))
+        mean, metric = float(np.asarray(values).mean()), sample if isinstance(sample, str) else self.keys["metric"]
+        is_metric = math.isclose(mean, run.result.metrics.get(metric, math.nan))
+        source = (run.result.id, metric) if is_metric else None
+        return replace(self.filled(run, mean), ci=half_width(values), source=source)
 
     @property
     def verdict(self) -> Verdict:

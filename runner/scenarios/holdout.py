@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pydantic import PositiveInt
@@ -92,12 +92,16 @@ class Holdout(_Split):
 class RollingCV(_Split):
     """A holdout from each of `folds` origins, with test parts that tile the end of the series.
 
-    Each fold trains a fresh model on all rows before its validation part.
+    Each fold trains a fresh model on all rows before its validation part. With `last`, only that many of
+    the newest rows are used.
     """
 
     folds: PositiveInt
+    last: PositiveInt | None
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
+        skipped = max(0, len(series) - (self.last or len(series)))
+        series = replace(series, values=series.values[skipped:], time=None)
         test = rows_of(self.test, len(series))
         stops = len(series) - test * np.arange(self.folds)[::-1]
         folds = [
@@ -110,7 +114,7 @@ class RollingCV(_Split):
         return Outcome(
             {name: float(values.mean()) for name, values in by_fold.items()} | forecasts.metrics(series.season),
             curves={**folds[-1].fit.curves, **{f"fold_{name}": values for name, values in by_fold.items()}},
-            tables={"forecasts": forecasts.table()},
+            tables={"forecasts": replace(forecasts, rows=forecasts.rows + skipped).table()},
             model=folds[-1].view.keep(model),
             candidates=_candidates(folds),
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from shlex import quote
 
@@ -17,6 +18,18 @@ def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
             raise InputError(f"This verb has no setting '{key}'. {suggest(key, defaults)}")
         settings[key] = value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
     return settings
+
+
+def group_of(argument: str) -> str:
+    """`model` for `+model.hidden=3`."""
+    return re.split(r"[.=]", argument.lstrip("+~"))[0]
+
+
+def label_of(own: Sequence[str]) -> str:
+    """What to call a row that the user adds: `elman hidden=3` for `model=elman model.hidden=3`."""
+    if not any(each.startswith(f"{group_of(each)}=") for each in own):
+        raise InputError(f"{own[0]} describes a row to add, so it needs {group_of(own[0])}=NAME too.")
+    return " ".join(re.sub(r"^\W*\w+[.=]", "", each) for each in own)
 
 
 def split_hydra(overrides: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -10,9 +10,9 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.composer import Composer, override, parsable
+from tsrepro.runner.composer import Composer, parsable
 from tsrepro.runner.console import log, out
-from tsrepro.runner.verbs.arguments import dashboard_command, on_all_cores, split_hydra
+from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, on_all_cores, split_hydra
 
 if TYPE_CHECKING:
     from tsrepro.runner.sweeps import Point
@@ -25,7 +25,8 @@ def main(options: Namespace) -> int:
     overrides, hydra_overrides = split_hydra([parsable(word) for word in options.words])
     hydra_overrides = on_all_cores(hydra_overrides)
     composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
-    configs = _configs(composer, overrides)
+    own = [each for each in overrides if group_of(each) in ("dataset", "model", "trainer")]
+    configs = _configs(composer, [each for each in overrides if each not in own])
     if options.cfg:
         for config in configs.values():
             out.print(OmegaConf.to_yaml(OmegaConf.masked_copy(config, list(_SETTINGS))), soft_wrap=True)
@@ -37,18 +38,16 @@ def main(options: Namespace) -> int:
     from tsrepro.runner.store import Store
 
     first = next(iter(configs.values()))
-    store, plans = Store(first.output_dir), []
+    store = Store(first.output_dir)
+    plans: list[Planned] = []
     for paper, config in configs.items():
-        shared = {key: config[key] for key in ("seed", "device", "tracking", "output_dir")} | {"experiment": paper}
-        jobs = {}
-        for point in _selected(list(sweeps.points(config)), config.table):
-            values = point.values | shared
-            arguments = [override(key, value) for key, value in (point.choices | values).items()]
-            plans.append(Planned.of(arguments, composer.assemble(point.choices, values), composer))
-            jobs[point.key] = plans[-1].id
+        added = sweeps.added_sweep(*_kind_and_label(own)) if own else None
+        points = _selected(list(sweeps.points(config, added)), config.table)
+        jobs = {point.key: Planned.at(point, config, paper, composer, own) for point in points}
+        plans += jobs.values()
         if not first.dry_run:
             # A job whose data is out of reach keeps the result that it had.
-            sweeps.record(store, paper, config.budget.name, {key: id_ for key, id_ in jobs.items() if id_})
+            sweeps.record(store, paper, config.budget.name, {key: plan.id for key, plan in jobs.items() if plan.id})
     if first.dry_run:
         show_plan(plans, store)
         return 0
@@ -58,9 +57,12 @@ def main(options: Namespace) -> int:
     track(plans, store)
 
     from tsrepro.runner.report.build import build_report
+    from tsrepro.runner.tracking import tracker_for
 
-    page = build_report(store, composer.options("paper"))
-    summary.show()
+    try:
+        page = build_report(store, composer.options("paper"), tracker_for(store.root) if first.tracking else None)
+    finally:
+        summary.show()
     if first.tracking:
         log.print(f"Dashboard: {dashboard_command(first.output_dir)}")
     out.print(f"Report: {page}", soft_wrap=True)
@@ -88,6 +90,14 @@ def _configs(composer: Composer, overrides: Sequence[str]) -> dict[str, DictConf
     if repeats is not None and (type(repeats) is not int or repeats < 1):
         raise InputError(f"repeats={repeats} is not valid: expected a whole number of at least 1.")
     return configs
+
+
+def _kind_and_label(own: Sequence[str]) -> tuple[str, str]:
+    """Whether the user adds a method or a dataset, and what its row is called."""
+    kinds = {"dataset" if group_of(each) == "dataset" else "method" for each in own}
+    if len(kinds) > 1:
+        raise InputError("Add a method or a dataset, one to a command. `tsrepro compare` takes both at once.")
+    return kinds.pop(), label_of(own)
 
 
 def _selected(points: list[Point], tables: ListConfig | None) -> list[Point]:

@@ -7,12 +7,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hydra.types import RunMode
-from rich.console import Console
-from rich.table import Table
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.composer import Composer, parsable
-from tsrepro.runner.console import log, out
+from tsrepro.runner.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
 
 if TYPE_CHECKING:
@@ -105,9 +103,9 @@ def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     common = set.intersection(*(set(plan.overrides) for plan in plans))
     done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]
     names = [name for name in _HEADLINE if any(name in result.metrics for _, result in done)]
-    table = Table("job", "id", *names, box=None, pad_edge=False)
+    rows = []
     for plan, result in done:
         label = " ".join(each for each in plan.overrides if each not in common) or result.name
-        table.add_row(label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names))
-    if done:
-        Console(width=10_000, markup=False, highlight=False, emoji=False).print(table)  # never cut a number short
+        rows.append([label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names)])
+    if rows:
+        print_table(["job", "id", *names], rows)

@@ -18,7 +18,7 @@ SCENARIOS = {
     "sliding_1": {"window": 50, "step": 20, "iterations": 2},
     "phases": {"parts": 4},
 }
-SHORTER = {"iterations": 3, "epochs": 3, "units": 10}
+SHORTER = {"iterations": 3, "epochs": 3, "units": 10, "window": 10}
 
 
 def shortened(settings):

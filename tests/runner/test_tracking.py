@@ -1,5 +1,6 @@
 import socket
 
+from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.store import Store
 
 JOB = "dataset=airline model=elman trainer=rprop scenario=sliding_1"
@@ -35,11 +36,11 @@ def test_a_server_that_is_down_costs_no_result(cli, monkeypatch):
     assert "tsrepro sync" in err
 
 
-def runs_in(folder, view=1):
+def runs_in(folder, view=1, experiment="runs"):
     from mlflow import MlflowClient
 
     client = MlflowClient(f"sqlite:///{folder}/outputs/mlflow.db")
-    return client, client.search_runs([client.get_experiment_by_name("runs").experiment_id], run_view_type=view)
+    return client, client.search_runs([client.get_experiment_by_name(experiment).experiment_id], run_view_type=view)
 
 
 def test_candidates_are_child_runs_and_a_half_logged_search_is_replaced(cli, tmp_path):
@@ -57,3 +58,19 @@ def test_candidates_are_child_runs_and_a_half_logged_search_is_replaced(cli, tmp
     assert {run.data.tags["mlflow.parentRunId"] for run in children} == {parent.info.run_id}
     assert parent.data.metrics["mse"] in [run.data.metrics.get("mse") for run in children]
     assert {run.info.status for run in runs_in(tmp_path, view=3)[1]} == {"FINISHED", "KILLED"}
+
+
+def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, tmp_path):
+    grid = "paper.sweeps.fnn.grid.scenario=[sliding_3] paper.sweeps.fnn.tables=one table=one repeats=2"
+    assert cli(f"reproduce paper=cqso paper.sweeps.fnn.grid.dataset=[airline] {grid} hydra/launcher=basic")[0] == 0
+    assert cli("sync")[0] == 0
+    client, (report, job) = runs_in(tmp_path, experiment="cqso")
+    [printed] = [
+        row
+        for row in published_rows("cqso", 11)
+        if (row["scenario"], row["model"], row["metric"]) == ("III", "FNN", "g_e")
+    ]
+    assert job.data.metrics["cmf_test_published"] == float(printed["value"])
+    assert job.data.tags["cmf_test_verdict"] in ("match", "near", "lower", "higher")
+    assert {file.path for file in client.list_artifacts(report.info.run_id)} == {"index.html", "cqso"}
+    assert len(list(tmp_path.glob("outputs/mlflow-artifacts/**/index.html"))) == 1

@@ -17,6 +17,7 @@ from tsrepro.runner.papers.cqso.design import (
     SCENARIOS,
     TANH_FNN,
     Case,
+    Method,
     network,
 )
 from tsrepro.runner.report.runs import Runs
@@ -83,6 +84,7 @@ def _facts(runs: Runs, number: int) -> list[Cell]:
 
 
 def _results(runs: Runs, number: int, dataset: str) -> Table:
+    others = [*BASELINES, *(Method(label, "", sweep, ()) for label, sweep in runs.added("method").items())]
     cells = published_cells("cqso", number, _KEYS) + [
         Cell(
             {
@@ -93,11 +95,11 @@ def _results(runs: Runs, number: int, dataset: str) -> Table:
                 "metric": metric,
             }
         )
-        for baseline in BASELINES
+        for baseline in others
         for scenario in SCENARIOS
         for metric in METRICS
     ]
-    methods = {method[:2]: method for method in (FNN, *RIVALS, *BASELINES)}
+    methods = {method[:2]: method for method in (FNN, *RIVALS, *others)}
     filled = [
         cell.mean(
             methods[cell.keys["model"], cell.keys["trainer"]].run(runs, Case(dataset, cell.keys["scenario"])),

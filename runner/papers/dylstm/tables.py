@@ -11,7 +11,7 @@ import numpy as np
 from tsrepro.data.series import Array
 from tsrepro.models.trainers.policy import Decision, decide, suggestion
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, CURVES, EVERY, SERIES, baseline, dynamic
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.store import Result
 
@@ -175,6 +175,10 @@ def _controls(runs: Runs) -> Table:
         columns += [
             (f"MSE, {label}", [runs.get(baseline(series, model))], "mse")
             for label, model in (("last value", "naive"), ("AR", "ar"))
+        ]
+        columns += [
+            (f"MSE, {label}", [runs.get(Place(sweep, series=series))], "mse")
+            for label, sweep in runs.added("method").items()
         ]
         cells += [Cell({"series": str(series), "metric": c}).filled(each, mean_of(m)) for c, each, m in columns]
     note = (

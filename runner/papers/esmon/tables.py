@@ -25,7 +25,7 @@ from tsrepro.runner.papers.esmon.design import (
     setting,
     variant,
 )
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.store import Result
 
@@ -64,6 +64,10 @@ def _oscillators(runs: Runs, number: int, signal: str) -> Table:
                     cells += _errors(keys, run, "sync_rmse", "stretch RMSE")
                 rates = list(_RATES.items())[: 1 if signal == "Balanced" else 2]
                 cells += [Cell({**keys, "metric": name}).mean(run, metric) for name, metric in rates]
+    for label, sweep in runs.added("method").items():
+        for waves in WAVES:
+            run = runs.get(Place(sweep, dataset=SIGNALS[signal], waves=waves))
+            cells += _errors({"method": label, "signal": f"MSO{waves}"}, run)
     note = f"{_LOST} RMSE is that of 300 closed-loop steps, and IR the identification rate."
     if signal != "Balanced":
         note += " IR counts a true wave below the 1% threshold as a miss; IR (visible) does not."

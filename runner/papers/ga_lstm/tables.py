@@ -75,6 +75,7 @@ def _grid(runs: Runs, grid: Architectures) -> Table:
         for m, why in _CAVEATS.items()
     ]
     others = {name: baseline(grid.dataset, name) for name in BASELINES}
+    others |= {label: Place(sweep, dataset=grid.dataset) for label, sweep in runs.added("method").items()}
     cells += [
         Cell({"dataset": grid.dataset, "pattern": "", "layers": name, "metric": "mse"}).mean(runs.get(place), "mse")
         for name, place in others.items()

@@ -19,7 +19,7 @@ from tsrepro.runner.papers.toreesnn.design import (
     residuals,
     run_of,
 )
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.store import Result
 
@@ -54,6 +54,13 @@ def _comparison(runs: Runs, number: int, title: str, datasets: Sequence[str]) ->
             cell = printed.pop((dataset, method), Cell({"dataset": dataset, "method": method, "metric": "mse"}))
             caveat = "a quoted value had other data and splits" * cell.quoted
             cells.append(replace(cell, caveat=caveat).mean(run_of(runs, dataset, method), fold_errors))
+    cells += [
+        Cell({"dataset": dataset, "method": label, "metric": "mse"}).mean(
+            runs.get(Place(sweep, dataset=DATASETS[dataset])), fold_errors
+        )
+        for label, sweep in runs.added("method").items()
+        for dataset in datasets
+    ]
     cells += [replace(cell, caveat="we have no description of RLDDE") for cell in printed.values()]
     note = "Mean test MSE of five folds, on the series scaled to [0, 1]. Seasonal naive is the last value here."
     return Table(number, title, cells, ["method"], ["dataset"], note)

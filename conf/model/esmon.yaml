@@ -1,0 +1,19 @@
+about:
+  summary: ESMoN's sine modules, kept in step with the series, as a forecaster
+  kind: direct
+_target_: tsrepro.models.networks.modules.online.Synchronizing
+waves: 4
+lead: 100
+search:
+  _target_: tsrepro.models.trainers.coevolution.Coevolution
+  population: 40
+  window: 30
+  generations: 10
+  weight: 0.7
+  crossover: 0.7
+  gain_chance: 0.2
+  off_error: 0.0  # a module that is idle now may be needed later
+  off_size: 0.0
+  archive: 1  # real series drift, so old solutions are of little use
+  one_by_one: false
+  match_gains: false

@@ -1,0 +1,75 @@
+"""ESMoN as a forecaster that keeps synchronising while it is tested."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+from pydantic import NonNegativeInt, PositiveInt
+from scipy.signal import find_peaks, periodogram
+
+from tsrepro.data.scaling import Scaler, fit_scaler
+from tsrepro.data.series import Array
+from tsrepro.data.settings import plugin
+from tsrepro.data.span import Span
+from tsrepro.models.networks.modules.ensemble import Ensemble
+from tsrepro.models.protocols import Shape, Task
+
+_EDGE = 1e-3  # frequencies stay this far inside (0, π)
+
+
+@plugin
+class Synchronizing:
+    """A level and a sine module for each of the `waves` strongest peaks in the training data's spectrum.
+
+    The `search` starts `lead` rows before the first forecast, and takes in each row once it is past.
+    Each target has an ensemble of its own, and further inputs are not read.
+    """
+
+    waves: PositiveInt
+    lead: NonNegativeInt
+    search: Any
+
+    @property
+    def lookback(self) -> int:
+        return self.search.window
+
+    def reset(self, shape: Shape, rng: np.random.Generator) -> None:
+        self._arrays = {"seed": np.array(rng.integers(2**63))}
+
+    def fit(self, task: Task) -> None:
+        values = task.train.values[:, : task.train.targets]
+        scaler = fit_scaler("amplitude", values, slice(None))
+        ranges = np.array([self._ranges(column) for column in values.T])
+        self._arrays |= {"ranges": ranges, "offset": scaler.offset, "spread": scaler.spread}
+
+    def predict(self, span: Span) -> Array:
+        span = span.with_history(self.lookback + self.lead)
+        scaler = Scaler(self._arrays["offset"], self._arrays["spread"])
+        signals = scaler.apply(span.values[:, : span.targets]).T
+        forecasts = [list(self._follow(*each, span)) for each in zip(signals, self._arrays["ranges"], strict=True)]
+        return scaler.undo(np.moveaxis(np.array(forecasts), 0, -1))
+
+    def state(self) -> dict[str, Array]:
+        return dict(self._arrays)
+
+    def restore(self, state: Mapping[str, Array]) -> None:
+        self._arrays = dict(state)
+
+    def _ranges(self, values: Array) -> Array:
+        """One step of the spectrum's resolution to either side of each peak."""
+        frequencies, power = periodogram(values, 2 * np.pi, "hann", 4 * len(values), "linear")
+        peaks, strength = find_peaks(power)[0], np.zeros_like(power)
+        strength[peaks] = power[peaks]
+        centres = frequencies[np.argsort(-strength, kind="stable")[: self.waves]]
+        return np.clip(centres[:, None] + np.array([-2, 2]) * np.pi / len(values), _EDGE, np.pi - _EDGE)
+
+    def _follow(self, signal: Array, ranges: Array, span: Span) -> Iterator[Array]:
+        rng, search = np.random.default_rng(int(self._arrays["seed"])), deepcopy(self.search)
+        ensemble = Ensemble(ranges=ranges.tolist(), level=True)
+        ensemble.reset(Shape(), rng)
+        for row in range(span.start, span.start + len(span)):
+            search.fit(ensemble, Task(Span(signal[:row, None], 0), rng))
+            yield ensemble.parts(row + span.horizon).total[-span.horizon :, 0]

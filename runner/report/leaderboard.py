@@ -1,0 +1,125 @@
+"""Ranks methods that forecast the same rows of one series, and says whether any beats a naive forecast."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass, fields
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tsrepro.data.errors import writing
+from tsrepro.data.series import Array, Series
+from tsrepro.metrics.significance import diebold_mariano, holm, serial_half_width
+from tsrepro.runner.plots import COLOURS, GREY, as_png, panels
+from tsrepro.runner.report.build import templates
+from tsrepro.runner.report.formats import escape_csv
+from tsrepro.runner.report.grid import number
+from tsrepro.runner.store import Result
+
+REFERENCE = "seasonal_naive"
+NAIVE = {"seasonal_naive": "the seasonal naive forecast", "naive": "the last value"}
+HEADER = ("method", "MASE", "RMSE", "skill", "95% interval", "DM p", "seconds", "job")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`skill` is the share of the reference's absolute error that the method saves."""
+
+    method: str
+    mase: float
+    rmse: float
+    skill: float
+    skill_low: float
+    skill_high: float
+    p: float
+    seconds: float
+    job: str
+
+    def texts(self) -> list[str]:
+        tested = self.method != REFERENCE and np.isfinite(self.skill)
+        against = [f"{self.skill:+.0%}", f"{self.skill_low:+.0%} to {self.skill_high:+.0%}", f"{self.p:.2g}"]
+        scores = [number(self.mase), number(self.rmse, 4), *(against if tested else [""] * 3)]
+        return [self.method, *scores, f"{self.seconds:.1f}", self.job]
+
+
+class Leaderboard:
+    def __init__(self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str]) -> None:
+        self.series, self.results, self.left_out = series, results, left_out
+        self.scenario = results[REFERENCE].config["scenario"]
+        self._horizon = self.scenario.get("horizon", 1)
+        self._tables = {name: result.table("forecasts") for name, result in results.items()}
+        self._losses = {name: self._loss(table) for name, table in self._tables.items()}
+        self.cases, p_values = len(self._losses[REFERENCE]), self._p_values(REFERENCE)
+        self.rows = [self._row(name, p_values.get(name, 1.0)) for name in sorted(results, key=self._error)]
+
+    def verdict(self) -> str:
+        """Against the better of the naive forecasts, since either can be easy to beat."""
+        baseline = min((name for name in NAIVE if name in self.results), key=self._error)
+        p_values = self._p_values(baseline)
+        ahead = [row.method for row in self.rows if self._error(row.method) < self._error(baseline)]
+        if winners := [name for name in ahead if p_values[name] < 0.05]:
+            return f"Significantly better than the best baseline, {NAIVE[baseline]}: {', '.join(winners)}."
+        close = f" The lead of {', '.join(ahead)} could be chance." if ahead else ""
+        return f"Nothing beats {NAIVE[baseline]} significantly.{close}"
+
+    def write(self, folder: Path, title: str) -> Path:
+        """Returns the path of the page."""
+        writer = csv.writer(stream := io.StringIO(), lineterminator="\n")
+        writer.writerow(field.name for field in fields(Row))
+        writer.writerows([escape_csv(row.method), *astuple(row)[1:]] for row in self.rows)
+        images = [as_png(self._skills()), as_png(self._forecasts())]
+        page = templates().get_template("compare.html").render(board=self, header=HEADER, title=title, images=images)
+        with writing(folder):
+            (folder / "leaderboard.csv").write_text(stream.getvalue(), encoding="utf-8")
+            (folder / "index.html").write_text(page, encoding="utf-8")
+        return folder / "index.html"
+
+    def _loss(self, table: Mapping[str, Array]) -> Array:
+        """The mean absolute error of each forecast, over its steps and targets."""
+        errors = np.abs(table["actual"] - table["forecast"])
+        return errors.reshape(-1, self._horizon * self.series.targets).mean(axis=1)
+
+    def _error(self, name: str) -> float:
+        return float(self._losses[name].mean())
+
+    def _p_values(self, baseline: str) -> dict[str, float]:
+        others = {name: losses for name, losses in self._losses.items() if name != baseline}
+        raw = [diebold_mariano(losses, self._losses[baseline], self._horizon)[1] for losses in others.values()]
+        return dict(zip(others, holm(raw).tolist(), strict=True))
+
+    def _row(self, name: str, p: float) -> Row:
+        result, scale = self.results[name], self._error(REFERENCE) or np.nan
+        saved = (self._losses[REFERENCE] - self._losses[name]) / scale
+        skill, reach = float(saved.mean()), serial_half_width(saved, self._horizon)
+        mase, rmse, seconds = (result.metrics.get(each, np.nan) for each in ("mase", "rmse", "elapsed_seconds"))
+        return Row(name, mase, rmse, skill, skill - reach, skill + reach, p, seconds, result.id)
+
+    def _skills(self) -> Figure:
+        figure, [axes] = panels(height=0.8 + 0.25 * len(self.rows))
+        for place, row in enumerate(self.rows):
+            axes.plot([100 * row.skill_low, 100 * row.skill_high], [place] * 2, color=COLOURS[0])
+            axes.plot(100 * row.skill, place, "o", color=COLOURS[0])
+        axes.axvline(0, color=GREY)
+        axes.set_yticks(range(len(self.rows)), [row.method for row in self.rows], parse_math=False)
+        axes.set(xlabel="skill in %; to the right is better", ylim=(len(self.rows) - 0.5, -0.5))
+        axes.set_xlim(max(axes.get_xlim()[0], -200), 100)
+        return figure
+
+    def _forecasts(self) -> Figure:
+        figure, every = panels(-(-len(self.rows) // 2), 2, height=1.7, sharex=True, sharey=True)
+        for axes, row in zip(every, self.rows, strict=False):
+            table = self._tables[row.method]
+            shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-150:]
+            rows = table["row"][shown].astype(int)
+            times, actual = rows if self.series.time is None else self.series.time[rows], table["actual"][shown]
+            axes.plot(times, actual, color=GREY, linewidth=1)
+            axes.plot(times, table["forecast"][shown], linewidth=1)
+            axes.set_title(row.method, loc="left", fontsize=10, parse_math=False)
+            axes.tick_params("x", labelrotation=30 * (self.series.time is not None))
+        for axes in every[len(self.rows) :]:
+            axes.set_visible(False)
+        return figure
