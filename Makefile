@@ -1,16 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --constraint requirements.lock
 FOLDERS := conf data metrics models runner
 PAPERS := $(basename $(notdir $(wildcard conf/paper/*.yaml)))
 
-.PHONY: install demo test lint bench reproduce reference lock clean
+.PHONY: install demo test test-engines test-browser lint bench reproduce reference lock clean
 
 install: .venv/installed
 
 .venv/installed: requirements.lock pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements.lock
-	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	$(PIP) --editable '.[dev]'
+	touch $@
+
+.venv/extras: .venv/installed
+	$(PIP) --editable '.[browser,optuna,ray,submitit]'
 	touch $@
 
 # Whole tables at the published protocol, from series that need no download.
@@ -19,6 +23,14 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile
+
+# Ray, submitit and Optuna.
+test-engines: .venv/extras
+	$(BIN)/pytest tests/engines
+
+# Needs chromium and chromedriver. Leaves its screenshots in build/.
+test-browser: .venv/extras
+	$(BIN)/pytest tests/browser
 
 # mypy and editors cannot follow the mapping of the five folders to one package, but they follow links.
 build/types/tsrepro:
@@ -45,7 +57,7 @@ reference: install
 		{ rm -rf outputs/reference/$$paper && cp -r outputs/report/$$paper outputs/reference/; }; done
 
 # Pins what .venv holds now. Dropping torch's "+cpu" lets every platform take its own build.
-lock:
+lock: .venv/extras
 	$(BIN)/pip freeze --all --exclude-editable --exclude pip | sed 's/^\(torch==[0-9.]*\).*/\1/' > requirements.lock
 
 clean:

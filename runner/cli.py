@@ -61,6 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     # Jobs compute on one thread each; libraries that load later, and workers, read this.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
         options = _parser().parse_intermixed_args(arguments or ["--help"])
         verb = "run"

@@ -155,6 +155,8 @@ class Composer:
         text = str(error)
         if isinstance(error, MissingConfigException) and error.options:
             group, _, option = str(error.missing_cfg_file).rpartition("/")
+            if group.startswith("hydra/") and (extra := option.partition("_")[0]) in ("optuna", "ray", "submitit"):
+                return f"{group}={option} is not installed. It comes with tsrepro's extra [{extra}]."
             return f"There is no {group} '{option}'. {suggest(option, error.options)}"
         if unknown := re.match(r"Could not override '([^']+)'", text):
             key = unknown[1]

@@ -8,6 +8,15 @@ from shlex import quote
 
 from tsrepro.data.errors import InputError, suggest
 
+_LAUNCHERS = {
+    "joblib": {"batch_size": "1"},  # or a long job may be bundled with others
+    "ray": {
+        "ray.init.include_dashboard": "false",
+        "ray.init.object_store_memory": "null",  # the launcher's own value keeps it from joining a cluster
+        "ray.remote.max_retries": "0",  # we retry, and find out which job is to blame
+    },
+}
+
 
 def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
     """The `key=value` words of a verb that composes no config."""
@@ -32,18 +41,15 @@ def label_of(own: Sequence[str]) -> str:
     return " ".join(re.sub(r"^\W*\w+[.=]", "", each) for each in own)
 
 
-def split_hydra(overrides: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The overrides of the job, and those of Hydra itself."""
+def split_hydra(overrides: Sequence[str], launcher: str | None = None) -> tuple[list[str], list[str]]:
+    """The overrides of the job, and those of Hydra itself, with our defaults for the chosen or given `launcher`."""
     own = [each for each in overrides if each.lstrip("+~").startswith(("hydra.", "hydra/"))]
-    return [each for each in overrides if each not in own], own
-
-
-def on_all_cores(hydra_overrides: Sequence[str] = ()) -> list[str]:
-    """With the joblib launcher, unless another is named."""
-    if any(each.startswith("hydra/launcher=") for each in hydra_overrides):
-        return list(hydra_overrides)
-    # One job at a time to each worker: joblib would otherwise bundle a long job with others.
-    return ["hydra/launcher=joblib", "hydra.launcher.batch_size=1", *hydra_overrides]
+    chosen = [each.partition("=")[2] for each in own if each.startswith("hydra/launcher=")]
+    defaults = [f"hydra/launcher={launcher}"] if launcher and not chosen else []
+    given = {each.lstrip("+~").partition("=")[0] for each in own}
+    for key, value in _LAUNCHERS.get(chosen[-1] if chosen else launcher or "", {}).items():
+        defaults += [f"++hydra.launcher.{key}={value}"] * (f"hydra.launcher.{key}" not in given)
+    return [each for each in overrides if each not in own], [*own, *defaults]
 
 
 def dashboard_command(output_dir: object) -> str:

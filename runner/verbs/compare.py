@@ -11,7 +11,7 @@ from pathlib import Path
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.composer import Composer, parsable, plain
 from tsrepro.runner.console import log, out, print_table
-from tsrepro.runner.verbs.arguments import group_of, label_of, on_all_cores, split_hydra
+from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
 
 _ALWAYS = ("naive", "seasonal_naive")
 
@@ -20,7 +20,8 @@ def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
     config = composer.compose("compare", [])
     named = [word.partition("=")[2] for word in options.words if word.startswith("methods=")]
-    words, hydra_overrides = split_hydra([parsable(word) for word in options.words if group_of(word) != "methods"])
+    rest = [parsable(word) for word in options.words if group_of(word) != "methods"]
+    words, hydra_overrides = split_hydra(rest, "joblib")
     own = [word for word in words if group_of(word) in ("model", "trainer")]
     methods = _chosen(plain(config.methods), named) | ({label_of(own): own} if own else {})
     shared = _merged(plain(config.shared), [word for word in words if word not in own])
@@ -48,7 +49,7 @@ def main(options: Namespace) -> int:
     if base.settings["dry_run"]:
         show_plan(list(plans.values()), store)
         return 0
-    summary = launch(list(plans.values()), store, composer, on_all_cores(hydra_overrides))
+    summary = launch(list(plans.values()), store, composer, hydra_overrides)
     track(list(plans.values()), store)
     summary.show()
     results = {name: store.load(plan.id) for name, plan in plans.items() if plan.id and store.is_done(plan.id)}

@@ -12,7 +12,7 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.composer import Composer, parsable
 from tsrepro.runner.console import log, out
-from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, on_all_cores, split_hydra
+from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, split_hydra
 
 if TYPE_CHECKING:
     from tsrepro.runner.sweeps import Point
@@ -22,8 +22,7 @@ _SETTINGS = ("paper", "budget", "table", "repeats", "seed", "device", "output_di
 
 def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
-    overrides, hydra_overrides = split_hydra([parsable(word) for word in options.words])
-    hydra_overrides = on_all_cores(hydra_overrides)
+    overrides, hydra_overrides = split_hydra([parsable(word) for word in options.words], "joblib")
     composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
     own = [each for each in overrides if group_of(each) in ("dataset", "model", "trainer")]
     configs = _configs(composer, [each for each in overrides if each not in own])

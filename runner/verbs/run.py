@@ -42,7 +42,7 @@ def main(options: Namespace) -> int:
     if sweeper and not sweeper._target_.endswith(".BasicSweeper"):
         from tsrepro.runner.search import search
 
-        return search(composer, everything)
+        return search(composer, [*overrides, *hydra_overrides])
     if hydra_overrides:
         composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
     jobs = composer.expand(overrides) if options.multirun else [overrides]

@@ -16,7 +16,7 @@ import pytest
 from tsrepro.runner.store import Store
 
 FAULTY = ["--config-dir", str(Path(__file__).parent / "faulty"), "model=faulty", "dataset=logistic"]
-POOL = "-m hydra/launcher=joblib hydra.launcher.n_jobs=2 hydra.launcher.batch_size=1"
+POOL = "-m hydra/launcher=joblib hydra.launcher.n_jobs=2"
 
 
 @pytest.fixture
