@@ -2,9 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --constraint requirements.lock
 FOLDERS := conf data metrics models runner
-PAPERS := $(basename $(notdir $(wildcard conf/paper/*.yaml)))
 
-.PHONY: install demo test test-engines test-browser lint bench reproduce reference lock clean
+.PHONY: install demo test test-engines test-browser lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
@@ -49,12 +48,15 @@ reproduce: install
 	$(BIN)/tsrepro reproduce paper=all budget=paper
 	$(MAKE) reference
 
-# Copies the report of every paper that has one.
 reference: install
-	$(BIN)/tsrepro report
-	mkdir -p outputs/reference
-	for paper in $(PAPERS); do test ! -d outputs/report/$$paper || \
-		{ rm -rf outputs/reference/$$paper && cp -r outputs/report/$$paper outputs/reference/; }; done
+	$(BIN)/tsrepro report copy_to=outputs/reference
+
+check: install
+	$(BIN)/tsrepro check paper=all
+
+# After a deliberate change to a method's numbers, or to what the check runs.
+calibrate: install
+	$(BIN)/tsrepro check paper=all calibrate=6
 
 # Pins what .venv holds now. Dropping torch's "+cpu" lets every platform take its own build.
 lock: .venv/extras

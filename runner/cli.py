@@ -13,7 +13,8 @@ from tsrepro.data.errors import InputError, suggest
 
 VERBS = {
     "reproduce": "run a paper's sweep, then the report: paper=NAME|all budget=smoke|quick|paper table=N",
-    "report": "rebuild the report from stored results; trains nothing",
+    "report": "rebuild the report from stored results; trains nothing: copy_to=DIR",
+    "check": "rerun a part of a paper from scratch, and fail if its results have moved: paper=NAME|all",
     "compare": "rank the papers' methods and the baselines on one series: dataset=... methods=NAME,...",
     "forecast": "continue a series from a stored model, as CSV: job=ID horizon=N [dataset.path=NEWER]",
     "list": "show the options of every group, or of those named",

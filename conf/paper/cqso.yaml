@@ -58,15 +58,22 @@ set: {repeats: 30, scenario.scaling: whole_root_n, scenario.score_scaled: true}
 smoke:
   grid: {dataset: [airline], scenario: [sliding_3]}
 
+check:
+  metrics: [cmf_train, cmf_test]
+  grid: {dataset: [logistic, wine, airline, deaths]}
+  set: {repeats: 3}
+
 sweeps:
   fnn:
     tables: ["${paper.table.${point.dataset}}", 1, 2, 4, control, tests]
     grid: {dataset: *datasets, scenario: *scenarios, model: [fnn], trainer: [cqso]}
     set: *network
+    check: {}
   recurrent:
     tables: ["${paper.table.${point.dataset}}", 2, control, tests]
     grid: {dataset: *datasets, scenario: *scenarios, model: [elman, jordan, mrnn, tdnn], trainer: [rprop, pso, cqso]}
     set: *network
+    check: {}
   baselines:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios, model: [naive, seasonal_naive, ar]}

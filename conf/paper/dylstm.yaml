@@ -34,6 +34,10 @@ smoke:
   grid: {series: ["1"], architecture: [M5]}
   set: {dataset: logistic, of_series: {}}  # needs no download
 
+check:
+  metrics: [mse, owa, phase_rate, phase_updates]
+  grid: {series: ["1", "3", "5"], architecture: [M5]}
+
 sweeps:
   dynamic:
     tables: *tables
@@ -41,10 +45,12 @@ sweeps:
     set: {model: lstm, model.layers: "${paper.layers.${point.architecture}}", trainer: grow_prune, repeats: 3}
     quick: {set: {repeats: 1}}
     smoke: {set: {trainer.epochs: 2, trainer.short_epochs: 1, trainer.tuning_epochs: 2, trainer.most_rounds: 2}}
+    check: {set: {repeats: 7}}
   baselines:
     tables: *tables
     grid: {series: *numbers, model: [naive, ar]}
     set: {trainer: direct, repeats: 1}
+    check: {}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
 added:

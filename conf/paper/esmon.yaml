@@ -33,17 +33,24 @@ set: {repeats: 100, scenario: synchronize, scenario.scaling: none}
 smoke:
   grid: {waves: [2], noise: [none], weight: [0.7], crossover: [0.7], variant: [mixed], covers: [one]}
 
+check:
+  metrics: [rmse]
+  grid: {dataset: [mso]}
+  set: {repeats: 7}
+
 sweeps:
   mso:
     tables: ["${paper.table.${point.dataset}}", 4, 5, 6, precision]
     grid: {dataset: *signals, waves: *waves, model: [esn_modules, sine_modules]}
     set: {<<: *modules, dataset.waves: "${point.waves}"}
     smoke: &brief {set: {trainer.generations: 1, trainer.population: 20}}
+    check: {grid: {model: [esn_modules]}}
   baselines:
     tables: ["${paper.table.${point.dataset}}", 4, fourier]
     grid: {dataset: *signals, waves: *waves, model: [fft, known_frequencies, ar, naive]}
     set: {trainer: direct, dataset.waves: "${point.waves}", of_model: "${paper.baseline.${point.model}}"}
     smoke: {grid: {dataset: [mso]}}
+    check: {grid: {model: [fft]}}
   lstm:
     tables: 4
     grid: {dataset: [mso], waves: *waves, model: [lstm]}
@@ -80,6 +87,7 @@ sweeps:
     set: {<<: *modules, dataset: mso, repeats: 5, trainer.weight: "${point.weight}", trainer.crossover: "${point.crossover}"}
     quick: {set: {repeats: 1}}
     smoke: *brief
+    check: {grid: {model: [sine_modules], weight: [0.1, 0.7], crossover: [0.7]}}
   precision:
     tables: precision
     grid:

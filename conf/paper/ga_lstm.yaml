@@ -36,12 +36,18 @@ smoke:
   grid: {dataset: [sp500], widths: [1-2]}
   set: {dataset: airline}  # needs no download
 
+check:
+  metrics: [mse, trainings]
+  grid: {dataset: [sp500, walmart], widths: [1-1, 2-1]}
+  set: {repeats: 3}
+
 sweeps:
   two:
     tables: ["${paper.of.${point.dataset}.two}", 1, ranks]
     grid: {dataset: *datasets, widths: *two}
     set: *network
     <<: *budgets
+    check: {grid: {widths: [1-1]}}
   three:
     tables: ["${paper.of.${point.dataset}.three}", ranks]
     grid: {dataset: *datasets, widths: *three}
@@ -52,11 +58,13 @@ sweeps:
     tables: ["${paper.of.${point.dataset}.two}", "${paper.of.${point.dataset}.three}", standardised]
     grid: {dataset: *datasets, model: [naive, seasonal_naive, ar]}
     set: {trainer: direct, repeats: 1, scenario.scaling: standard}
+    check: {grid: {dataset: *datasets, model: [seasonal_naive]}, set: {repeats: 1}}
   standardised:
     tables: standardised
     grid: {dataset: *datasets, widths: *two}
     set: {<<: *network, scenario.scaling: standard}
     <<: *budgets
+    check: {grid: {dataset: [sp500]}}
   search:
     tables: search
     grid: {dataset: [sp500, walmart]}
@@ -67,6 +75,7 @@ sweeps:
       trainer.against_random: true
     quick: {set: {repeats: 3, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
     smoke: {set: {repeats: 2, trainer.epochs: 1, trainer.population: 4, trainer.generations: 1}}
+    check: {grid: {dataset: [sp500]}, set: {repeats: 9, trainer.epochs: 2, trainer.against_random: false}}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
 added:

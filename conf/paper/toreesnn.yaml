@@ -29,11 +29,18 @@ smoke:
   grid: {dataset: [henon], readout: [pinv]}
   set: {dataset.length: 600, scenario.folds: 2, scenario.validation: 100, scenario.test: 100}
 
+check:
+  metrics: [mse]
+  cells: false  # a shortened protocol is not compared with the tables
+  grid: {dataset: [mackey_glass_17, mackey_glass_30, narma, lorenz, henon], readout: [pinv]}
+  set: {scenario.folds: 2}
+
 sweeps:
   own:
     tables: ["${paper.table.${point.dataset}}", 8, 9, 10]
     grid: {dataset: *datasets, model: [reesnn, toreesnn]}
     <<: *backprop
+    check: {set: {trainer.epochs: 200}}
   elman:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, model: [elman, corrected_elman]}
@@ -42,6 +49,7 @@ sweeps:
     tables: ["${paper.table.${point.dataset}}", 10]
     grid: {dataset: *datasets, readout: [pinv, ridge, lasso, elastic_net, lars, forward, sgd]}
     set: {model: esn, trainer: direct, model.readout: "${point.readout}"}
+    check: {}
   lstm:
     tables: ["${paper.table.${point.dataset}}", 10]
     grid: {dataset: *datasets, model: [lstm]}
@@ -52,6 +60,7 @@ sweeps:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, model: [pso_esn, svr, ar, naive]}
     set: {trainer: direct}
+    check: {grid: {model: [ar, naive]}}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
 added:

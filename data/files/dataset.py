@@ -75,7 +75,9 @@ class OwnFile:
         clock, stamps = self._time(rest, separator, spare=0 if chosen else 1)
         chosen = chosen or [self._only_candidate([column for column in rest if column is not clock])]
         values = np.column_stack([self._numbers(column, separator) for column in chosen + inputs])
-        values, stamps, season = self._in_order(values, clock, stamps) if clock else (values, None, 1)
+        season = 1
+        if clock and stamps is not None:
+            values, stamps, season = self._in_order(values, clock, stamps)
         values, stamps = self._without_gaps(values, stamps)
         for index, column in enumerate(chosen):
             if len(values) < 2 or not np.ptp(values[:, index]):
@@ -147,11 +149,11 @@ class OwnFile:
     def _numbers(self, column: Column, separator: str, complete: bool = False) -> Array:
         values = numbers_of(column, {"point": ".", "comma": ","}.get(self.decimal or ""), separator)
         if np.isinf(values).any():
-            raise InputError(f"{column.at(np.isinf(values).argmax())} is infinite. Correct or empty it.")
+            raise InputError(f"{column.at(int(np.isinf(values).argmax()))} is infinite. Correct or empty it.")
         if (complete or self.gaps == "refuse") and np.isnan(values).any():
             advice = "Set dataset.time=none to go by the rows' order." if complete else _GAP_ADVICE
             raise InputError(
-                f"Line {column.lines[np.isnan(values).argmax()]} has no value for '{column.name}'. {advice}"
+                f"Line {column.lines[int(np.isnan(values).argmax())]} has no value for '{column.name}'. {advice}"
             )
         return values
 

@@ -66,6 +66,6 @@ class SVR:
         for output, target in enumerate(actual.T):
             machine = svm.SVR(gamma=gamma, C=self.penalty, epsilon=tube).fit(inputs, target)
             weights[machine.support_, output], bias[output] = machine.dual_coef_[0], machine.intercept_[0]
-        kept = weights.any(axis=1)
+        kept = np.count_nonzero(weights, axis=1) > 0
         kept[0] = True  # a tube wider than the data has no support vector, and a kernel needs one
         return {"vectors": inputs[kept], "weights": weights[kept], "bias": bias, "gamma": np.array(gamma)}

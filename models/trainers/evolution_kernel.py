@@ -44,8 +44,8 @@ def breed(bank: Bank, m: int, genes: Array, first: int, best: int, rules: Rules,
     """A child for each parent from column `first` on: a new gain, or else DE/target-to-best/1 on the other genes."""
     low, high, size = bank.low[m], bank.high[m], rules.population
     searched = np.flatnonzero(high[1:] > low[1:]) + 1
-    for gene in range(len(genes)):
-        store(children, gene * WIDTH, load(genes, gene * genes.shape[1] + first, WIDTH))
+    for each in range(len(genes)):
+        store(children, each * WIDTH, load(genes, each * genes.shape[1] + first, WIDTH))
     for i in range(first, min(first + rules.together, size)):
         gain = genes[GAIN, i]
         if rng.random() < rules.gain_chance:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
@@ -20,7 +21,7 @@ from tsrepro.runner.report.paper import Paper, Plot
 from tsrepro.runner.report.runs import IncompleteError, Runs
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.store import Store, method_of
+from tsrepro.runner.store import FORMAT, Store, method_of, reading_json, write_json
 from tsrepro.runner.sweeps import started
 from tsrepro.runner.tracking import Comparison, Tracker
 
@@ -39,19 +40,35 @@ class Chapter:
         results = [grid.table for grid in self.grids if not grid.table.setup]
         self.verdicts = Counter(cell.verdict for table in results for cell in table.cells if cell.published)
         self.standings = Counter(standing for claim, standing, _ in self.claims if not claim.control)
+        self.results = list({run.result.id: run.result for run in self.runs.by_key.values()}.values())
+        # Processor time, which other work on the machine does not stretch.
+        seconds = [r.per_repeat.get("cpu_seconds", r.per_repeat["elapsed_seconds"]).sum() for r in self.results]
+        self.hours = sum(seconds) / 3600
 
     def comparisons(self) -> list[Comparison]:
         cells = [cell for grid in self.grids for cell in grid.table.cells if cell.published]
         return [Comparison(*cell.source, float(cell.published), cell.verdict) for cell in cells if cell.source]
 
+    def score(self) -> dict[str, Any]:
+        """The paper's entry in the scoreboard."""
+        baseline = next(f"{c.statement.rstrip('.')}: {standing}." for c, standing, _ in self.claims if c.baseline)
+        return {
+            "name": self.name,
+            "short_name": self.paper.short_name,
+            "cells": ", ".join(f"{self.verdicts[each]} {each}" for each in Verdict if self.verdicts[each]),
+            "claims": ", ".join(f"{self.standings[each]} {str(each).removesuffix('s')}" for each in Standing),
+            "baseline": baseline,
+            "hours": round(self.hours, 2),
+            "statements": [[claim.statement, standing, claim.control] for claim, standing, _ in self.claims],
+        }
+
     def provenance(self) -> dict[str, str]:
-        results = {run.result.id: run.result for run in self.runs.by_key.values()}.values()
-        hours = sum(result.per_repeat["elapsed_seconds"].sum() for result in results) / 3600
+        results = self.results
         budgets = Counter(run.budget for run in self.runs.by_key.values())
         origins = [result.provenance for result in results]
         facts = {
             "Budget": [f"{budget} ({count} jobs)" for budget, count in budgets.items()],
-            "Runs": [f"{sum(result.config['repeats'] for result in results)}, in {hours:.2f} core-hours"],
+            "Runs": [f"{sum(result.config['repeats'] for result in results)}, in {self.hours:.2f} core-hours"],
             "Seed": [str(result.config["seed"]) for result in results],
             "Commit": [origin["commit"] or "unknown" for origin in origins],
             "Machine": [f"{origin['processor']} ({origin['device']})" for origin in origins],
@@ -72,6 +89,7 @@ class Chapter:
         for plot, png in self.images:
             if png:
                 (folder / f"{plot.stem}.png").write_bytes(png)
+        write_json(folder / "score.json", {"format": FORMAT, **self.score()})
         (folder / "README.md").write_text(templates().get_template("paper.md").render(chapter=self), encoding="utf-8")
 
     def _png(self, plot: Plot) -> bytes | None:
@@ -136,7 +154,26 @@ def build_report(store: Store, papers: Sequence[str], tracker: Tracker | None = 
         for chapter in chapters:
             chapter.write(folder / chapter.name)
         (folder / "index.html").write_text(page, encoding="utf-8")
+        _write_scoreboard(folder)
         if tracker:
             for chapter in chapters:
                 tracker.show_report(chapter.name, folder, chapter.comparisons())
     return folder / "index.html"
+
+
+def copy_report(store: Store, papers: Sequence[str], target: Path) -> None:
+    """Replace those papers in `target` that have results here, and keep the others."""
+    with writing(target):
+        for name in started(store, papers):
+            if (target / name / "score.json").exists():  # never clear a folder that is not a report
+                shutil.rmtree(target / name)
+            shutil.copytree(store.root / "report" / name, target / name, dirs_exist_ok=True)
+        _write_scoreboard(target)
+
+
+def _write_scoreboard(folder: Path) -> None:
+    scores = []
+    for file in sorted(folder.glob("*/score.json")):
+        with reading_json(file, "Delete its folder, and run report again.") as score:
+            scores.append(score)
+    (folder / "README.md").write_text(templates().get_template("scoreboard.md").render(scores=scores), encoding="utf-8")

@@ -16,11 +16,15 @@ Finding = tuple[Standing, str]  # with the statistic that decided it
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement and its test. A `control` is a question that the paper did not ask."""
+    """A statement and its test. A `control` is a question that the paper did not ask.
+
+    One control of each paper is its `baseline`, which the scoreboard quotes.
+    """
 
     statement: str
     test: Callable[[Runs], Finding]
     control: bool = False
+    baseline: bool = False
 
     def examine(self, runs: Runs) -> Finding:
         runs.budgets_used.clear()

@@ -96,7 +96,7 @@ class Phases:
 
 
 def _ratios(own: _Track, twins: dict[str, _Track], naive: _Track | None) -> dict[str, float]:
-    ratios = {}
+    ratios: dict[str, float] = {}
     for index, (name, twin) in enumerate(twins.items()):
         suffix = f"_{name}" * bool(index)
         ratios |= {f"owa{suffix}": own.owa(twin), f"later_owa{suffix}": own.owa(twin, since=1)}

@@ -29,6 +29,16 @@ def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
     return settings
 
 
+def papers_of(asked: str, known: Sequence[str]) -> list[str]:
+    if not asked:
+        raise InputError(f"Say which paper: paper={'|'.join([*known, 'all'])}.")
+    papers = list(known) if asked == "all" else asked.split(",")
+    for paper in papers:
+        if paper not in known:
+            raise InputError(f"There is no paper '{paper}'. {suggest(paper, known)}")
+    return papers
+
+
 def group_of(argument: str) -> str:
     """`model` for `+model.hidden=3`."""
     return re.split(r"[.=]", argument.lstrip("+~"))[0]

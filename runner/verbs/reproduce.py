@@ -12,7 +12,7 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.composer import Composer, parsable
 from tsrepro.runner.console import log, out
-from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, split_hydra
+from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, papers_of, split_hydra
 
 if TYPE_CHECKING:
     from tsrepro.runner.sweeps import Point
@@ -74,11 +74,7 @@ def _configs(composer: Composer, overrides: Sequence[str]) -> dict[str, DictConf
     for key in given:
         if key not in _SETTINGS and not key.startswith("paper."):
             raise InputError(f"reproduce has no setting '{key}'. {suggest(key, _SETTINGS)}")
-    known = composer.options("paper")
-    if "paper" not in given:
-        raise InputError(f"Say which paper: paper={'|'.join([*known, 'all'])}.")
-    asked = given.pop("paper")
-    papers = known if asked == "all" else asked.split(",")
+    papers = papers_of(given.pop("paper", ""), composer.options("paper"))
     if "table" in given:
         if len(papers) > 1:
             raise InputError("table= needs a single paper.")

@@ -50,6 +50,8 @@ def test_the_optuna_example_minimises_the_validation_error(cli):
 
 
 def test_a_scenario_without_a_validation_part_cannot_be_searched(cli):
-    code, _, errors = cli("-m +search=lstm dataset=logistic scenario=phases scenario.parts=3 trainer.epochs=1 tracking=false")
+    code, _, errors = cli(
+        "-m +search=lstm dataset=logistic scenario=phases scenario.parts=3 trainer.epochs=1 tracking=false"
+    )
     assert code == 2
     assert "never uses test errors" in errors

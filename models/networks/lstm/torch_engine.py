@@ -25,7 +25,7 @@ class _Network(nn.Module):
     def __init__(self, sizes: tuple[int, ...]) -> None:
         super().__init__()
         self.layers = nn.ModuleList(nn.LSTM(*pair) for pair in pairwise(sizes[:-1]))
-        self.head = nn.Linear(*sizes[-2:])
+        self.head = nn.Linear(sizes[-2], sizes[-1])
         for name, parameter in self.named_parameters():
             if "bias_hh" in name:  # one bias a layer is enough
                 parameter.requires_grad_(False).zero_()

@@ -63,5 +63,6 @@ def level_module(axes: int) -> Module:
 def _stacked(arrays: list[Array]) -> Array:
     stacked = np.zeros((len(arrays), *np.max([each.shape for each in arrays], axis=0)), arrays[0].dtype)
     for index, each in enumerate(arrays):
-        stacked[(index, *map(slice, each.shape))] = each
+        corner: list[int | slice] = [index, *map(slice, each.shape)]
+        stacked[tuple(corner)] = each
     return stacked

@@ -185,5 +185,6 @@ CLAIMS = [
         "FNN-CQSO beats the last value, the seasonal naive forecast and least-squares AR.",
         _beats_baselines,
         control=True,
+        baseline=True,
     ),
 ]

@@ -35,7 +35,7 @@ def _average_gain(runs: Runs) -> Finding:
 
 def _nearly_all_gain(runs: Runs) -> Finding:
     owas = means(runs, "owa")
-    return mostly(np.sum(owas < 1), owas.size), f"{np.sum(owas < 1)} of 70 do; the worst OWA is {owas.max():.2f}."
+    return mostly(int(np.sum(owas < 1)), owas.size), f"{np.sum(owas < 1)} of 70 do; the worst OWA is {owas.max():.2f}."
 
 
 def _best_gains(runs: Runs) -> Finding:
@@ -70,14 +70,14 @@ def _equal_training(runs: Runs) -> Finding:
 
 def _beats(model: str, runs: Runs) -> Finding:
     ratios = means(runs, "mse") / [[runs.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
-    return mostly(np.sum(ratios < 1), ratios.size), (
+    return mostly(int(np.sum(ratios < 1)), ratios.size), (
         f"{np.sum(ratios < 1)} of 70 models have a lower MSE; the median ratio is {np.median(ratios):.1f}."
     )
 
 
 def _m4_owa(runs: Runs) -> Finding:
     owas, vanilla = means(runs, "m4_owa"), means(runs, "m4_owa_vanilla")
-    return mostly(np.sum(owas < 1), owas.size), (
+    return mostly(int(np.sum(owas < 1)), owas.size), (
         f"In {np.sum(owas < 1)} of 70 models. The median is {np.median(owas):.2f} (vanilla: {np.median(vanilla):.2f})."
     )
 
@@ -89,7 +89,7 @@ CLAIMS = [
     Claim("Models improve whether they shrink or grow.", _any_size_gains),
     Claim("A gain survives when the twin gets as many updates.", _equal_training, control=True),
     Claim("There is a gain without phase 0, which both share.", partial(_survives, "later_owa"), control=True),
-    Claim("DyLSTM beats the last value.", partial(_beats, "naive"), control=True),
+    Claim("DyLSTM beats the last value.", partial(_beats, "naive"), control=True, baseline=True),
     Claim("DyLSTM beats least-squares AR.", partial(_beats, "ar"), control=True),
     Claim("M4's own OWA, against Naive2, is below 1.", _m4_owa, control=True),
 ]

@@ -44,7 +44,7 @@ def _listed(values: Iterable[float], form: str = ".1e") -> str:
 
 def _wins(runs: Runs, pairs: Iterable[tuple[Place, Place]]) -> Finding:
     """Whether the first of each pair has the lower error."""
-    duels = [lower(*(runs.need(place).per_repeat["rmse"] for place in pair)) for pair in pairs]
+    duels = [lower(runs.need(one).per_repeat["rmse"], runs.need(other).per_repeat["rmse"]) for one, other in pairs]
     return mostly(duels.count(1), len(duels)), (
         f"Significantly so in {duels.count(1)} of {len(duels)} comparisons, and the reverse in {duels.count(-1)} "
         "(Mann-Whitney, p < 0.05)."
@@ -121,7 +121,7 @@ def _noise_hurts_identification(runs: Runs) -> Finding:
 def _order_is_harmless(runs: Runs) -> Finding:
     pairs = [[runs.need(variant(name, signal)) for name in ("", "one_by_one")] for signal in ("Balanced", "Imbalanced")]
     samples = [[result.per_repeat["rmse"] for result in pair] for pair in pairs]
-    return always(sum(lower(*each) >= 0 for each in samples), len(pairs)), " ".join(
+    return always(sum(lower(ours, theirs) >= 0 for ours, theirs in samples), len(pairs)), " ".join(
         f"{median(ours):.1e} against {median(single):.1e} one by one (p = {mann_whitney(*each):.2f})."
         for (ours, single), each in zip(pairs, samples, strict=True)
     )
@@ -152,7 +152,12 @@ CLAIMS = [
     _duel("Noise of 1e-3 gives a lower error than none.", [(curve(c, "1e-3"), curve(c, "0")) for c in CURVES]),
     Claim("Noise lowers the identification rate, and faster for the 8-curve.", _noise_hurts_identification),
     _duel("ESMoN beats least squares on the frequencies that its modules know.", _against("Known frequencies"), True),
-    _duel("It beats least-squares AR, which is told no frequency.", _against("Least-squares AR"), True),
+    Claim(
+        "ESMoN beats least-squares AR, which is told no frequency.",
+        partial(_wins, pairs=_against("Least-squares AR")),
+        control=True,
+        baseline=True,
+    ),
     _duel("It beats that AR on non-stationary signals.", _against("Least-squares AR", "Non-stationary"), True),
     Claim("Making children twenty at a time costs no accuracy.", _order_is_harmless, control=True),
 ]

@@ -34,7 +34,7 @@ def _by_last_width(runs: Runs, grids: list[Architectures]) -> Array:
 
 def _last_width_decides(grids: list[Architectures], runs: Runs) -> Finding:
     rhos = _by_last_width(runs, grids)
-    return mostly(np.sum(rhos <= -_STRONG), 4), f"Last width and MSE correlate by {_listed(rhos)}."
+    return mostly(int(np.sum(rhos <= -_STRONG)), 4), f"Last width and MSE correlate by {_listed(rhos)}."
 
 
 def _ratio_helps(runs: Runs) -> Finding:
@@ -42,14 +42,16 @@ def _ratio_helps(runs: Runs) -> Finding:
         np.array([_rho(grid.patterns.astype(float), grid.measured(runs, metric)) for grid in _TWO])
         for metric in ("mse", "seconds")
     )
-    return mostly(np.sum(np.maximum(errors, times) <= -_CLEAR), 4), (
+    return mostly(int(np.sum(np.maximum(errors, times) <= -_CLEAR)), 4), (
         f"It correlates with the MSE by {_listed(errors)}, and with the time by {_listed(times)}."
     )
 
 
 def _less_with_three(runs: Runs) -> Finding:
     two, three = _by_last_width(runs, _TWO), _by_last_width(runs, _THREE)
-    return mostly(np.sum(three > two), 4), f"The correlation is weaker on {np.sum(three > two)} of 4: {_listed(three)}."
+    return mostly(
+        int(np.sum(three > two)), 4
+    ), f"The correlation is weaker on {np.sum(three > two)} of 4: {_listed(three)}."
 
 
 def _winner(runs: Runs, grid: Architectures) -> tuple[str, str]:
@@ -172,7 +174,12 @@ CLAIMS = [
     Claim("The networks rank by MSE as published.", partial(_ranks_agree, "mse")),
     Claim("They rank by time as published.", partial(_ranks_agree, "seconds")),
     Claim("The last width still sets the MSE on standardised data.", partial(_last_width_decides, _STANDARDISED), True),
-    Claim("The network that validates best beats the last value.", partial(_beats_last_value, _TWO + _THREE), True),
+    Claim(
+        "The network that validates best beats the last value.",
+        partial(_beats_last_value, _TWO + _THREE),
+        control=True,
+        baseline=True,
+    ),
     Claim("On standardised data it does.", partial(_beats_last_value, _STANDARDISED), True),
     Claim("The genetic search beats random search with as many trainings.", _search_beats_random, True),
     Claim("It comes within 25% of the grids' best.", _search_finds_the_grids_best, True),

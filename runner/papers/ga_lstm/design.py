@@ -75,4 +75,4 @@ def baseline(dataset: str, name: str) -> Place:
 def pareto(errors: Array, seconds: Array) -> Array:
     """Whether each network is unbeaten: no other is as good on both counts and better on one."""
     points = np.column_stack([errors, seconds])
-    return ~((points[:, None] >= points).all(axis=2) & (points[:, None] > points).any(axis=2)).any(axis=1)
+    return np.array([not any((other <= own).all() and (other < own).any() for other in points) for own in points])

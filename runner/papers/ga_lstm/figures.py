@@ -17,10 +17,13 @@ def _scatter(grid: Architectures, last: int | None, runs: Runs) -> Figure:
     """Ours beside the published, each with its Pareto front; only networks that end in `last` units, if given."""
     shown = grid.widths[:, -1] == (last or grid.widths[:, -1])
     patterns, names = grid.patterns[shown], np.array(grid.names)[shown]
-    sources = {"Ours": partial(grid.measured, runs), "Published": grid.published}
+    sources = {
+        "Ours": (grid.measured(runs, "mse"), grid.measured(runs, "seconds")),
+        "Published": (grid.published("mse"), grid.published("seconds")),
+    }
     figure, every = panels(1, 2, height=4.2)
     for axes, (title, source) in zip(every, sources.items(), strict=True):
-        errors, seconds = source("mse")[shown], source("seconds")[shown]
+        errors, seconds = (values[shown] for values in source)
         for pattern, marker in zip(sorted(set(patterns)), "osD^vP*", strict=False):
             axes.plot(seconds[patterns == pattern], errors[patterns == pattern], marker, markersize=6, label=pattern)
         front = sorted(np.flatnonzero(pareto(errors, seconds)), key=seconds.__getitem__)

@@ -33,7 +33,7 @@ def _setting(dataset: str, name: str, result: Result) -> Value:
     (first, last), scenario = (np.datetime64(each, "m") for each in data["dates"]), config["scenario"]
     # A price's stamp ends its half hour.
     days = [(each - 30 * (dataset == "electricity")).item() for each in (first, last)]
-    spacing = (last - first).astype(int) / (data["rows"] - 1)
+    spacing = float((last - first) / np.timedelta64(1, "m")) / (data["rows"] - 1)
     facts = {
         "source": _SOURCES[dataset],
         **{key: f"{day.year}/{day.month}/{day.day}" for key, day in zip(("from_date", "to_date"), days, strict=True)},

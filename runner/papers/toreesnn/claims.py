@@ -118,7 +118,12 @@ CLAIMS = [
     Claim("The test errors on NARMA lie within about ±0.02.", _narma_errors_are_small),
     Claim("The correction helps significantly.", _gains_significantly, control=True),
     Claim("TOREESNN beats the last value.", partial(_leads, lambda _: ["Last value"], mostly), control=True),
-    Claim("TOREESNN beats least-squares AR.", partial(_leads, lambda _: ["Least-squares AR"], mostly), control=True),
+    Claim(
+        "TOREESNN beats least-squares AR.",
+        partial(_leads, lambda _: ["Least-squares AR"], mostly),
+        control=True,
+        baseline=True,
+    ),
     Claim(
         "It leads when all rivals and AR run on the same data.",
         partial(_leads, lambda _: METHODS, mostly),

@@ -1,0 +1,111 @@
+"""`check`: rerun a fixed part of each paper from scratch, and fail if its results have moved."""
+
+from __future__ import annotations
+
+import tempfile
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
+
+from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.composer import Composer, override, parsable
+from tsrepro.runner.console import log, out
+from tsrepro.runner.verbs.arguments import papers_of, settings_of, split_hydra
+
+if TYPE_CHECKING:
+    from tsrepro.runner.baseline import Finding, Reading
+
+
+def main(options: Namespace) -> int:
+    composer = Composer(options.config_dir)
+    words, hydra_overrides = split_hydra(options.words, "joblib")
+    settings = settings_of(words, paper="", only="", seed="0", calibrate="", output_dir="outputs")
+    papers = papers_of(settings["paper"], composer.options("paper"))
+    if not settings["seed"].isdecimal():
+        raise InputError(f"seed={settings['seed']} is not valid: expected a whole number.")
+    if (seeds := settings["calibrate"]) and (not seeds.isdecimal() or int(seeds) < 3 or settings["only"]):
+        raise InputError("calibrate takes a number of seeds, at least 3, and does not go with only=.")
+    subset = _Subset(composer, [parsable(each) for each in hydra_overrides], settings["only"])
+
+    from tsrepro.runner.baseline import Baseline, file_of
+
+    if seeds:
+        for paper in papers:
+            # Seed 0 is left out, so that the check itself is a fresh draw.
+            runs = [subset.run(paper, seed) for seed in range(1, int(seeds) + 1)]
+            if failed := [finding for _, failures in runs for finding in failures]:
+                raise InputError(f"{failed[0].name} failed: {failed[0].detail}")
+            Baseline.of([reading for reading, _ in runs]).save(paper)
+            out.print(f"Wrote {file_of(paper)}", soft_wrap=True)
+        return 0
+    findings = {}
+    for paper in papers:
+        reading, failures = subset.run(paper, int(settings["seed"]))
+        findings[paper] = [*failures, *Baseline.load(paper).compare(reading, not (subset.only or failures))]
+        _show(paper, findings[paper])
+    file = Path(settings["output_dir"]).expanduser().absolute() / "check" / "junit.xml"
+    _write_junit(file, findings)
+    log.print(f"JUnit XML: {file}")
+    return int(not all(finding.passed for each in findings.values() for finding in each))
+
+
+@dataclass(frozen=True)
+class _Subset:
+    composer: Composer
+    hydra_overrides: Sequence[str]
+    only: str  # words that a job's place must have
+
+    def run(self, paper: str, seed: int) -> tuple[Reading, list[Finding]]:
+        """The results, and the jobs that failed."""
+        from tsrepro.runner import sweeps
+        from tsrepro.runner.baseline import Finding, Reading
+        from tsrepro.runner.launch import launch
+        from tsrepro.runner.plan import Planned
+        from tsrepro.runner.report.runs import Runs
+        from tsrepro.runner.store import Store
+
+        # Under the current folder, which a cluster's nodes share.
+        with writing(Path.cwd()), tempfile.TemporaryDirectory(prefix=".tsrepro-check-", dir=".") as folder:
+            store, given = Store(folder), [f"paper={paper}", "budget=paper", f"seed={seed}", "tracking=false"]
+            config = self.composer.compose("reproduce", [*given, override("output_dir", str(store.root))])
+            config.budget.name = "check"
+            points = [
+                point
+                for point in sweeps.points(config)
+                if "check" in config.paper.sweeps[point.sweep] and set(self.only.split()) <= set(point.key.split())
+            ]
+            if not points:
+                raise InputError(f"No job in the check of {paper} has '{self.only}' in its name.")
+            log.print(f"Checking {paper}: {len(points)} jobs.")
+            plans = {point.key: Planned.at(point, config, paper, self.composer) for point in points}
+            summary = launch(list(plans.values()), store, self.composer, self.hydra_overrides)
+            sweeps.record(store, paper, "paper", {key: plan.id for key, plan in plans.items() if plan.id})
+            failures = [Finding("job", names[0], False, cause) for cause, names in summary.failures.items()]
+            wanted = {key: value for key, value in config.paper.check.items() if key in ("metrics", "cells")}
+            return Reading.of(Runs(store, paper), not (self.only or failures), **wanted), failures
+
+
+def _show(paper: str, findings: Sequence[Finding]) -> None:
+    failed = [finding for finding in findings if not finding.passed]
+    for finding in failed:
+        out.print(f"  {finding.name}: {finding.detail}", style="red", soft_wrap=True)
+    counts = ", ".join(f"{count} {kind}(s)" for kind, count in Counter(each.kind for each in findings).items())
+    out.print(f"{paper}: {f'FAILED {len(failed)} of' if failed else 'passed'} {counts}", soft_wrap=True)
+
+
+def _write_junit(file: Path, findings: Mapping[str, Sequence[Finding]]) -> None:
+    root = ElementTree.Element("testsuites", name="tsrepro check")
+    for paper, each in findings.items():
+        failures = str(sum(not finding.passed for finding in each))
+        suite = ElementTree.SubElement(root, "testsuite", name=paper, tests=str(len(each)), failures=failures)
+        for finding in each:
+            case = ElementTree.SubElement(suite, "testcase", classname=f"{paper}.{finding.kind}", name=finding.name)
+            if not finding.passed:
+                ElementTree.SubElement(case, "failure", message=finding.detail)
+    ElementTree.indent(root)
+    with writing(file.parent):
+        ElementTree.ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)
