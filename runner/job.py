@@ -44,6 +44,7 @@ class Job:
     config: dict[str, Any]
     plugins: dict[str, Any]
     series: Series  # of the first repeat
+    details: list[str]
 
     @classmethod
     def of(cls, spec: Spec) -> Job:
@@ -58,7 +59,9 @@ class Job:
         if "path" in config["dataset"] and series.time is not None:  # a forecast continues these dates
             decisive["dates"] = hashlib.sha256(series.time.astype("datetime64[s]").tobytes()).hexdigest()
         identity = json.dumps([_canonical(decisive), series.checksum, list(revisions(config))], sort_keys=True)
-        return cls(hashlib.sha256(identity.encode()).hexdigest()[:16], spec.choices, config, plugins, series)
+        details = [f"{key}={config[group][key]}" for group in GROUPS for key in spec.about(group).get("shown", [])]
+        details += [f"seed={config['seed']}"] if config["seed"] else []
+        return cls(hashlib.sha256(identity.encode()).hexdigest()[:16], spec.choices, config, plugins, series, details)
 
     def run(self, store: Store, experiment: str, on_repeat: Callable[[], None] = lambda: None) -> Result:
         """The stored result, or else a new one, for which the repeats of an earlier attempt are kept."""
@@ -87,6 +90,7 @@ class Job:
 
         record = {
             "choices": self.choices,
+            "details": self.details,
             "experiment": experiment,
             "config": self.config,
             "provenance": {

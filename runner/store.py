@@ -25,6 +25,18 @@ from tsrepro.data.series import Array
 from tsrepro.runner.scenarios.protocol import Outcome
 
 FORMAT = 1
+HEADLINE = (
+    "mse",
+    "rmse",
+    "mase",
+    "cmf_train",
+    "cmf_test",
+    "rho",
+    "owa",
+    "identification_rate",
+    "elapsed_seconds",
+    "gpu_seconds",
+)
 _RUN_AGAIN = "Delete its folder to have the job run again."
 
 
@@ -40,6 +52,11 @@ class Result:
     metrics: dict[str, float]
     per_repeat: dict[str, Array]
     provenance: dict[str, Any]
+    details: Sequence[str] = ()  # settings that tell it from its neighbours in a sweep
+
+    @property
+    def title(self) -> str:
+        return " ".join([self.name, *self.details])
 
     @property
     def name(self) -> str:
@@ -159,6 +176,7 @@ class Store:
         with reading_json(folder / "result.json", _RUN_AGAIN) as record:
             return Result(
                 folder=folder,
+                details=record.get("details", ()),
                 metrics={name: float(value) for name, value in record["metrics"].items()},
                 per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
                 **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},

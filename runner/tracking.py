@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 import os
 import re
-import subprocess
-import sys
 import time
 import uuid
 import warnings
@@ -24,7 +22,7 @@ from tsrepro.runner.store import Result
 _Point = tuple[str, float, int]  # a metric, its value and its step
 
 _CURVE_POINTS = 100
-_ENVIRONMENT = {
+ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
@@ -32,7 +30,6 @@ _ENVIRONMENT = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0",
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "5",
 }
-_SERVER_ENVIRONMENT = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""}
 
 
 class Comparison(NamedTuple):
@@ -77,7 +74,7 @@ class Tracker:
         if self.failure:
             return
         with self._noting_failure():
-            client, experiment_id = self._client, self._experiment(paper)
+            client, experiment_id = self.client, self._experiment(paper)
             from mlflow.entities import Metric, RunTag
             from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
@@ -101,17 +98,9 @@ class Tracker:
         except Exception as error:  # MLflow passes on the errors of whatever database it talks to
             self.failure = str(error).splitlines()[0][:300] if str(error) else repr(error)
 
-    def serve(self, port: int) -> subprocess.Popen[bytes]:
-        """Start the dashboard on loopback, in a process group of its own."""
-        command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", self.uri]
-        command += ["--host", "127.0.0.1", "--port", str(port), "--workers", "1", "--no-serve-artifacts"]
-        command += ["--default-artifact-root", (self.root / "mlflow-artifacts").as_uri()]
-        environment = {**_ENVIRONMENT, **_SERVER_ENVIRONMENT, **os.environ}
-        return subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
-
     @cached_property
-    def _client(self) -> Any:
-        for name, value in _ENVIRONMENT.items():
+    def client(self) -> Any:
+        for name, value in ENVIRONMENT.items():
             os.environ.setdefault(name, value)
         from mlflow import MlflowClient
 
@@ -128,7 +117,7 @@ class Tracker:
         return FileLock(self.root / ".locks" / f"mlflow{name}")
 
     def _experiment(self, name: str) -> str:
-        client = self._client
+        client = self.client
         with self._lock():
             found = client.get_experiment_by_name(name)
             if found is None:
@@ -140,10 +129,10 @@ class Tracker:
             return found.experiment_id
 
     def _search(self, experiment_id: str, query: str) -> list[Any]:
-        page = self._client.search_runs([experiment_id], query)
+        page = self.client.search_runs([experiment_id], query)
         runs = list(page)
         while page.token:
-            page = self._client.search_runs([experiment_id], query, page_token=page.token)
+            page = self.client.search_runs([experiment_id], query, page_token=page.token)
             runs += page
         return runs
 
@@ -160,8 +149,8 @@ class Tracker:
     def _discard(self, run: Any) -> None:
         children = self._search(run.info.experiment_id, f"tags.mlflow.parentRunId = '{run.info.run_id}'")
         for each in (*children, run):
-            self._client.set_terminated(each.info.run_id, "KILLED")
-            self._client.delete_run(each.info.run_id)
+            self.client.set_terminated(each.info.run_id, "KILLED")
+            self.client.delete_run(each.info.run_id)
 
     def _log(self, result: Result, experiment_id: str) -> None:
         tags = {"job_id": result.id, "finished": result.provenance["finished"], "device": result.provenance["device"]}
@@ -169,10 +158,10 @@ class Tracker:
         points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
         if result.diverged:
             points.append(("diverged_repeats", result.diverged, 0))
-        with self._run(experiment_id, result.name, tags, {**result.choices, **result.settings}, points) as run_id:
+        with self._run(experiment_id, result.title, tags, {**result.choices, **result.settings}, points) as run_id:
             for file in sorted(result.folder.iterdir()):
                 if file.suffix != ".npz":
-                    self._client.log_artifact(run_id, str(file))
+                    self.client.log_artifact(run_id, str(file))
             for name, place, scores in _candidates(result):
                 with self._run(experiment_id, name, {"mlflow.parentRunId": run_id}, place, scores):
                     pass
@@ -184,12 +173,14 @@ class Tracker:
         """A new run, which counts as finished only if the block is."""
         from mlflow.entities import Metric, Param
 
-        run_id, now = self._client.create_run(experiment_id, tags=tags, run_name=name).info.run_id, time.time()
+        now, seconds = time.time(), sum(value for key, value, _ in points if key == "elapsed_seconds")
+        # Back-dated, so that its duration is that of a repeat and not of the logging.
+        run_id = self.client.create_run(experiment_id, int((now - seconds) * 1000), tags, name).info.run_id
         # MLflow would turn an infinity into the largest float, which looks like a number.
         metrics = [Metric(_name(k), v if math.isfinite(v) else math.nan, int(now * 1000), at) for k, v, at in points]
-        self._client.log_batch(run_id, metrics, [Param(_name(key), str(value)) for key, value in params.items()])
+        self.client.log_batch(run_id, metrics, [Param(_name(key), str(value)) for key, value in params.items()])
         yield run_id
-        self._client.set_terminated(run_id)
+        self.client.set_terminated(run_id)
 
 
 def tracker_for(root: Path) -> Tracker:

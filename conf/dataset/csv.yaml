@@ -1,5 +1,6 @@
 about:
   summary: Your own file of delimited text, xlsx or Parquet
+  shown: [path]
 _target_: tsrepro.data.files.dataset.OwnFile
 path: ???
 # Those that are null are found from the file, or else asked for.

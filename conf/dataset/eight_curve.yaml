@@ -1,5 +1,6 @@
 about:
   summary: A figure of eight in the plane (generated)
+  shown: [noise]
   modules: {frequencies: [], curves: [ellipse, eight], level: false, scaling: none}
 _target_: tsrepro.data.curves.Curve
 curve: eight

@@ -1,5 +1,6 @@
 about:
   summary: A daily series of the M4 competition
+  shown: [id]
   download: true
 _target_: tsrepro.data.m4.M4Daily
 id: D1

@@ -1,5 +1,6 @@
 about:
   summary: A sum of 1 to 8 sine waves of random amplitudes (generated)
+  shown: [waves]
 _target_: tsrepro.data.oscillators.Oscillators
 waves: 4
 length: 600

@@ -1,5 +1,6 @@
 about:
   summary: Echo state network, with one of seven read-outs
+  shown: [readout]
   kind: direct
 _target_: tsrepro.models.networks.echo_state.EchoState
 units: 100

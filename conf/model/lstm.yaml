@@ -3,6 +3,7 @@ defaults:
 
 about:
   summary: Stacked LSTM, for any number of inputs, targets and steps
+  shown: [layers]
   kind: lstm
 _target_: tsrepro.models.networks.lstm.model.LSTM
 lags: ${oc.select:dataset.about.lags,10}

@@ -21,11 +21,9 @@ from tsrepro.runner.report.paper import Paper, Plot
 from tsrepro.runner.report.runs import IncompleteError, Runs
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.store import FORMAT, Store, method_of, reading_json, write_json
+from tsrepro.runner.store import FORMAT, HEADLINE, Store, method_of, reading_json, write_json
 from tsrepro.runner.sweeps import started
 from tsrepro.runner.tracking import Comparison, Tracker
-
-_OTHER_METRICS = ("mse", "mase", "cmf_test", "owa", "elapsed_seconds")
 
 
 class Chapter:
@@ -146,7 +144,7 @@ def build_report(store: Store, papers: Sequence[str], tracker: Tracker | None = 
             chapters=chapters,
             not_started=[name for name in papers if name not in (chapter.name for chapter in chapters)],
             others=others,
-            other_metrics=[name for name in _OTHER_METRICS if any(name in result.metrics for result in others)],
+            other_metrics=[name for name in HEADLINE if any(name in result.metrics for result in others)],
         )
     )
     folder = store.root / "report"

@@ -17,18 +17,6 @@ if TYPE_CHECKING:
     from tsrepro.runner.plan import Planned
     from tsrepro.runner.store import Store
 
-_HEADLINE = (
-    "mse",
-    "rmse",
-    "mase",
-    "cmf_train",
-    "cmf_test",
-    "rho",
-    "owa",
-    "identification_rate",
-    "elapsed_seconds",
-)
-
 
 def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
@@ -100,9 +88,11 @@ def _run_here(plan: Planned, store: Store) -> bool:
 
 def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     """One row a job, named by the overrides in which the jobs differ."""
+    from tsrepro.runner.store import HEADLINE
+
     common = set.intersection(*(set(plan.overrides) for plan in plans))
     done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]
-    names = [name for name in _HEADLINE if any(name in result.metrics for _, result in done)]
+    names = [name for name in HEADLINE if any(name in result.metrics for _, result in done)]
     rows = []
     for plan, result in done:
         label = " ".join(each for each in plan.overrides if each not in common) or result.name

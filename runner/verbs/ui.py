@@ -7,6 +7,7 @@ from argparse import Namespace
 from contextlib import suppress
 
 from tsrepro.data.errors import InputError
+from tsrepro.runner import dashboard
 from tsrepro.runner.console import log, out
 from tsrepro.runner.store import Store
 from tsrepro.runner.tracking import tracker_for
@@ -25,11 +26,13 @@ def main(options: Namespace) -> int:
     port = _free_port(settings["port"])
     log.print("Starting MLflow, which takes some seconds. Ctrl-C stops it.")
     out.print(f"Dashboard: http://127.0.0.1:{port}")
+    for experiment, path in dashboard.views(tracker).items():
+        out.print(f"  {experiment}: http://127.0.0.1:{port}{path}", soft_wrap=True)
     # The server has a process group of its own, so being told to stop must reach the clean-up below.
     for request in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, request):
             signal.signal(getattr(signal, request), signal.default_int_handler)
-    server = tracker.serve(port)
+    server = dashboard.serve(tracker, port)
     try:
         return server.wait()
     except KeyboardInterrupt:

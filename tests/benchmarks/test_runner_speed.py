@@ -1,0 +1,77 @@
+import json
+import os
+import shutil
+import time
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tsrepro.runner.report.build import build_report
+from tsrepro.runner.store import Store
+
+
+def timed(cli, command):
+    started = time.perf_counter()
+    assert cli(command)[0] == 0
+    return time.perf_counter() - started
+
+
+@pytest.mark.skipif(os.cpu_count() < 2, reason="needs two cores")
+def test_two_workers_are_1_7_times_as_fast_as_one(cli, capsys):
+    sweep = "-m dataset=mackey_glass trainer=cqso model=elman scenario=sliding_1 tracking=false"
+    timed(cli, f"{sweep} output_dir=compiled")
+    sweep += " seed=range(8) repeats=60 hydra/launcher=joblib"
+    one, two = (timed(cli, f"{sweep} hydra.launcher.n_jobs={n} output_dir={n}") for n in (1, 2))
+    with capsys.disabled():
+        print(f"\nA sweep: {one:.0f} s on one worker, {two:.0f} s on two, with their start ({one / two:.2f} times)")
+    assert one / two >= 1.7
+
+
+def test_a_job_costs_at_most_ten_compositions_by_hydra(cli, composer, seconds, capsys):
+    hydra, each = seconds(lambda: composer.spec(["model=naive"])), {}
+    for tracking in ("false", "true"):
+        sweep = f"-m model=naive tracking={tracking} output_dir=to_{tracking}"
+        timed(cli, sweep)
+        each[tracking] = timed(cli, f"{sweep} seed=range(1,31)") / 30
+    with capsys.disabled():
+        print(f"\nOverhead of a job: {each['false']:.2f} s, or {each['true']:.2f} s with MLflow;", end=" ")
+        print(f"Hydra composes a config in {hydra:.3f} s")
+    assert each["true"] <= 10 * hydra
+
+
+def test_the_report_takes_time_in_proportion_to_the_results(cli, seconds, capsys):
+    timed(cli, "model=naive tracking=false")
+    store, times = Store("outputs"), {}
+    [source] = store.results.glob("*/result.json")
+    record = json.loads(source.read_text())
+    for count in (1000, 10_000):
+        for number in range(len(store.ids()), count):
+            (folder := store.results / f"{number:016x}").mkdir()
+            (folder / "result.json").write_text(json.dumps(record | {"id": folder.name}))
+        times[count] = seconds(lambda: build_report(store, []), 2)
+    shutil.rmtree(store.root)
+    with capsys.disabled():
+        print(f"\nReport: {times[1000]:.2f} s for 1,000 results, {times[10_000]:.2f} s for 10,000")
+    assert times[10_000] <= 15 * times[1000]
+
+
+def test_ten_times_the_rows_cost_ten_times_the_time_and_memory(make, tmp_path, rng, seconds):
+    file, costs = tmp_path / "load.csv", []
+
+    def read_and_fit():
+        series = make("dataset", "csv", path=str(file), day_first=True).load(rng)
+        make("scenario", "holdout").run(series, make("model", "ar"), make("trainer", "direct"), rng)
+
+    for rows in (30_000, 300_000):
+        stamps = pd.date_range("2000", periods=rows, freq="min").strftime("%d.%m.%Y %H:%M")
+        table = pd.DataFrame({"time": stamps, "load": np.round(rng.normal(size=rows).cumsum(), 3)})
+        table.to_csv(file, sep=";", decimal=",", index=False)
+        elapsed = seconds(read_and_fit, 1)
+        tracemalloc.start()
+        read_and_fit()
+        costs.append(np.array([elapsed, tracemalloc.get_traced_memory()[1] / 1e6]))
+        tracemalloc.stop()
+        print(f"\nReading and fitting {rows:,} rows: {costs[-1][0]:.2f} s, {costs[-1][1]:.0f} MB", end="")
+    assert (costs[1] <= 15 * costs[0]).all()
