@@ -156,9 +156,10 @@ class Tracker:
         tags = {"job_id": result.id, "finished": result.provenance["finished"], "device": result.provenance["device"]}
         tags |= {"mlflow.source.git.commit": result.provenance["commit"] or "", "mlflow.source.name": "tsrepro"}
         points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
+        params = {key: value for key, value in (result.choices | result.settings).items() if "_target_" not in key}
         if result.diverged:
             points.append(("diverged_repeats", result.diverged, 0))
-        with self._run(experiment_id, result.title, tags, {**result.choices, **result.settings}, points) as run_id:
+        with self._run(experiment_id, result.title, tags, params, points) as run_id:
             for file in sorted(result.folder.iterdir()):
                 if file.suffix != ".npz":
                     self.client.log_artifact(run_id, str(file))

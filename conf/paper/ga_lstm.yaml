@@ -75,7 +75,7 @@ sweeps:
       trainer.against_random: true
     quick: {set: {repeats: 3, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
     smoke: {set: {repeats: 2, trainer.epochs: 1, trainer.population: 4, trainer.generations: 1}}
-    check: {grid: {dataset: [sp500]}, set: {repeats: 9, trainer.epochs: 2, trainer.against_random: false}}
+    check: {grid: {dataset: [sp500]}, set: {repeats: 9, trainer.epochs: 2}}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
 added:

@@ -1,0 +1,133 @@
+"""Drives `tsrepro ui` in headless Chromium, over a small real sweep."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from selenium import webdriver
+from selenium.common import StaleElementReferenceException
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+TSREPRO = Path(sys.executable).with_name("tsrepro")
+SHOTS = Path(__file__).parents[2] / "build/screenshots"
+SWEEPS = [
+    "-m dataset=logistic model=lstm trainer=grow_prune scenario=phases scenario.parts=4 experiment=cqso",
+    "reproduce paper=cqso table=11 repeats=2 paper.sweeps.recurrent.grid.model=[elman] hydra/launcher=basic",
+]
+FLAGS = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+FILTER = "params.dataset = 'airline' and params.model = 'elman' and params.scenario = 'sliding_1'"
+
+
+@pytest.fixture(scope="module")
+def view(tmp_path_factory):
+    """The address that `ui` prints for the experiment."""
+    folder = tmp_path_factory.mktemp("dashboard")
+    for command in SWEEPS:
+        subprocess.run([TSREPRO, *command.split()], cwd=folder, check=True)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with subprocess.Popen([TSREPRO, "ui", f"port={port}"], cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = next(line.split()[1] for line in server.stdout if "cqso:" in line)
+            for _ in range(120):
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                time.sleep(1)
+            yield address
+        finally:
+            server.terminate()
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver, self.until = driver, WebDriverWait(driver, 40, 0.3, [StaleElementReferenceException]).until
+
+    def find(self, selector):
+        by = "xpath" if selector.startswith("/") else "css selector"
+        return self.until(
+            lambda driver: [each for each in driver.find_elements(by, selector) if each.is_displayed()], selector
+        )[0]
+
+    def click(self, selector):
+        self.find(selector).click()
+
+    def shows(self, *texts):
+        return self.until(
+            lambda _: all(text in self.find("body").get_attribute("textContent") for text in texts), texts
+        )
+
+    def search(self, query):
+        box = self.find("input[placeholder^='metrics.rmse']")
+        box.send_keys(Keys.CONTROL, "a")
+        box.send_keys(query, Keys.ENTER)
+
+    def keep(self, name):
+        SHOTS.mkdir(parents=True, exist_ok=True)
+        self.driver.save_screenshot(SHOTS / f"{name}.png")
+
+
+@pytest.fixture
+def page(view, monkeypatch, request):
+    monkeypatch.setenv("SE_OFFLINE", "true")
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or ""
+    for flag in [*FLAGS.split(), "disable-sync", "window-size=1750,900", *["no-sandbox"] * (os.getuid() == 0)]:
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        page = Page(driver)
+        driver.get(view)
+        page.click("[data-component-id='mlflow.assistant.chat_panel.close']")
+        page.click("[data-component-id='mlflow.experiment_page.shared_view.dismiss']")
+        yield page
+        page.keep(request.node.name)
+
+
+def test_runs_are_filtered_by_group_and_have_the_published_value_beside_ours(page):
+    page.search(f"{FILTER} and params.trainer = 'cqso'")
+    page.shows("1 matching run", "cmf_test_published")
+    assert page.find("[col-id='metrics.`cmf_test_published`'][role=gridcell]").text.startswith("0.00")
+    page.search("params.dataset = 'airline' and params.scenario = 'sliding_1'")
+    page.shows("elman-rprop", "seasonal_naive")
+
+
+def test_runs_are_compared_on_errors_and_time(page):
+    page.search("params.model LIKE '%l%m%' and params.trainer != 'pso'")
+    page.shows("7 matching runs")
+    page.click(".ag-header-select-all .ag-checkbox-input-wrapper")
+    page.click("//button[.//span[text()='Compare']]")
+    page.shows("Comparing 7 Runs")
+    page.click("//*[@role='button'][normalize-space()='Metrics']")
+    assert page.shows("mse", "cmf_test", "owa", "elapsed_seconds")
+
+
+def test_curves_are_overlaid(page):
+    page.search(FILTER)
+    page.shows("3 matching runs")
+    page.click("label:has(input[value=CHART])")
+    page.find("input[placeholder='Search metric charts']").send_keys("curve/test_mse")
+    page.shows(*(f"elman-{trainer} sliding_1 (curve/test_mse)" for trainer in ("rprop", "pso", "cqso")))
+    assert page.find(".js-plotly-plot").size["height"] > 100
+
+
+def test_a_plot_opens(page):
+    page.search(f"{FILTER} and params.trainer = 'cqso'")
+    page.shows("1 matching run")
+    page.click("//a[contains(., 'elman-cqso')]")
+    page.click("//*[@role='tab'][contains(., 'Artifacts')]")
+    page.click("//*[text()='overview.png']")
+    assert page.until(lambda _: page.find("img[src^='blob:'], img[src*='overview']").get_property("naturalWidth") > 500)
+
+
+def test_the_report_opens(page):
+    page.click("//a[.='Report']")
+    page.click("//*[@role='tab'][contains(., 'Artifacts')]")
+    page.click("//*[text()='index.html']")
+    page.driver.switch_to.frame(page.find("iframe"))
+    assert page.shows("tsrepro report", "Table 11")

@@ -1,0 +1,30 @@
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+LAYERS = ["conf", "data", "metrics", "models", "runner"]
+
+
+def imported(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{file} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_a_folder_imports_only_from_those_below_it(layer):
+    above = tuple(f"tsrepro.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
+    files = list((ROOT / layer).rglob("*.py"))
+    assert files
+    assert [(file, name) for file in files for name in imported(file) if name.startswith(above)] == []
+
+
+def test_only_a_papers_own_package_imports_from_it():
+    for file in (ROOT / "runner").rglob("*.py"):
+        papers = {name.split(".")[3] for name in imported(file) if name.startswith("tsrepro.runner.papers.")}
+        assert papers <= {file.parent.name}, file
