@@ -16,9 +16,13 @@ install: .venv/installed
 	$(PIP) --editable '.[browser,optuna,ray,submitit]'
 	touch $@
 
-# Whole tables at the published protocol, from series that need no download.
+# A piece of each paper, with no download. The last two have no such series, so their methods run on other data.
 demo: install
-	$(BIN)/tsrepro reproduce paper=cqso budget=paper table=5,9,11
+	$(BIN)/tsrepro reproduce paper=cqso budget=paper table=11
+	$(BIN)/tsrepro reproduce paper=toreesnn budget=paper table=7
+	$(BIN)/tsrepro reproduce paper=esmon budget=quick table=1
+	$(BIN)/tsrepro reproduce paper=dylstm budget=paper dataset=mackey_glass
+	$(BIN)/tsrepro reproduce paper=ga_lstm budget=quick dataset=airline
 
 test: install
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile

@@ -62,7 +62,7 @@ class Leaderboard:
         p_values = self._p_values(baseline)
         ahead = [row.method for row in self.rows if self._error(row.method) < self._error(baseline)]
         if winners := [name for name in ahead if p_values[name] < 0.05]:
-            return f"Significantly better than the best baseline, {NAIVE[baseline]}: {', '.join(winners)}."
+            return f"Significantly better than {NAIVE[baseline]}, the stronger naive forecast: {', '.join(winners)}."
         close = f" The lead of {', '.join(ahead)} could be chance." if ahead else ""
         return f"Nothing beats {NAIVE[baseline]} significantly.{close}"
 

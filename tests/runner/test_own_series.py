@@ -79,7 +79,7 @@ def test_compare_names_a_real_gain_and_its_numbers_are_right(cli, rng):
     save(values := wave(200) + rng.normal(size=200))
     code, printed, _ = cli(COMPARE)
     assert (code, printed.splitlines()[1].split()[0]) == (0, "ar")
-    assert "Significantly better than the best baseline, the last value: ar." in printed
+    assert "Significantly better than the last value, the stronger naive forecast: ar." in printed
     page = Path(printed.split("Report: ")[1].strip())
     rows = {row["method"]: row for row in csv.DictReader(page.with_name("leaderboard.csv").read_text().splitlines())}
     last, seasonal = (np.abs(values[-60:] - values[-60 - lag : -lag]).mean() for lag in (1, 12))
