@@ -35,7 +35,7 @@ smoke:
   set: {dataset: logistic, of_series: {}}  # needs no download
 
 check:
-  metrics: [mse, owa, phase_rate, phase_updates]
+  metrics: [mse, owa, phase_rate, phase_zeros, phase_updates]
   grid: {series: ["1", "3", "5"], architecture: [M5]}
 
 sweeps:

@@ -50,7 +50,7 @@ class OwnFile:
         file = Path(self.path).expanduser()
         try:
             with file.open("rb") as stream:
-                content = stream.read(MOST_BYTES + 1)
+                content = stream.read(min(file.stat().st_size or MOST_BYTES, MOST_BYTES) + 1)  # a pipe has no size
             if len(content) > MOST_BYTES:
                 raise InputError(f"It is larger than the limit of {MOST_BYTES >> 20} MB. Save just the columns needed.")
             if (digest := hashlib.sha256(content).digest()) not in self._read:  # every repeat asks

@@ -79,6 +79,7 @@ class GrowPrune:
             "order": past.orders[-1],
             "decision": int(decision),
             "rate": topology.active_connections(model.stack) / topology.connections(first_sizes),
+            "zeros": float(np.mean(model.stack.weights == 0)),
             "new_units": sum(model.stack.widths) - sum(model.layers),
             "updates": phase.updates,
         }

@@ -1,0 +1,19 @@
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+
+
+def test_the_readme_has_the_scoreboard_of_the_reference_results():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8").replace("](outputs/reference/", "](")
+    lines = (ROOT / "outputs/reference/README.md").read_text(encoding="utf-8").splitlines()
+    assert "\n".join(line for line in lines if line.startswith("|")) in readme
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https://)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
