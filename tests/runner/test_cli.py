@@ -13,7 +13,7 @@ QUICK = "dataset=logistic model=elman trainer=pso trainer.iterations=3 tracking=
 def stored(folder="outputs"):
     """Each job's repeats, without their times."""
     records = [json.loads(file.read_text()) for file in Path(folder).glob("results/*/result.json")]
-    return {r["id"]: {k: v for k, v in r["per_repeat"].items() if k != "elapsed_seconds"} for r in records}
+    return {r["id"]: {k: v for k, v in r["per_repeat"].items() if not k.endswith("_seconds")} for r in records}
 
 
 @pytest.mark.parametrize(
