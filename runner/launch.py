@@ -112,6 +112,8 @@ class _Sweep:
                 if cause := returned.return_value:
                     self._end(job_id, cause)
         except Exception as error:  # each launcher has its own way to say that a worker died
+            if isinstance(error.__context__, KeyboardInterrupt):  # Ctrl-C reached a worker too
+                raise KeyboardInterrupt from error
             return f"The launcher stopped: {str(error).strip().partition(chr(10))[0] or repr(error)}"
         return "The job left no result. Did its data change during the sweep, or is output_dir not shared?"
 

@@ -60,7 +60,8 @@ def test_a_sweep_that_is_killed_again_and_again_ends_like_an_undisturbed_one(sta
     jobs = "model.number=0,1,2,3 model.pause=0.02 repeats=6"
     # The last kill falls about where the first results are being saved and logged.
     for after, delay, number in ((3, 0.01, signal.SIGINT), (12, 1.5, signal.SIGKILL)):
-        process = start(f"{POOL} {jobs}")
+        # A shell has its background jobs, and so perhaps these tests, ignore Ctrl-C.
+        process = start(f"{POOL} {jobs}", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         while trainings(tmp_path).total() < after and process.poll() is None:
             time.sleep(0.005)
         time.sleep(delay)
