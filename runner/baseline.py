@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing, Verdict
 from tsrepro.runner.store import FORMAT, reading_json, write_json
 
@@ -26,7 +27,7 @@ class Reading:
     """One run of the subset. `numbers` are by metric, sweep and place, with a geometric mean for each sweep."""
 
     numbers: dict[str, float]
-    cells: dict[str, Verdict]
+    cells: dict[str, Cell]
     claims: dict[str, Standing]
 
     @classmethod
@@ -46,13 +47,13 @@ class Reading:
                 logs[f"{metric} of {sweep}: {_OVERALL}"].append(math.log(value))
         numbers |= {name: math.exp(np.mean(each)) for name, each in logs.items() if whole and len(each) > 1}
         paper = import_module(f"tsrepro.runner.papers.{runs.paper}").PAPER
-        verdicts = {
-            f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}": cell.verdict
+        published = {
+            f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}": cell
             for table in paper.tables(runs)
             for cell in table.cells
             if cells and cell.published and cell.budget
         }
-        return cls(numbers, verdicts, {claim.statement: claim.examine(runs)[0] for claim in paper.claims if whole})
+        return cls(numbers, published, {claim.statement: claim.examine(runs)[0] for claim in paper.claims if whole})
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Baseline:
             spread = math.sqrt(max(values.var(ddof=1), np.var(kin, axis=1, ddof=1).mean()))
             factor = max(math.exp(_DEVIATIONS * spread), _LEAST_FACTOR)
             numbers[name] = (float(f"{math.exp(values.mean()):.5g}"), float(f"{factor:.3g}"))
-        cells = [name for name in readings[0].cells if all(each.cells[name] is Verdict.MATCH for each in readings)]
+        cells = [name for name in readings[0].cells if _steady_match([each.cells[name] for each in readings])]
         claims = [name for name in readings[0].claims if all(each.claims[name] is Standing.HOLDS for each in readings)]
         return cls(len(readings), numbers, cells, claims)
 
@@ -109,7 +110,7 @@ class Baseline:
         for name in sorted(reading.numbers.keys() - self.numbers.keys()):
             yield Finding("number", name, False, "has no reference; the subset has changed since it was calibrated")
         for name in expected(self.cells, reading.cells):
-            verdict = reading.cells.get(name, Verdict.MISSING)
+            verdict = reading.cells.get(name, Cell({})).verdict
             yield Finding("cell", name, verdict in (Verdict.MATCH, Verdict.NEAR), f"was a match, and is {verdict}")
         for name in expected(self.claims, reading.claims):
             standing = reading.claims.get(name, Standing.UNDECIDED)
@@ -118,6 +119,17 @@ class Baseline:
 
 def file_of(paper: str) -> Path:
     return Path(__file__).parent / "papers" / paper / "baseline.json"
+
+
+def _steady_match(cells: Sequence[Cell]) -> bool:
+    """Wide intervals can match by luck, so the values must also stay near with the spread between seeds added."""
+    if any(cell.verdict is not Verdict.MATCH for cell in cells):
+        return False
+    if len({cell.reproduced for cell in cells}) == 1:
+        return True
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log(np.array([cell.reproduced for cell in cells], dtype=float) / float(cells[0].published))
+        return bool(abs(logs.mean()) + _DEVIATIONS * logs.std(ddof=1) < math.log(3))
 
 
 def _family(name: str) -> tuple[str, bool]:

@@ -10,7 +10,8 @@ from tsrepro.models.networks import corrected
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.trainers import coevolution, genotype, swarm
 from tsrepro.runner.baseline import Baseline, Reading
-from tsrepro.runner.report.verdicts import Standing, Verdict
+from tsrepro.runner.report.table import Cell
+from tsrepro.runner.report.verdicts import Standing
 
 
 def failures(cli, paper, only):
@@ -67,18 +68,20 @@ def test_missing_data_fails_the_check(cli, monkeypatch):
     assert failures(cli, "ga_lstm", "baselines dataset=walmart") == {"ga_lstm.job"}
 
 
-def reading(error, cell=Verdict.MATCH, claim=Standing.HOLDS):
-    return Reading({"mse of a: b": error}, {"cell": cell, "loose": Verdict.NEAR}, {"claim": claim})
+def reading(error, cell=1.0, claim=Standing.HOLDS):
+    """The cell `lucky` matches only through its wide interval."""
+    cells = {"cell": Cell({}, "1.00", reproduced=cell), "lucky": Cell({}, "1.00", reproduced=error, ci=1.0)}
+    return Reading({"mse of a: b": error}, cells, {"claim": claim})
 
 
 @pytest.mark.parametrize(
     ("found", "failed"),
     [
-        (reading(63, Verdict.NEAR), []),
+        (reading(63, 2.0), []),
         (reading(65), ["number"]),
         (reading(1 / 65), ["number"]),
         (reading(float("nan")), ["number"]),
-        (reading(1, Verdict.HIGHER, Standing.UNDECIDED), ["cell", "claim"]),
+        (reading(1, 4.0, Standing.UNDECIDED), ["cell", "claim"]),
         (Reading({}, {}, {}), ["number", "cell", "claim"]),
     ],
 )
