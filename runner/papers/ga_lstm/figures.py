@@ -28,8 +28,8 @@ def _scatter(grid: Architectures, last: int | None, runs: Runs) -> Figure:
             axes.plot(seconds[patterns == pattern], errors[patterns == pattern], marker, markersize=6, label=pattern)
         front = sorted(np.flatnonzero(pareto(errors, seconds)), key=seconds.__getitem__)
         axes.step(seconds[front], errors[front], where="post", color=GREY, linewidth=1, zorder=1, label="Pareto front")
-        for index in {front[0], front[-1]}:
-            axes.annotate(names[index], (seconds[index], errors[index]), (5, -11), textcoords="offset points")
+        for index, rise in {front[0]: 5, front[-1]: -11}.items():
+            axes.annotate(names[index], (seconds[index], errors[index]), (5, rise), textcoords="offset points")
         axes.set(title=title, xlabel="seconds")
         axes.margins(0.12)
     every[0].set_ylabel("MSE")
