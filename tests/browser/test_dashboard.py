@@ -103,8 +103,14 @@ def test_runs_are_compared_on_errors_and_time(page):
     page.click(".ag-header-select-all .ag-checkbox-input-wrapper")
     page.click("//button[.//span[text()='Compare']]")
     page.shows("Comparing 7 Runs")
-    page.click("//*[@role='button'][normalize-space()='Metrics']")
-    assert page.shows("mse", "cmf_test", "owa", "elapsed_seconds")
+    seen = set()
+
+    def scrolled_past_all(driver):  # the table draws only the rows in view
+        seen.update(page.find("body").text.splitlines())
+        driver.execute_script("document.querySelectorAll('.ReactVirtualized__Grid').forEach(e => e.scrollBy(0, 200))")
+        return seen >= {"mse", "cmf_test", "owa", "elapsed_seconds"}
+
+    assert page.until(scrolled_past_all)
 
 
 def test_curves_are_overlaid(page):
