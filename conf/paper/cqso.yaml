@@ -43,13 +43,22 @@ network: &network
   of_model: ${oc.select:paper.of_model.${point.model},{}}
   of_trainer: ${paper.of_trainer.${point.trainer}}
 
-# The first 80% of a series, split 70:30. Only the validation error is read.
+# Tuning splits the first window's training cases 70:30: every later row may be tested. It reads no test error.
+split:
+  mackey_glass: {validation: 20, test: 409}
+  internet_traffic: {validation: 140, test: 1166}
+  min_temperature: {validation: 122, test: 3212}
+  sunspots: {validation: 14, test: 231}
+  logistic: {validation: 7, test: 123}
+  wine: {validation: 10, test: 142}
+  airline: {validation: 8, test: 107}
+  deaths: {validation: 5, test: 44}
 tuning: &tuning
   trainer: cqso
   trainer.iterations: 50
   scenario: holdout
-  scenario.validation: 0.24
-  scenario.test: 0.2
+  scenario.validation: ${paper.split.${point.dataset}.validation}
+  scenario.test: ${paper.split.${point.dataset}.test}
   repeats: 5
   model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
 
