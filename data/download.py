@@ -6,8 +6,6 @@ import csv
 import hashlib
 import os
 import sys
-import uuid
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -15,6 +13,7 @@ from pathlib import Path
 
 import pooch
 
+from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import InputError, MissingDataError, suggest
 
 _TIMEOUT_SECONDS = 30
@@ -51,20 +50,16 @@ class Source:
         return self._download(cached)
 
     def _download(self, target: Path) -> Path:
-        # Moved into place only when it is whole and right, so workers may race.
-        draft = target.with_name(f".{uuid.uuid4().hex}")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             print(f"Downloading {self.url}", file=sys.stderr)
-            pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(self.url, str(draft), None)
-            if not self.matches(draft):
-                raise self._missing(f"The download of {self.path} is corrupt: its checksum is not {self.digest}")
-            return draft.replace(target)
+            with replacing(target) as draft:
+                pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(self.url, str(draft), None)
+                if not self.matches(draft):
+                    raise self._missing(f"The download of {self.path} is corrupt: its checksum is not {self.digest}")
         except OSError as error:
             raise self._missing(f"{self.path} could not be downloaded ({error})") from error
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        return target
 
     def _missing(self, problem: str) -> MissingDataError:
         return MissingDataError(

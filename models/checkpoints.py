@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import uuid
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import writing
 from tsrepro.data.series import Array
 
@@ -33,6 +33,5 @@ class Checkpoints:
 
     def put(self, name: str, arrays: Mapping[str, Any]) -> None:
         if self.folder is not None:
-            with writing(self.folder):
-                np.savez(draft := self.folder / f".{uuid.uuid4().hex}.npz", allow_pickle=False, **arrays)
-                draft.replace(self.folder / f"{name}.npz")
+            with writing(self.folder), replacing(self.folder / f"{name}.npz") as draft:
+                np.savez(draft, allow_pickle=False, **arrays)

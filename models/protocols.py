@@ -121,11 +121,6 @@ class Fit:
     curves: Mapping[str, Array]
     candidates: Sequence[Candidate] = ()
 
-    @classmethod
-    def of_epochs(cls, train_errors: Array, validation_errors: Array) -> Fit:
-        curves = {"train_mse": train_errors, "validation_mse": validation_errors}
-        return cls({"best_epoch": int(validation_errors.argmin()) + 1}, curves)
-
     def __or__(self, other: Fit) -> Fit:
         candidates = [*self.candidates, *other.candidates]
         return Fit({**self.metrics, **other.metrics}, {**self.curves, **other.curves}, candidates)

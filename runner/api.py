@@ -10,7 +10,8 @@ from tsrepro.data.errors import InputError
 from tsrepro.runner.composer import Composer, parsable
 from tsrepro.runner.launch import track
 from tsrepro.runner.plan import Planned
-from tsrepro.runner.store import Result, Store
+from tsrepro.runner.result import Result
+from tsrepro.runner.store import Store
 from tsrepro.runner.trained import TrainedModel
 from tsrepro.runner.worker import execute
 

@@ -6,15 +6,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 
+from tsrepro.runner.records import FORMAT, reading_json, write_json
+from tsrepro.runner.report.paper import Paper
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.store import FORMAT, reading_json, write_json
 
 _DEVIATIONS = 6
 _LEAST_FACTOR = 1.05  # for what no seed changes, but another processor may
@@ -46,7 +46,7 @@ class Reading:
                 numbers[f"{metric} of {sweep}: {place}"] = value
                 logs[f"{metric} of {sweep}: {_OVERALL}"].append(math.log(value))
         numbers |= {name: math.exp(np.mean(each)) for name, each in logs.items() if whole and len(each) > 1}
-        paper = import_module(f"tsrepro.runner.papers.{runs.paper}").PAPER
+        paper = Paper.named(runs.paper)
         published = {
             f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}": cell
             for table in paper.tables(runs)
@@ -57,7 +57,9 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Assertion:
+    """One test case of the check: a `number`, a `cell`, a `claim`, or a `job` that failed."""
+
     kind: str
     name: str
     passed: bool
@@ -95,7 +97,7 @@ class Baseline:
     def save(self, paper: str) -> None:
         write_json(file_of(paper), {"format": FORMAT, **vars(self)})
 
-    def compare(self, reading: Reading, whole: bool) -> Iterator[Finding]:
+    def compare(self, reading: Reading, whole: bool) -> Iterator[Assertion]:
         """Unless the `whole` subset ran, what the reading lacks is passed over."""
 
         def expected(names: Sequence[str], found: Mapping[str, object]) -> list[str]:
@@ -104,17 +106,17 @@ class Baseline:
         for name in expected(list(self.numbers), reading.numbers):
             (reference, factor), value = self.numbers[name], reading.numbers.get(name, math.nan)
             detail = f"{value:.4g} is {value / reference:.3g} times the reference {reference:.4g}"
-            yield Finding(
+            yield Assertion(
                 "number", name, 1 / factor <= value / reference <= factor, f"{detail} (limit: {factor:g}-fold)"
             )
         for name in sorted(reading.numbers.keys() - self.numbers.keys()):
-            yield Finding("number", name, False, "has no reference; the subset has changed since it was calibrated")
+            yield Assertion("number", name, False, "has no reference; the subset has changed since it was calibrated")
         for name in expected(self.cells, reading.cells):
             verdict = reading.cells.get(name, Cell({})).verdict
-            yield Finding("cell", name, verdict in (Verdict.MATCH, Verdict.NEAR), f"was a match, and is {verdict}")
+            yield Assertion("cell", name, verdict in (Verdict.MATCH, Verdict.NEAR), f"was a match, and is {verdict}")
         for name in expected(self.claims, reading.claims):
             standing = reading.claims.get(name, Standing.UNDECIDED)
-            yield Finding("claim", name, standing is Standing.HOLDS, f"held; the verdict is now '{standing}'")
+            yield Assertion("claim", name, standing is Standing.HOLDS, f"held; the verdict is now '{standing}'")
 
 
 def file_of(paper: str) -> Path:

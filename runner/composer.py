@@ -25,6 +25,7 @@ from omegaconf.errors import OmegaConfBaseException
 from tsrepro.data.errors import InputError, suggest
 
 GROUPS = ("dataset", "model", "trainer", "scenario")
+_KEYWORDS = ("null", "true", "false", "inf", "nan")  # of Hydra's grammar
 
 
 @dataclass(frozen=True)
@@ -65,13 +66,7 @@ def _literal(value: Any) -> str:
     if isinstance(value, list):
         return f"[{','.join(map(_literal, value))}]"
     if isinstance(value, str):
-        bare = re.fullmatch(r"[A-Za-z_]\w*", value, re.ASCII) and value.lower() not in (
-            "null",
-            "true",
-            "false",
-            "inf",
-            "nan",
-        )
+        bare = re.fullmatch(r"[A-Za-z_]\w*", value, re.ASCII) and value.lower() not in _KEYWORDS
         return value if bare else QuotedString(value, Quote.single).with_quotes()
     return "null" if value is None else str(value).lower()
 

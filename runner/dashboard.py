@@ -9,7 +9,7 @@ import sys
 import time
 
 from tsrepro.runner.composer import GROUPS
-from tsrepro.runner.store import HEADLINE
+from tsrepro.runner.result import HEADLINE
 from tsrepro.runner.tracking import ENVIRONMENT, Tracker
 
 _SERVER = {

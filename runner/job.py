@@ -22,9 +22,10 @@ from tsrepro.models.device import gpu_clock
 from tsrepro.runner.composer import GROUPS, Spec
 from tsrepro.runner.plugins import build, revisions
 from tsrepro.runner.provenance import describe_data, describe_software
+from tsrepro.runner.result import Result
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import ending_of, shape_of
-from tsrepro.runner.store import Result, Store
+from tsrepro.runner.store import Store
 
 _ROOT_KEYS = {
     "repeats": int,

@@ -95,9 +95,8 @@ class _Sweep:
                 for job_id in suspects:
                     alone = stopped if len(queue) == 1 else self._launch([job_id])
                     if self._open([job_id]):
-                        record_failure(
-                            self._store, job_id, cause := f"Its worker died, as when memory runs out. {alone}"
-                        )
+                        cause = f"Its worker died, as when memory runs out. {alone}"
+                        record_failure(self._store, job_id, cause)
                         self._end(job_id, cause)
                 if not suspects and len(self._open(queue)) == len(queue):
                     self._ended |= dict.fromkeys(queue, stopped)

@@ -21,7 +21,8 @@ from tsrepro.runner.composer import Composer, Spec, override
 from tsrepro.runner.console import log, out
 from tsrepro.runner.job import Job
 from tsrepro.runner.plugins import check_combination
-from tsrepro.runner.store import Store, name_of
+from tsrepro.runner.result import name_of
+from tsrepro.runner.store import Store
 from tsrepro.runner.sweeps import Point
 
 

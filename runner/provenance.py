@@ -55,16 +55,7 @@ def _commit() -> str | None:
     checkout = Path(__file__).parents[1]
     if (checkout / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
-            command = [
-                "git",
-                "-C",
-                str(checkout),
-                "describe",
-                "--always",
-                "--dirty",
-                "--abbrev=12",
-                "--exclude=*",
-            ]
+            command = ["git", "-C", str(checkout), "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
             return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     origin = json.loads(metadata.distribution("tsrepro").read_text("direct_url.json") or "{}")
     return origin.get("vcs_info", {}).get("commit_id")

@@ -1,22 +1,16 @@
-"""Expands a paper's sweep config into jobs, and remembers which job fills which cell."""
+"""Expands a paper's sweep config into jobs."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from filelock import FileLock
 from omegaconf import DictConfig, OmegaConf
 
-from tsrepro.data.errors import writing
 from tsrepro.runner.composer import GROUPS, plain
-from tsrepro.runner.store import FORMAT, Store, reading_json, write_json
-
-BUDGETS = ("paper", "quick", "smoke")  # the report takes a cell from the first that has it
 
 # ${multiples:1-2,32} is [32, 64].
 OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for n in str(of).split("-")], replace=True)
@@ -80,26 +74,3 @@ def _merged(settings: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in settings.items():
         merged |= value if isinstance(value, dict) else {key: value}
     return merged
-
-
-def record(store: Store, paper: str, budget: str, jobs: Mapping[str, str]) -> None:
-    """Note the job id of each point, by its key."""
-    file = _index_file(store, paper, budget)
-    with writing(file.parent), FileLock(file.with_suffix(".lock")):
-        write_json(file, {"format": FORMAT, "jobs": recorded(store, paper, budget) | dict(jobs)})
-
-
-def recorded(store: Store, paper: str, budget: str) -> dict[str, str]:
-    file = _index_file(store, paper, budget)
-    if not file.exists():
-        return {}
-    with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
-        return dict(index["jobs"])
-
-
-def started(store: Store, papers: Sequence[str]) -> list[str]:
-    return [paper for paper in papers if any(_index_file(store, paper, budget).exists() for budget in BUDGETS)]
-
-
-def _index_file(store: Store, paper: str, budget: str) -> Path:
-    return store.root / "sweeps" / f"{paper}.{budget}.json"

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from filelock import FileLock
 
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 _Point = tuple[str, float, int]  # a metric, its value and its step
 

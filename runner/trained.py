@@ -16,7 +16,7 @@ from tsrepro.data.series import Array, Series
 from tsrepro.models.networks.closed_loop import continued
 from tsrepro.models.protocols import Decomposer, Shape
 from tsrepro.runner.plugins import build
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 MOST_STEPS = 100_000
 

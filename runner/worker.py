@@ -17,10 +17,12 @@ from pathlib import Path
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
+from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.composer import Composer, Spec
 from tsrepro.runner.job import Job
-from tsrepro.runner.store import Result, Store
+from tsrepro.runner.result import Result
+from tsrepro.runner.store import Store
 from tsrepro.runner.tracking import tracker_for
 
 _PASSED_ON = ("TSREPRO_", "MLFLOW_TRACKING_URI", "OMP_NUM_THREADS")
@@ -42,9 +44,8 @@ def failure_file(store: Store, job_id: str) -> Path:
 
 def record_failure(store: Store, job_id: str, cause: str, details: str = "") -> None:
     file = failure_file(store, job_id)
-    with suppress(InputError), writing(file.parent):  # the cause may be a full disk
-        (draft := file.with_suffix(f".{os.getpid()}")).write_text(f"{cause}\n\n{details}", encoding="utf-8")
-        draft.replace(file)
+    with suppress(InputError), writing(file.parent), replacing(file) as draft:  # the cause may be a full disk
+        draft.write_text(f"{cause}\n\n{details}", encoding="utf-8")
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,12 @@ def test_a_folder_imports_only_from_those_below_it(layer):
     assert [(file, name) for file in files for name in imported(file) if name.startswith(above)] == []
 
 
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_only_the_runner_knows_hydra_and_mlflow(layer):
+    libraries = {name.partition(".")[0] for file in (ROOT / layer).rglob("*.py") for name in imported(file)}
+    assert not libraries & {"hydra", "omegaconf", "mlflow"}
+
+
 def test_only_a_papers_own_package_imports_from_it():
     for file in (ROOT / "runner").rglob("*.py"):
         papers = {name.split(".")[3] for name in imported(file) if name.startswith("tsrepro.runner.papers.")}

@@ -87,7 +87,7 @@ sweeps:
     set: {<<: *modules, dataset: mso, repeats: 5, trainer.weight: "${point.weight}", trainer.crossover: "${point.crossover}"}
     quick: {set: {repeats: 1}}
     smoke: *brief
-    check: {grid: {model: [sine_modules], weight: [0.1, 0.7], crossover: [0.7]}}
+    check: {grid: {model: [sine_modules], weight: [0.7], crossover: [0.7]}}
   precision:
     tables: precision
     grid:

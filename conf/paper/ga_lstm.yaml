@@ -38,7 +38,6 @@ smoke:
 
 check:
   metrics: [mse, trainings]
-  grid: {dataset: [sp500, walmart], widths: [1-1, 2-1]}
   set: {repeats: 3}
 
 sweeps:
@@ -47,13 +46,14 @@ sweeps:
     grid: {dataset: *datasets, widths: *two}
     set: *network
     <<: *budgets
-    check: {grid: {widths: [1-1]}}
+    check: {grid: {dataset: [sp500], widths: *two}, set: {repeats: 1}}
   three:
     tables: ["${paper.of.${point.dataset}.three}", ranks]
     grid: {dataset: *datasets, widths: *three}
     set: *network
     <<: *budgets
     smoke: {grid: {widths: [1-1-2]}, set: {repeats: 1, trainer.epochs: 1}}
+    check: {grid: {dataset: [walmart], widths: [1-1-1]}}
   baselines:
     tables: ["${paper.of.${point.dataset}.two}", "${paper.of.${point.dataset}.three}", standardised]
     grid: {dataset: *datasets, model: [naive, seasonal_naive, ar]}
@@ -64,7 +64,7 @@ sweeps:
     grid: {dataset: *datasets, widths: *two}
     set: {<<: *network, scenario.scaling: standard}
     <<: *budgets
-    check: {grid: {dataset: [sp500]}}
+    check: {grid: {dataset: [sp500], widths: [1-1, 2-1]}}
   search:
     tables: search
     grid: {dataset: [sp500, walmart]}

@@ -39,9 +39,8 @@ def dates_of(column: Column, day_first: bool | None) -> Array | None:
     if not is_value(first := column.cells[0]):
         return None
     texts = pd.Series([cell.isoformat() if isinstance(cell, date) else str(cell) for cell in column.cells])
-    if (
-        re.search("date|month", column.name.lower()) and texts.str.fullmatch(r"[1-6]\d{4}").all()
-    ):  # a spreadsheet's day numbers
+    if re.search("date|month", column.name.lower()) and texts.str.fullmatch(r"[1-6]\d{4}").all():
+        # A spreadsheet's day numbers.
         return (np.datetime64("1899-12-30") + texts.to_numpy(int)).astype("datetime64[us]")
     if isinstance(first, date) or re.match(r"\d{4}-\d\d(-\d\d|$)", str(first)):
         readings = {"ISO": _parsed(texts, "ISO8601")}

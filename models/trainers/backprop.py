@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import math
-from copy import deepcopy
-
-import numpy as np
 from pydantic import PositiveFloat, PositiveInt
 
 from tsrepro.data.settings import plugin
 from tsrepro.models.networks.network import Network
-from tsrepro.models.protocols import Fit, Task, error_of
+from tsrepro.models.protocols import Fit, Task
+from tsrepro.models.trainers.epochs import keep_best_epoch
 
 _WARM_UP = 200  # running over all history for each validation would nearly double an epoch
 
@@ -27,10 +24,6 @@ class Backprop:
 
     def fit(self, model: Network, task: Task) -> Fit:
         train, validation = task.held_out()
-        validation = validation.with_history(model.lookback + _WARM_UP)
-        loss, latest, lowest, errors = model.loss(train), deepcopy(model), math.inf, []
-        for _ in task.steps(self.epochs):
-            errors.append((loss.descend_online(latest.weights, self.rate), error_of(latest, validation)))
-            if errors[-1][1] < lowest or lowest == math.inf:
-                lowest, model.weights = errors[-1][1], latest.weights.copy()
-        return Fit.of_epochs(*np.array(errors).T)
+        loss, recent = model.loss(train), validation.with_history(model.lookback + _WARM_UP)
+        steps = task.steps(self.epochs)
+        return keep_best_epoch(model, steps, lambda latest: loss.descend_online(latest.weights, self.rate), recent)

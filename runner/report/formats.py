@@ -14,13 +14,7 @@ from tsrepro.runner.report.verdicts import Verdict
 LEGEND = "= match, ≈ near, ↓ lower, ↑ higher than published."
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "[": "{[}",
-        "]": "{]}",
-    },
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
     **{"<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$", "≈": r"$\approx$", "×": r"$\times$", "–": "--"},
     **{"↓": r"$\downarrow$", "↑": r"$\uparrow$", "†": r"$\dagger$", "ρ": r"$\rho$", "√": r"$\surd$"},
     **{"ε": r"$\varepsilon$", "ω": r"$\omega$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$", "χ": r"$\chi$"},

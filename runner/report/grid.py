@@ -12,15 +12,7 @@ from tsrepro.runner.report.table import Cell, Table, Value
 from tsrepro.runner.report.verdicts import Verdict
 
 MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
-_LABELS = {
-    "t_e": "T_E",
-    "g_e": "G_E",
-    "rho": "ρ",
-    "mse": "MSE",
-    "rmse": "RMSE",
-    "smape": "sMAPE",
-    "owa": "OWA",
-}
+_LABELS = {"t_e": "T_E", "g_e": "G_E", "rho": "ρ", "mse": "MSE", "rmse": "RMSE", "smape": "sMAPE", "owa": "OWA"}
 
 
 def number(value: Value, digits: int = 3) -> str:

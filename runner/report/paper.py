@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 
 from matplotlib.figure import Figure
 
@@ -16,15 +17,11 @@ Finding = tuple[Standing, str]  # with the statistic that decided it
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement and its test. A `control` is a question that the paper did not ask.
-
-    One control of each paper is its `baseline`, which the scoreboard quotes.
-    """
+    """A statement and its test. A `control` is a question that the paper did not ask."""
 
     statement: str
     test: Callable[[Runs], Finding]
     control: bool = False
-    baseline: bool = False
 
     def examine(self, runs: Runs) -> Finding:
         runs.budgets_used.clear()
@@ -37,19 +34,19 @@ class Claim:
 
 @dataclass(frozen=True)
 class Plot:
-    """`name` is the paper's figure number or a word."""
+    """One of the paper's figures."""
 
-    name: int | str
+    number: int
     caption: str
     draw: Callable[[Runs], Figure]
 
     @property
     def stem(self) -> str:
-        return f"figure_{self.name:02d}" if isinstance(self.name, int) else f"figure_{self.name}"
+        return f"figure_{self.number:02d}"
 
     @property
     def heading(self) -> str:
-        return f"Figure {self.name}. {self.caption}" if isinstance(self.name, int) else self.caption
+        return f"Figure {self.number}. {self.caption}"
 
 
 @dataclass(frozen=True)
@@ -58,5 +55,10 @@ class Paper:
     title: str
     citation: str
     claims: Sequence[Claim]
+    against_baselines: Callable[[Runs], str]  # one sentence, for the scoreboard
     tables: Callable[[Runs], Iterable[Table]]
     plots: Sequence[Plot]
+
+    @staticmethod
+    def named(name: str) -> Paper:
+        return import_module(f"tsrepro.runner.papers.{name}").PAPER

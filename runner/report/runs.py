@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import unquote
 
-from tsrepro.runner.store import Result, Store
-from tsrepro.runner.sweeps import BUDGETS, key_of, recorded
+from tsrepro.runner.result import Result
+from tsrepro.runner.store import Store
+from tsrepro.runner.sweep_index import BUDGETS, recorded
+from tsrepro.runner.sweeps import key_of
 
 
 class Place:
@@ -30,11 +32,17 @@ class IncompleteError(LookupError):
 class Runs:
     def __init__(self, store: Store, paper: str) -> None:
         self.paper = paper
+        self._by_budget = {
+            budget: {
+                key: Run(store.load(job_id), budget)
+                for key, job_id in recorded(store, paper, budget).items()
+                if job_id in store
+            }
+            for budget in BUDGETS
+        }
         self.by_key: dict[str, Run] = {}
-        for budget in BUDGETS:
-            for key, job_id in recorded(store, paper, budget).items():
-                if key not in self.by_key and job_id in store:
-                    self.by_key[key] = Run(store.load(job_id), budget)
+        for found in self._by_budget.values():
+            self.by_key |= {key: run for key, run in found.items() if key not in self.by_key}
         self.budgets_used: set[str] = set()
 
     def get(self, place: Place) -> Run | None:
@@ -46,9 +54,11 @@ class Runs:
         sweeps = dict.fromkeys(key.partition(" ")[0] for key in self.by_key if key.startswith(f"{kind}:"))
         return {unquote(sweep.partition(":")[2]): sweep for sweep in sweeps}
 
-    def need(self, place: Place) -> Result:
-        """A result that may be compared with the paper."""
+    def need(self, place: Place, budget: str | None = None) -> Result:
+        """A result that may be compared with the paper, from the highest budget unless one is named."""
         run = self.get(place)
+        if run and budget and run.budget != budget:
+            run = self._by_budget[budget].get(place.key)
         if run is None or run.budget == "smoke":
             raise IncompleteError(place.key)
         self.budgets_used.add(run.budget)

@@ -17,7 +17,7 @@ from tsrepro.runner.console import log, out
 from tsrepro.runner.verbs.arguments import papers_of, settings_of, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.baseline import Finding, Reading
+    from tsrepro.runner.baseline import Assertion, Reading
 
 
 def main(options: Namespace) -> int:
@@ -36,20 +36,20 @@ def main(options: Namespace) -> int:
     if seeds:
         for paper in papers:
             runs = [subset.run(paper, seed) for seed in range(int(seeds))]
-            if failed := [finding for _, failures in runs for finding in failures]:
+            if failed := [assertion for _, failures in runs for assertion in failures]:
                 raise InputError(f"{failed[0].name} failed: {failed[0].detail}")
             Baseline.of([reading for reading, _ in runs]).save(paper)
             out.print(f"Wrote {file_of(paper)}", soft_wrap=True)
         return 0
-    findings = {}
+    assertions = {}
     for paper in papers:
         reading, failures = subset.run(paper, int(settings["seed"]))
-        findings[paper] = [*failures, *Baseline.load(paper).compare(reading, not (subset.only or failures))]
-        _show(paper, findings[paper])
+        assertions[paper] = [*failures, *Baseline.load(paper).compare(reading, not (subset.only or failures))]
+        _show(paper, assertions[paper])
     file = Path(settings["output_dir"]).expanduser().absolute() / "check" / "junit.xml"
-    _write_junit(file, findings)
+    _write_junit(file, assertions)
     log.print(f"JUnit XML: {file}")
-    return int(not all(finding.passed for each in findings.values() for finding in each))
+    return int(not all(assertion.passed for each in assertions.values() for assertion in each))
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,10 @@ class _Subset:
     hydra_overrides: Sequence[str]
     only: str  # words that a job's place must have
 
-    def run(self, paper: str, seed: int) -> tuple[Reading, list[Finding]]:
+    def run(self, paper: str, seed: int) -> tuple[Reading, list[Assertion]]:
         """The results, and the jobs that failed."""
-        from tsrepro.runner import sweeps
-        from tsrepro.runner.baseline import Finding, Reading
+        from tsrepro.runner import sweep_index, sweeps
+        from tsrepro.runner.baseline import Assertion, Reading
         from tsrepro.runner.launch import launch
         from tsrepro.runner.plan import Planned
         from tsrepro.runner.report.runs import Runs
@@ -82,29 +82,29 @@ class _Subset:
             log.print(f"Checking {paper}: {len(points)} jobs.")
             plans = {point.key: Planned.at(point, config, paper, self.composer) for point in points}
             summary = launch(list(plans.values()), store, self.composer, self.hydra_overrides)
-            sweeps.record(store, paper, "paper", {key: plan.id for key, plan in plans.items() if plan.id})
-            failures = [Finding("job", names[0], False, cause) for cause, names in summary.failures.items()]
+            sweep_index.record(store, paper, "paper", {key: plan.id for key, plan in plans.items() if plan.id})
+            failures = [Assertion("job", names[0], False, cause) for cause, names in summary.failures.items()]
             wanted = {key: value for key, value in config.paper.check.items() if key in ("metrics", "cells")}
             return Reading.of(Runs(store, paper), not (self.only or failures), **wanted), failures
 
 
-def _show(paper: str, findings: Sequence[Finding]) -> None:
-    failed = [finding for finding in findings if not finding.passed]
-    for finding in failed:
-        out.print(f"  {finding.name}: {finding.detail}", style="red", soft_wrap=True)
-    counts = ", ".join(f"{count} {kind}(s)" for kind, count in Counter(each.kind for each in findings).items())
+def _show(paper: str, assertions: Sequence[Assertion]) -> None:
+    failed = [assertion for assertion in assertions if not assertion.passed]
+    for assertion in failed:
+        out.print(f"  {assertion.name}: {assertion.detail}", style="red", soft_wrap=True)
+    counts = ", ".join(f"{count} {kind}(s)" for kind, count in Counter(each.kind for each in assertions).items())
     out.print(f"{paper}: {f'FAILED {len(failed)} of' if failed else 'passed'} {counts}", soft_wrap=True)
 
 
-def _write_junit(file: Path, findings: Mapping[str, Sequence[Finding]]) -> None:
+def _write_junit(file: Path, assertions: Mapping[str, Sequence[Assertion]]) -> None:
     root = ElementTree.Element("testsuites", name="tsrepro check")
-    for paper, each in findings.items():
-        failures = str(sum(not finding.passed for finding in each))
+    for paper, each in assertions.items():
+        failures = str(sum(not assertion.passed for assertion in each))
         suite = ElementTree.SubElement(root, "testsuite", name=paper, tests=str(len(each)), failures=failures)
-        for finding in each:
-            case = ElementTree.SubElement(suite, "testcase", classname=f"{paper}.{finding.kind}", name=finding.name)
-            if not finding.passed:
-                ElementTree.SubElement(case, "failure", message=finding.detail)
+        for assertion in each:
+            case = ElementTree.SubElement(suite, "testcase", classname=f"{paper}.{assertion.kind}", name=assertion.name)
+            if not assertion.passed:
+                ElementTree.SubElement(case, "failure", message=assertion.detail)
     ElementTree.indent(root)
     with writing(file.parent):
         ElementTree.ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)

@@ -13,7 +13,8 @@ from tsrepro.data.series import Series
 from tsrepro.runner.composer import Composer, override, parsable
 from tsrepro.runner.console import log
 from tsrepro.runner.plugins import build
-from tsrepro.runner.store import Result, Store
+from tsrepro.runner.result import Result
+from tsrepro.runner.store import Store
 from tsrepro.runner.verbs.arguments import settings_of
 
 

@@ -31,7 +31,7 @@ def main(options: Namespace) -> int:
             out.print(OmegaConf.to_yaml(OmegaConf.masked_copy(config, list(_SETTINGS))), soft_wrap=True)
         return 0
 
-    from tsrepro.runner import sweeps
+    from tsrepro.runner import sweep_index, sweeps
     from tsrepro.runner.launch import launch, track
     from tsrepro.runner.plan import Planned, show_plan
     from tsrepro.runner.store import Store
@@ -46,7 +46,7 @@ def main(options: Namespace) -> int:
         plans += jobs.values()
         if not first.dry_run:
             # A job whose data is out of reach keeps the result that it had.
-            sweeps.record(store, paper, config.budget.name, {key: plan.id for key, plan in jobs.items() if plan.id})
+            sweep_index.record(store, paper, config.budget.name, {key: job.id for key, job in jobs.items() if job.id})
     if first.dry_run:
         show_plan(plans, store)
         return 0

@@ -88,7 +88,7 @@ def _run_here(plan: Planned, store: Store) -> bool:
 
 def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     """One row a job, named by the overrides in which the jobs differ."""
-    from tsrepro.runner.store import HEADLINE
+    from tsrepro.runner.result import HEADLINE
 
     common = set.intersection(*(set(plan.overrides) for plan in plans))
     done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]

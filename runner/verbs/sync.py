@@ -6,7 +6,7 @@ from tsrepro.data.errors import InputError
 from tsrepro.runner.composer import Composer
 from tsrepro.runner.console import log, out
 from tsrepro.runner.store import Store
-from tsrepro.runner.sweeps import started
+from tsrepro.runner.sweep_index import started
 from tsrepro.runner.tracking import tracker_for
 from tsrepro.runner.verbs.arguments import settings_of
 

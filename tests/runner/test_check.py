@@ -87,4 +87,4 @@ def reading(error, cell=1.0, claim=Standing.HOLDS):
 )
 def test_the_limit_is_six_deviations_between_seeds(found, failed):
     baseline = Baseline.of([reading(0.5), reading(1), reading(2)])  # whose logarithms deviate by log 2
-    assert [finding.kind for finding in baseline.compare(found, True) if not finding.passed] == failed
+    assert [each.kind for each in baseline.compare(found, True) if not each.passed] == failed

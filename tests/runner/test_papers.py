@@ -5,7 +5,7 @@ import pytest
 
 from tsrepro.runner.cli import main
 from tsrepro.runner.composer import Composer
-from tsrepro.runner.report import build
+from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.runs import Run, Runs
 from tsrepro.runner.store import Store
 from tsrepro.runner.sweeps import points
@@ -29,7 +29,7 @@ def test_a_smoke_run_fills_cells_but_is_never_compared_with_the_paper(smoked):
     assert "**holds**" not in Path(store.root, "report", paper, "README.md").read_text(encoding="utf-8")
 
 
-def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, monkeypatch):
+def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked):
     """Each point of the full sweep borrows the smoke result of its sweep that is most like it."""
     paper, store = smoked
     runs, small = Runs(store, paper), dict(Runs(store, paper).by_key)
@@ -37,8 +37,8 @@ def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, monkey
         words = point.key.split()
         nearest = max((k for k in small if k.split()[0] == words[0]), key=lambda k: len(set(k.split()) & set(words)))
         runs.by_key[point.key] = Run(small[nearest].result, "paper")
-    monkeypatch.setattr(build, "Runs", lambda *_: runs)
-    chapter = build.Chapter(store, paper)
+    chapter = Chapter(runs)
     assert [cell.keys for grid in chapter.grids for cell in grid.table.cells if cell.verdict == "missing"] == []
     assert [claim.statement for claim, _, evidence in chapter.claims if "Needs more" in evidence] == []
-    assert [plot.name for plot, png in chapter.images if not png] == []
+    assert "Needs more" not in chapter.against_baselines
+    assert [plot.number for plot, png in chapter.images if not png] == []

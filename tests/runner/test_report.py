@@ -8,8 +8,11 @@ import pytest
 
 from tsrepro.runner.report import formats
 from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report.runs import IncompleteError, Place, Runs
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import judge, mostly
+from tsrepro.runner.store import Store
+from tsrepro.runner.sweep_index import record
 
 
 @pytest.mark.parametrize(
@@ -70,3 +73,16 @@ def test_the_page_escapes_a_users_names_and_loads_nothing_from_outside(cli):
     page = Path("outputs/report/index.html").read_text()
     assert "&lt;script&gt;" in page
     assert not re.search(r"<script|<link|src=\"(?!data:)", page)
+
+
+def test_a_result_comes_from_the_highest_budget_unless_another_is_named(cli):
+    for seed in (0, 1):
+        assert cli(f"model=naive tracking=false seed={seed}")[0] == 0
+    store, place = Store("outputs"), Place("sweep", at=1)
+    jobs = dict(zip(("paper", "quick"), store.ids(), strict=True))
+    record(store, "any", "paper", {place.key: jobs["paper"]})
+    with pytest.raises(IncompleteError):
+        Runs(store, "any").need(place, "quick")
+    record(store, "any", "quick", {place.key: jobs["quick"]})
+    runs = Runs(store, "any")
+    assert (runs.need(place).id, runs.need(place, "quick").id) == (jobs["paper"], jobs["quick"])

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-import uuid
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
-from zipfile import BadZipFile
 
 import numpy as np
 
 from tsrepro.data.curves import ANGLES, CurveName, trace
 from tsrepro.data.download import cache_folder
+from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
+from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.networks.modules.bank import Module
 from tsrepro.models.networks.reservoir import with_radius
 
@@ -65,15 +65,13 @@ def module_for(recipe: Recipe, margin: float) -> Module:
 
 
 def _cached_winner(recipe: Recipe) -> Array:
-    file = cache_folder() / "modules" / f"{hashlib.sha256(repr((_REVISION, recipe)).encode()).hexdigest()[:16]}.npz"
-    with suppress(OSError, ValueError, EOFError, KeyError, BadZipFile), np.load(file) as stored:
-        return stored["weights"]
-    weights = _winner(recipe)
-    with suppress(OSError):  # without a cache, the next process searches again
-        file.parent.mkdir(parents=True, exist_ok=True)
-        np.savez(draft := file.with_stem(uuid.uuid4().hex), weights=weights)
-        draft.replace(file)
-    return weights
+    shelf = Checkpoints(cache_folder() / "modules")
+    name = hashlib.sha256(repr((_REVISION, recipe)).encode()).hexdigest()[:16]
+    if (stored := shelf.get(name)) is None:
+        stored = {"weights": _winner(recipe)}
+        with suppress(InputError):  # without a cache, the next process searches again
+            shelf.put(name, stored)
+    return stored["weights"]
 
 
 def _winner(recipe: Recipe) -> Array:

@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.cqso.claims import CLAIMS
+from tsrepro.runner.papers.cqso.claims import CLAIMS, against_baselines
 from tsrepro.runner.papers.cqso.figures import PLOTS
 from tsrepro.runner.papers.cqso.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -8,6 +8,7 @@ PAPER = Paper(
     title="Time Series Forecasting Using Neural Networks: Are Recurrent Connections Necessary?",
     citation="S. A. Abdulkarim and A. P. Engelbrecht, Neural Processing Letters, 2019. doi:10.1007/s11063-019-10061-5",
     claims=CLAIMS,
+    against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
 )

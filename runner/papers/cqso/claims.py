@@ -54,12 +54,7 @@ def _duels(runs: Runs, method: Method, rivals: Sequence[Method], case: Case, met
 
 
 def _all_duels(
-    runs: Runs,
-    method: Method,
-    rivals: Sequence[Method],
-    cases: Sequence[Case],
-    metric: str,
-    corrected: bool = False,
+    runs: Runs, method: Method, rivals: Sequence[Method], cases: Sequence[Case], metric: str, corrected: bool = False
 ) -> list[int]:
     return [duel for case in cases for duel in _duels(runs, method, rivals, case, metric, corrected)]
 
@@ -149,10 +144,14 @@ def _beats_baselines(runs: Runs) -> Finding:
     return mostly(over_all, len(CASES)), f"Its G_E is below all three in {over_all} of {len(CASES)} cases ({each})."
 
 
+def against_baselines(runs: Runs) -> str:
+    last, _, ar = (sum(_leads(runs, FNN, [baseline], case, "g_e") for case in CASES) for baseline in BASELINES)
+    return f"FNN-CQSO beats the last value in {last} of {len(CASES)} cases, and least-squares AR in {ar}."
+
+
 CLAIMS = [
     Claim(
-        "Recurrent connections are unnecessary when a dynamic swarm does the training.",
-        partial(_unbeaten, FNN, RIVALS),
+        "Recurrent connections are unnecessary when a dynamic swarm does the training.", partial(_unbeaten, FNN, RIVALS)
     ),
     Claim("FNN-CQSO generally has the lowest training error.", partial(_lowest, "t_e")),
     Claim("FNN-CQSO generally has the lowest generalisation error.", partial(_lowest, "g_e")),
@@ -160,13 +159,9 @@ CLAIMS = [
         "It is significantly better than every rival on MG and HIT.",
         partial(_significantly_better, _cases("MG", "HIT")),
     ),
+    Claim("It is significantly better than every rival on all eight series.", partial(_significantly_better, CASES)),
     Claim(
-        "It is significantly better than every rival on all eight series.",
-        partial(_significantly_better, CASES),
-    ),
-    Claim(
-        "CQSO generally trains recurrent networks better than PSO and Rprop.",
-        partial(_cqso_trains_best, CASES, False),
+        "CQSO generally trains recurrent networks better than PSO and Rprop.", partial(_cqso_trains_best, CASES, False)
     ),
     Claim(
         "CQSO always does so on DMT, SAM, LM and AWS.",
@@ -185,6 +180,5 @@ CLAIMS = [
         "FNN-CQSO beats the last value, the seasonal naive forecast and least-squares AR.",
         _beats_baselines,
         control=True,
-        baseline=True,
     ),
 ]

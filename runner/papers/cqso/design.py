@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tsrepro.runner.report.runs import Place, Run, Runs
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 # In the order of Tables 5 to 12.
 DATASETS = {
@@ -21,6 +21,7 @@ DATASETS = {
 }
 SCENARIOS = {"I": "sliding_1", "II": "sliding_2", "III": "sliding_3"}
 METRICS = {"t_e": "cmf_train", "g_e": "cmf_test", "rho": "rho"}
+KEYS = ("dataset", "scenario", "model", "trainer")  # of the published tables
 RECURRENT = ("Elman", "Jordan", "MRNN", "TDNN")
 TRAINERS = ("Rprop", "PSO", "CQSO")
 
@@ -64,9 +65,5 @@ RIVALS = [network(*each) for each in product(RECURRENT, TRAINERS)]
 TANH_FNN = Method("tanh FNN", "CQSO", "fnn_tanh", ("fnn", "cqso"))
 BASELINES = [
     Method(label, "", "baselines", (model,))
-    for label, model in (
-        ("Last value", "naive"),
-        ("Seasonal naive", "seasonal_naive"),
-        ("Least-squares AR", "ar"),
-    )
+    for label, model in (("Last value", "naive"), ("Seasonal naive", "seasonal_naive"), ("Least-squares AR", "ar"))
 ]

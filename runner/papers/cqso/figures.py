@@ -16,10 +16,7 @@ from tsrepro.runner.report.runs import Runs
 def _progress(case: Case, runs: Runs) -> Figure:
     """FNN-CQSO, and for each trainer the recurrent network with the lowest training error."""
     best = [
-        min(
-            (r for r in RIVALS if r.trainer == trainer),
-            key=lambda r: r.result(runs, case).metrics["cmf_train"],
-        )
+        min((r for r in RIVALS if r.trainer == trainer), key=lambda r: r.result(runs, case).metrics["cmf_train"])
         for trainer in TRAINERS
     ]
     figure, axes = panels(1, 2, height=3.6, sharey=True)
@@ -27,10 +24,7 @@ def _progress(case: Case, runs: Runs) -> Figure:
         curves = method.result(runs, case).curves()
         for panel, name in zip(axes, ("train_mse", "test_mse"), strict=True):
             panel.semilogy(
-                np.arange(curves[name].shape[1]) + 1,
-                curves[name].mean(axis=0),
-                linewidth=1.2,
-                label=str(method),
+                np.arange(curves[name].shape[1]) + 1, curves[name].mean(axis=0), linewidth=1.2, label=str(method)
             )
     axes[0].set(title="Training error", xlabel="iteration", ylabel="MSE, mean of the runs")
     axes[1].set(title="Generalisation error", xlabel="iteration")
@@ -39,14 +33,8 @@ def _progress(case: Case, runs: Runs) -> Figure:
 
 
 PLOTS = [
+    Plot(3, "Mackey-Glass, scenario I: FNN-CQSO and each trainer's best rival.", partial(_progress, Case("MG", "I"))),
     Plot(
-        3,
-        "Mackey-Glass, scenario I: FNN-CQSO and each trainer's best rival.",
-        partial(_progress, Case("MG", "I")),
-    ),
-    Plot(
-        4,
-        "Wine sales, scenario III: FNN-CQSO and each trainer's best rival.",
-        partial(_progress, Case("AWS", "III")),
+        4, "Wine sales, scenario III: FNN-CQSO and each trainer's best rival.", partial(_progress, Case("AWS", "III"))
     ),
 ]

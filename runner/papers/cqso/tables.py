@@ -11,6 +11,7 @@ from tsrepro.runner.papers.cqso.design import (
     CASES,
     DATASETS,
     FNN,
+    KEYS,
     METRICS,
     RECURRENT,
     RIVALS,
@@ -22,9 +23,8 @@ from tsrepro.runner.papers.cqso.design import (
 )
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
-_KEYS = ("dataset", "scenario", "model", "trainer")
 _TITLES = {
     "MG": "Mackey-Glass",
     "HIT": "Hourly internet traffic",
@@ -75,7 +75,7 @@ def p_values(metric: str, first: Result, *others: Result) -> list[float]:
 def _facts(runs: Runs, number: int) -> list[Cell]:
     """The cells of a table that describes the experiment, read from the jobs that ran."""
     cells = []
-    for cell in published_cells("cqso", number, _KEYS):
+    for cell in published_cells("cqso", number, KEYS):
         keys = cell.keys
         method = network(keys["model"] or "FNN", "CQSO")
         found = (method.run(runs, Case(keys["dataset"], s)) for s in SCENARIOS if keys["scenario"] in ("", s))
@@ -85,16 +85,8 @@ def _facts(runs: Runs, number: int) -> list[Cell]:
 
 def _results(runs: Runs, number: int, dataset: str) -> Table:
     others = [*BASELINES, *(Method(label, "", sweep, ()) for label, sweep in runs.added("method").items())]
-    cells = published_cells("cqso", number, _KEYS) + [
-        Cell(
-            {
-                "dataset": dataset,
-                "scenario": scenario,
-                "model": baseline.model,
-                "trainer": "",
-                "metric": metric,
-            }
-        )
+    cells = published_cells("cqso", number, KEYS) + [
+        Cell({"dataset": dataset, "scenario": scenario, "model": baseline.model, "trainer": "", "metric": metric})
         for baseline in others
         for scenario in SCENARIOS
         for metric in METRICS
@@ -114,13 +106,7 @@ def _results(runs: Runs, number: int, dataset: str) -> Table:
 
 
 def _control(runs: Runs) -> Table:
-    methods = [
-        FNN,
-        TANH_FNN,
-        network("FNN", "PSO"),
-        network("FNN", "Rprop"),
-        *(network(m, "CQSO") for m in RECURRENT),
-    ]
+    methods = [FNN, TANH_FNN, network("FNN", "PSO"), network("FNN", "Rprop"), *(network(m, "CQSO") for m in RECURRENT)]
     cells = [
         Cell({**case._asdict(), "method": str(method), "metric": metric}).mean(method.run(runs, case), METRICS[metric])
         for case in CASES

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import geometric_mean
 
-from tsrepro.runner.papers.cqso.design import DATASETS, RECURRENT
+from tsrepro.runner.papers.cqso.design import DATASETS, KEYS, RECURRENT
 from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 CANDIDATES: dict[str, Sequence[float]] = {
     "radius": (0.2, 0.5, 0.8, 1.0, 2.0),
@@ -26,7 +26,7 @@ _MODELS = ("fnn", "elman")
 
 def candidates_table(runs: Runs) -> Table:
     cells = []
-    for index, cell in enumerate(published_cells("cqso", 3, ("dataset", "scenario", "model", "trainer"))):
+    for index, cell in enumerate(published_cells("cqso", 3, KEYS)):
         setting, factor = _PRINTED_AS[cell.keys["metric"]]
         found = (
             runs.get(Place(setting, dataset=d, model="fnn", value=CANDIDATES[setting][index % 5]))

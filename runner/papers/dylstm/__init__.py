@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.dylstm.claims import CLAIMS
+from tsrepro.runner.papers.dylstm.claims import CLAIMS, against_baselines
 from tsrepro.runner.papers.dylstm.figures import PLOTS
 from tsrepro.runner.papers.dylstm.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -9,6 +9,7 @@ PAPER = Paper(
     citation="D. Sanchez Narvaez, C. Villaseñor, C. Lopez-Franco and N. Arana-Daniel, Algorithms 16(5), 231, 2023. "
     "doi:10.3390/a16050231",
     claims=CLAIMS,
+    against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
 )

@@ -68,8 +68,13 @@ def _equal_training(runs: Runs) -> Finding:
     return standing, f"{text} DyLSTM makes {extra:.2f} times the updates of the paper's vanilla twin."
 
 
+def _over(model: str, runs: Runs) -> Array:
+    """Each model's MSE over a baseline's."""
+    return means(runs, "mse") / [[runs.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
+
+
 def _beats(model: str, runs: Runs) -> Finding:
-    ratios = means(runs, "mse") / [[runs.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
+    ratios = _over(model, runs)
     return mostly(int(np.sum(ratios < 1)), ratios.size), (
         f"{np.sum(ratios < 1)} of 70 models have a lower MSE; the median ratio is {np.median(ratios):.1f}."
     )
@@ -82,6 +87,11 @@ def _m4_owa(runs: Runs) -> Finding:
     )
 
 
+def against_baselines(runs: Runs) -> str:
+    last, ar = (np.sum(_over(model, runs) < 1) for model in ("naive", "ar"))
+    return f"Of 70 models, {last} beat the last value and {ar} least-squares AR."
+
+
 CLAIMS = [
     Claim("DyLSTM improves on its vanilla twin by 18% on average.", _average_gain),
     Claim("Nearly every model improves.", _nearly_all_gain),
@@ -89,7 +99,7 @@ CLAIMS = [
     Claim("Models improve whether they shrink or grow.", _any_size_gains),
     Claim("A gain survives when the twin gets as many updates.", _equal_training, control=True),
     Claim("There is a gain without phase 0, which both share.", partial(_survives, "later_owa"), control=True),
-    Claim("DyLSTM beats the last value.", partial(_beats, "naive"), control=True, baseline=True),
+    Claim("DyLSTM beats the last value.", partial(_beats, "naive"), control=True),
     Claim("DyLSTM beats least-squares AR.", partial(_beats, "ar"), control=True),
     Claim("M4's own OWA, against Naive2, is below 1.", _m4_owa, control=True),
 ]

@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.esmon.claims import CLAIMS
+from tsrepro.runner.papers.esmon.claims import CLAIMS, against_baselines
 from tsrepro.runner.papers.esmon.figures import PLOTS
 from tsrepro.runner.papers.esmon.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -9,6 +9,7 @@ PAPER = Paper(
     citation="D. Koryakin, S. Otte and M. V. Butz, Genetic Programming and Evolvable Machines 23, 2022. "
     "doi:10.1007/s10710-021-09408-6",
     claims=CLAIMS,
+    against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
 )

@@ -42,9 +42,13 @@ def _listed(values: Iterable[float], form: str = ".1e") -> str:
     return ", ".join(format(value, form) for value in values)
 
 
+def _duels(runs: Runs, pairs: Iterable[tuple[Place, Place]]) -> list[int]:
+    """1 where the first of a pair has the significantly lower error, and -1 where the second has."""
+    return [lower(runs.need(one).per_repeat["rmse"], runs.need(other).per_repeat["rmse"]) for one, other in pairs]
+
+
 def _wins(runs: Runs, pairs: Iterable[tuple[Place, Place]]) -> Finding:
-    """Whether the first of each pair has the lower error."""
-    duels = [lower(runs.need(one).per_repeat["rmse"], runs.need(other).per_repeat["rmse"]) for one, other in pairs]
+    duels = _duels(runs, pairs)
     return mostly(duels.count(1), len(duels)), (
         f"Significantly so in {duels.count(1)} of {len(duels)} comparisons, and the reverse in {duels.count(-1)} "
         "(Mann-Whitney, p < 0.05)."
@@ -65,9 +69,8 @@ def _flat(runs: Runs) -> Finding:
 
 def _limited_by_modules(runs: Runs) -> Finding:
     plain, matched = _error(runs, variant("")), _error(runs, variant("match_gains"))
-    return holds_if(
-        plain <= 3 * matched
-    ), f"On MSO4 it is {plain:.1e}; with matched gains the same modules reach {matched:.1e}."
+    evidence = f"On MSO4 it is {plain:.1e}; with matched gains the same modules reach {matched:.1e}."
+    return holds_if(plain <= 3 * matched), evidence
 
 
 def _best_setting(runs: Runs) -> Finding:
@@ -85,9 +88,8 @@ def _best_setting(runs: Runs) -> Finding:
 def _grows_with_waves(runs: Runs) -> Finding:
     errors = {m: [_error(runs, mso(m, waves, "Non-stationary"), "sync_rmse") for waves in WAVES] for m in MODULES}
     steps = [later > earlier for each in errors.values() for earlier, later in pairwise(each)]
-    return mostly(
-        sum(steps), len(steps)
-    ), f"The stretch RMSE rises in {sum(steps)} of {len(steps)} steps from MSO1 to 8."
+    evidence = f"The stretch RMSE rises in {sum(steps)} of {len(steps)} steps from MSO1 to 8."
+    return mostly(sum(steps), len(steps)), evidence
 
 
 def _hardest_on_mso4(runs: Runs) -> Finding:
@@ -135,6 +137,12 @@ def _duel(statement: str, pairs: Iterable[tuple[Place, Place]], control: bool = 
     return Claim(statement, partial(_wins, pairs=list(pairs)), control)
 
 
+def against_baselines(runs: Runs) -> str:
+    signals = ("Balanced", "Non-stationary")
+    steady, jumping = (_duels(runs, _against("Least-squares AR", signal)).count(1) for signal in signals)
+    return f"ESMoN beats least-squares AR on {steady} of {len(WAVES)} steady signals, and on {jumping} once they jump."
+
+
 CLAIMS = [
     Claim("ESMoN identifies the components reliably.", _identifies),
     _duel("It forecasts better than the continued FFT.", _against("FFT")),
@@ -152,12 +160,7 @@ CLAIMS = [
     _duel("Noise of 1e-3 gives a lower error than none.", [(curve(c, "1e-3"), curve(c, "0")) for c in CURVES]),
     Claim("Noise lowers the identification rate, and faster for the 8-curve.", _noise_hurts_identification),
     _duel("ESMoN beats least squares on the frequencies that its modules know.", _against("Known frequencies"), True),
-    Claim(
-        "ESMoN beats least-squares AR, which is told no frequency.",
-        partial(_wins, pairs=_against("Least-squares AR")),
-        control=True,
-        baseline=True,
-    ),
+    _duel("ESMoN beats least-squares AR, which is told no frequency.", _against("Least-squares AR"), True),
     _duel("It beats that AR on non-stationary signals.", _against("Least-squares AR", "Non-stationary"), True),
     Claim("Making children twenty at a time costs no accuracy.", _order_is_harmless, control=True),
 ]

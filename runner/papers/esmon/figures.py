@@ -16,7 +16,7 @@ from tsrepro.runner.papers.esmon.design import COVERS, CURVES, MODULES, TENTHS, 
 from tsrepro.runner.plots import COLOURS, GREY, panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 
 def _rows(result: Result, points: int) -> Array:

@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.ga_lstm.claims import CLAIMS
+from tsrepro.runner.papers.ga_lstm.claims import CLAIMS, against_baselines
 from tsrepro.runner.papers.ga_lstm.figures import PLOTS
 from tsrepro.runner.papers.ga_lstm.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -8,6 +8,7 @@ PAPER = Paper(
     title="Genetic Algorithm Based Architecture Search in Stacked LSTM Network for Time Series Forecasting",
     citation="L. Cai, X. Yu, C. Liu, C. Li and A. Eberhard, manuscript, RMIT University and UNSW.",
     claims=CLAIMS,
+    against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
 )

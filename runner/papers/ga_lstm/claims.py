@@ -49,9 +49,8 @@ def _ratio_helps(runs: Runs) -> Finding:
 
 def _less_with_three(runs: Runs) -> Finding:
     two, three = _by_last_width(runs, _TWO), _by_last_width(runs, _THREE)
-    return mostly(
-        int(np.sum(three > two)), 4
-    ), f"The correlation is weaker on {np.sum(three > two)} of 4: {_listed(three)}."
+    weaker = int(np.sum(three > two))
+    return mostly(weaker, 4), f"The correlation is weaker on {weaker} of 4: {_listed(three)}."
 
 
 def _winner(runs: Runs, grid: Architectures) -> tuple[str, str]:
@@ -124,15 +123,19 @@ def _ranks_agree(metric: str, runs: Runs) -> Finding:
     return mostly(sum(rho >= _CLEAR for rho in two + three), 8), f"Two layers: {_listed(two)}. Three: {_listed(three)}."
 
 
-def _beats_last_value(grids: list[Architectures], runs: Runs) -> Finding:
+def _over_last_value(grids: list[Architectures], runs: Runs) -> Array:
+    """For each dataset, the test MSE of the network that validates best, over that of the last value."""
     ratios = []
     for dataset in DATASETS:
         own = [grid for grid in grids if grid.dataset == dataset]
         errors, choice = (np.hstack([grid.measured(runs, m) for grid in own]) for m in ("mse", "validation_mse"))
         ratios.append(errors[choice.argmin()] / runs.need(baseline(dataset, "Last value")).metrics["mse"])
-    return mostly(
-        sum(ratio < 1 for ratio in ratios), 4
-    ), f"Its test MSE over the last value's: {_listed(ratios, '.3g')}."
+    return np.array(ratios)
+
+
+def _beats_last_value(grids: list[Architectures], runs: Runs) -> Finding:
+    ratios = _over_last_value(grids, runs)
+    return mostly(int(np.sum(ratios < 1)), 4), f"Its test MSE over the last value's: {_listed(ratios, '.3g')}."
 
 
 def _search_beats_random(runs: Runs) -> Finding:
@@ -149,14 +152,18 @@ def _search_beats_random(runs: Runs) -> Finding:
 def _search_finds_the_grids_best(runs: Runs) -> Finding:
     ratios = []
     for dataset in SEARCHED:
-        search = runs.need(Place("search", dataset=dataset))
-        grids = [runs.need(place) for depth in (2, 3) for place in Architectures(dataset, depth).places]
-        if {result.config["trainer"]["epochs"] for result in grids} != {search.config["trainer"]["epochs"]}:
-            return Standing.UNDECIDED, "The search and the grids ran for different numbers of epochs."
+        search = runs.need(searched := Place("search", dataset=dataset))
+        budget = runs.by_key[searched.key].budget  # so that both had the same epochs
+        grids = [runs.need(place, budget) for depth in (2, 3) for place in Architectures(dataset, depth).places]
         ratios.append(search.metrics["validation_mse"] / min(result.metrics["validation_mse"] for result in grids))
     return always(sum(ratio <= 1.25 for ratio in ratios), 2), (
         f"Its validation MSE over the lowest of the 46: {ratios[0]:.2f} (S&P 500), {ratios[1]:.2f} (Walmart)."
     )
+
+
+def against_baselines(runs: Runs) -> str:
+    raw, scaled = (np.sum(_over_last_value(grids, runs) < 1) for grids in (_TWO + _THREE, _STANDARDISED))
+    return f"The chosen network beats the last value on {raw} of 4 datasets, and on {scaled} once standardised."
 
 
 CLAIMS = [
@@ -175,10 +182,7 @@ CLAIMS = [
     Claim("They rank by time as published.", partial(_ranks_agree, "seconds")),
     Claim("The last width still sets the MSE on standardised data.", partial(_last_width_decides, _STANDARDISED), True),
     Claim(
-        "The network that validates best beats the last value.",
-        partial(_beats_last_value, _TWO + _THREE),
-        control=True,
-        baseline=True,
+        "The network that validates best beats the last value.", partial(_beats_last_value, _TWO + _THREE), control=True
     ),
     Claim("On standardised data it does.", partial(_beats_last_value, _STANDARDISED), True),
     Claim("The genetic search beats random search with as many trainings.", _search_beats_random, True),

@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.toreesnn.claims import CLAIMS
+from tsrepro.runner.papers.toreesnn.claims import CLAIMS, against_baselines
 from tsrepro.runner.papers.toreesnn.figures import PLOTS
 from tsrepro.runner.papers.toreesnn.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -9,6 +9,7 @@ PAPER = Paper(
     citation="E. Krichene, W. Ouarda, H. Chabchoub, A. Abraham, A. M. Qahtani, O. Almutiry, H. Dhahri and A. M. Alimi, "
     "Applied Intelligence, 2022. doi:10.1007/s10489-022-03890-w",
     claims=CLAIMS,
+    against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
 )

@@ -15,7 +15,7 @@ from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
-from tsrepro.runner.store import Result
+from tsrepro.runner.result import Result
 
 # Var(1.5 u(t-9) u(t)) given u(t-9), for u uniform on [0, 0.5]: 1.5² × E[u²] × Var(u).
 _NARMA_FLOOR = 1.5**2 / 12 / 48
@@ -91,9 +91,8 @@ def _friedman_confirms(runs: Runs) -> Finding:
 
 def _narma_errors_are_small(runs: Runs) -> Finding:
     plain, driven = (np.abs(residuals(result_of(runs, name, "TOREESNN"))) <= 0.02 for name in ("NARMA", DRIVEN))
-    return mostly(
-        plain.sum(), len(plain)
-    ), f"{plain.mean():.0%} of them are; {driven.mean():.0%} given the driving input."
+    evidence = f"{plain.mean():.0%} of them are; {driven.mean():.0%} given the driving input."
+    return mostly(plain.sum(), len(plain)), evidence
 
 
 def _narma_is_within_reach(runs: Runs) -> Finding:
@@ -104,6 +103,14 @@ def _narma_is_within_reach(runs: Runs) -> Finding:
         f"The newest random input alone leaves an MSE of {floor:.1e}, {floor / printed:.0f} times the published one. "
         f"We measure {result.metrics['mse']:.1e}, and {_mse(runs, DRIVEN, 'TOREESNN'):.1e} given that input."
     )
+
+
+def against_baselines(runs: Runs) -> str:
+    last, ar = (
+        sum(_mse(runs, dataset, "TOREESNN") <= _mse(runs, dataset, baseline) for dataset in SERIES)
+        for baseline in ("Last value", "Least-squares AR")
+    )
+    return f"TOREESNN beats the last value on {last} of {len(SERIES)} series, and least-squares AR on {ar}."
 
 
 CLAIMS = [
@@ -118,12 +125,7 @@ CLAIMS = [
     Claim("The test errors on NARMA lie within about ±0.02.", _narma_errors_are_small),
     Claim("The correction helps significantly.", _gains_significantly, control=True),
     Claim("TOREESNN beats the last value.", partial(_leads, lambda _: ["Last value"], mostly), control=True),
-    Claim(
-        "TOREESNN beats least-squares AR.",
-        partial(_leads, lambda _: ["Least-squares AR"], mostly),
-        control=True,
-        baseline=True,
-    ),
+    Claim("TOREESNN beats least-squares AR.", partial(_leads, lambda _: ["Least-squares AR"], mostly), control=True),
     Claim(
         "It leads when all rivals and AR run on the same data.",
         partial(_leads, lambda _: METHODS, mostly),

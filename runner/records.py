@@ -1,0 +1,45 @@
+"""The JSON files that we store: each is written in one step, and names its format."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tsrepro.data.atomic import replacing
+from tsrepro.data.errors import InputError
+
+FORMAT = 1
+
+
+def write_json(file: Path, content: Any) -> None:
+    """JSON has no NaN or infinity, so those are written as text."""
+    with replacing(file) as draft, draft.open("w", encoding="utf-8") as stream:
+        json.dump(_finite(content), stream, indent=1, allow_nan=False)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+@contextmanager
+def reading_json(file: Path, remedy: str) -> Iterator[dict[str, Any]]:
+    """The content of `file`, which is named if it, or what the caller takes from it, is not as expected."""
+    try:
+        content = json.loads(file.read_text(encoding="utf-8-sig"))
+        if (found := content["format"]) <= FORMAT:
+            yield content
+            return
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {remedy}") from error
+    raise InputError(f"{file} has format {found}, and this tsrepro reads up to {FORMAT}. Upgrade it.")
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_finite(each) for each in value]
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,118 @@
+"""A finished job, as read back from its folder."""
+
+from __future__ import annotations
+
+import csv
+import io
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+
+HEADLINE = (
+    "mse",
+    "rmse",
+    "mase",
+    "cmf_train",
+    "cmf_test",
+    "rho",
+    "owa",
+    "identification_rate",
+    "elapsed_seconds",
+    "gpu_seconds",
+)
+
+
+RUN_AGAIN = "Delete its folder to have the job run again."
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A finished job. `metrics` are the means of `per_repeat`."""
+
+    folder: Path
+    id: str
+    choices: dict[str, str]
+    experiment: str
+    config: dict[str, Any]
+    metrics: dict[str, float]
+    per_repeat: dict[str, Array]
+    provenance: dict[str, Any]
+    details: Sequence[str] = ()  # settings that tell it from its neighbours in a sweep
+
+    @property
+    def title(self) -> str:
+        return " ".join([self.name, *self.details])
+
+    @property
+    def name(self) -> str:
+        return name_of(self.choices)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The config by dotted keys, such as `model.hidden`."""
+        return _flat(self.config)
+
+    @property
+    def diverged(self) -> int:
+        """The repeats whose MSE is not finite. They make its mean so too."""
+        return int(np.sum(~np.isfinite(self.per_repeat.get("mse", []))))
+
+    def curves(self) -> dict[str, Array]:
+        """Each of shape (repeats, points); a repeat with fewer points is padded with NaN."""
+        return self._arrays("curves.npz")
+
+    def model(self) -> dict[str, Array]:
+        """The first repeat's trained state, its scaling, and the end of its series."""
+        return self._arrays("model.npz")
+
+    def table(self, name: str) -> dict[str, Array]:
+        """The columns of one of the result's CSV files."""
+        with _reading(file := self.folder / f"{name}.csv"):
+            text = file.read_text(encoding="utf-8-sig")
+            if not text.endswith("\n"):
+                raise ValueError("its last line is cut short")
+            rows = filter(None, csv.reader(io.StringIO(text)))
+            return {column[0]: _numbers_or_text(column[1:]) for column in zip(*rows, strict=True)}
+
+    def _arrays(self, name: str) -> dict[str, Array]:
+        with _reading(file := self.folder / name), file.open("rb") as stream:
+            return dict(np.load(stream))
+
+
+@contextmanager
+def _reading(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError, EOFError, BadZipFile, zlib.error) as error:
+        raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {RUN_AGAIN}") from error
+
+
+def name_of(choices: Mapping[str, str]) -> str:
+    return f"{choices['dataset']} {method_of(choices)} {choices['scenario']}"
+
+
+def method_of(choices: Mapping[str, str]) -> str:
+    return choices["model"] if choices["trainer"] == "direct" else f"{choices['model']}-{choices['trainer']}"
+
+
+def _numbers_or_text(texts: Sequence[str]) -> Array:
+    try:
+        return np.array(texts, dtype=float)
+    except ValueError:
+        return np.array(texts)
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in settings.items():
+        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+    return flat
