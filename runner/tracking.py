@@ -192,7 +192,7 @@ _tracker = cache(Tracker)  # opening a store takes seconds, and a failure should
 
 
 def _version(run: Any) -> tuple[str, str]:
-    return run.data.tags["job_id"], run.data.tags["finished"] if run.info.status == "FINISHED" else ""
+    return run.data.tags["job_id"], run.data.tags.get("finished", "") if run.info.status == "FINISHED" else ""
 
 
 def _candidates(result: Result) -> Iterator[tuple[str, dict[str, Any], list[_Point]]]:

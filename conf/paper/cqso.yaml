@@ -19,14 +19,14 @@ delays: {mackey_glass: 1, logistic: 4, airline: 2, wine: 2, deaths: 1, sunspots:
 
 # The paper does not print its choices from Table 3. These are what the tuning sweeps below pick.
 tuned:
-  mackey_glass: {radius: 0.8, quantum_share: 0.1, group_size: 4}
-  internet_traffic: {radius: 0.2, quantum_share: 0.2, group_size: 4}
-  min_temperature: {radius: 0.2, quantum_share: 0.1, group_size: 6}
-  sunspots: {radius: 1.0, quantum_share: 0.4, group_size: 10}
-  logistic: {radius: 0.2, quantum_share: 0.3, group_size: 12}
-  wine: {radius: 0.8, quantum_share: 0.2, group_size: 6}
-  airline: {radius: 1.0, quantum_share: 0.3, group_size: 4}
-  deaths: {radius: 0.8, quantum_share: 0.4, group_size: 4}
+  mackey_glass: {radius: 0.2, quantum_share: 0.4, group_size: 4}
+  internet_traffic: {radius: 0.2, quantum_share: 0.3, group_size: 4}
+  min_temperature: {radius: 0.2, quantum_share: 0.5, group_size: 10}
+  sunspots: {radius: 0.2, quantum_share: 0.3, group_size: 8}
+  logistic: {radius: 1.0, quantum_share: 0.1, group_size: 10}
+  wine: {radius: 0.8, quantum_share: 0.5, group_size: 12}
+  airline: {radius: 0.2, quantum_share: 0.3, group_size: 12}
+  deaths: {radius: 0.2, quantum_share: 0.1, group_size: 10}
 
 of_model:
   tdnn: {model.delays: "${paper.delays.${point.dataset}}"}
