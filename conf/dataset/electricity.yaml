@@ -1,6 +1,6 @@
 about:
   summary: Half-hourly electricity prices in New South Wales, 2020-22
-  download: true
+  download: aemo_nsw
   lags: 48
   holdout: {validation: 10000, test: 2608}
 _target_: tsrepro.data.applied.Electricity

@@ -1,6 +1,6 @@
 about:
   summary: Hourly traffic on the UK academic backbone, 2004-05
-  download: true
+  download: internet_traffic
   lags: 24
   sliding: {window: 584, steps: [250, 500, 584], iterations: [50, 100, 150]}
 _target_: tsrepro.data.classic.NumberFile

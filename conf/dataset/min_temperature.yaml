@@ -1,6 +1,6 @@
 about:
   summary: Daily minimum temperature in Melbourne, 1981-90
-  download: true
+  download: min_temperature
   lags: 30
   sliding: {window: 510, steps: [200, 400, 510], iterations: [10, 50, 100]}
 _target_: tsrepro.data.classic.NumberFile

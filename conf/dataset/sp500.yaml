@@ -1,6 +1,6 @@
 about:
   summary: The daily S&P 500, 2000-22, with 5 inputs and 14 steps ahead
-  download: true
+  download: sp500
   lags: 90
   horizon: 14
   holdout: {validation: 1000, test: 608}

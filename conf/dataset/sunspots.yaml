@@ -1,6 +1,6 @@
 about:
   summary: Yearly sunspot numbers, 1700-1988
-  download: true
+  download: sunspots
   lags: 10
   sliding: {window: 60, steps: [20, 40, 60], iterations: [50, 100, 150]}
 _target_: tsrepro.data.classic.NumberFile

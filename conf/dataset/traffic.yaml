@@ -1,6 +1,6 @@
 about:
   summary: Hourly traffic on Interstate 94, 2012-18, with 25 inputs
-  download: true
+  download: metro_traffic
   lags: 24
   holdout: {validation: 8800, test: 4204}
 _target_: tsrepro.data.applied.Traffic

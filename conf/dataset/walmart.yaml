@@ -1,6 +1,6 @@
 about:
   summary: Weekly sales of 45 Walmart stores, 2010-12
-  download: true
+  download: walmart
   lags: 52
   holdout: {validation: 14, test: 14}
 _target_: tsrepro.data.applied.Walmart

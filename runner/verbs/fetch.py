@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from tsrepro.data.errors import MissingDataError
+from tsrepro.data.download import registry
+from tsrepro.data.errors import InputError, MissingDataError, suggest
 from tsrepro.runner.composer import Composer
 from tsrepro.runner.console import log, out
 from tsrepro.runner.verbs.arguments import settings_of
@@ -10,20 +11,18 @@ from tsrepro.runner.verbs.arguments import settings_of
 
 def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
+    folders = {name: composer.about("dataset", name).get("download") for name in composer.options("dataset")}
     asked = settings_of(options.words, dataset="")["dataset"]
-    every = [name for name in composer.options("dataset") if composer.about("dataset", name).get("download")]
-    specs = [composer.spec([f"dataset={name}"]) for name in (asked.split(",") if asked else every)]
-
-    import numpy as np
-
-    from tsrepro.runner.plugins import build
+    names = asked.split(",") if asked else [name for name, folder in folders.items() if folder]
+    for name in names:
+        if name not in folders:
+            raise InputError(f"There is no dataset '{name}'. {suggest(name, folders)}")
 
     failed = False
-    for spec in specs:
-        name = spec.choices["dataset"]
+    for name in names:
         try:
-            series = build("dataset", spec.arguments("dataset")).load(np.random.default_rng(0))
-            out.print(f"{name:<18} ready, {len(series)} rows")
+            files = [source.fetch() for path, source in registry().items() if path.startswith(f"{folders[name]}/")]
+            out.print(f"{name:<18} ready, {f'{len(files)} file(s)' if files else 'with no download'}")
         except MissingDataError as error:
             log.print(f"{name:<18} {error}", style="red")
             failed = True

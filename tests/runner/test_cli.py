@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tsrepro.data.download import Source, registry
 from tsrepro.runner.job import Job
 
 QUICK = "dataset=logistic model=elman trainer=pso trainer.iterations=3 tracking=false"
@@ -111,3 +112,10 @@ def test_a_dry_run_lists_jobs_and_writes_nothing(cli):
     code, out, _ = cli("reproduce paper=cqso budget=smoke table=11 dry_run=true")
     assert (code, out.count("to run")) == (0, 16)
     assert list(Path().iterdir()) == []
+
+
+def test_fetch_gets_every_file_but_the_whole_m4_competition(cli, monkeypatch):
+    fetched = []
+    monkeypatch.setattr(Source, "fetch", lambda source: fetched.append(source.path))
+    assert cli("fetch")[0] == 0
+    assert registry().keys() - set(fetched) == {"m4_daily/official/Daily-train.csv"}
