@@ -93,10 +93,12 @@ class Grid:
     def _entry(self, cell: Cell) -> Entry:
         ours = "–" if cell.reproduced is None else number(cell.reproduced)
         printed = cell.published.lower()
-        if isinstance(cell.reproduced, float) and "e" not in printed and abs(cell.reproduced) >= 10 and printed:
+        if isinstance(cell.reproduced, float) and "e" not in printed and 10 <= abs(cell.reproduced) < 1e6 and printed:
             ours = f"{cell.reproduced:.{min(2, len(printed.partition('.')[2]))}f}"  # as many decimals as the paper
         letter = self._effort_mark((cell.budget, cell.repeats))
-        interval = f"± {number(cell.ci, 2)}" if math.isfinite(cell.ci) else ""
+        interval = ""
+        if math.isfinite(cell.ci):
+            interval = f"± {_short(f'{cell.ci:.1e}') if 'e' in ours and cell.ci >= 100 else number(cell.ci, 2)}"
         paper = (_short(printed) if printed[:1].isdigit() else cell.published) + " †" * cell.quoted
         return Entry(
             cell,

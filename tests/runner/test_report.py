@@ -54,6 +54,14 @@ def test_only_a_comparable_cell_can_match(cell, verdict):
     assert cell.verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("value", "ci", "text"), [(14496675.5, 293007.0, "1.45e7 ± 2.9e5"), (602.123, 25.2, "602.12 ± 25")]
+)
+def test_an_interval_has_the_notation_of_its_value(value, ci, text):
+    cell = Cell({"name": "a", "metric": "mse"}, "494.7875", reproduced=value, ci=ci, budget="paper", repeats=3)
+    assert text in formats.as_markdown(Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper"))
+
+
 def test_text_stays_text_in_every_format():
     cell = Cell({"name": r"=a|b & \c{50%} <i>", "metric": "mse"}, "-1.5", reproduced=-1.4, budget="paper", repeats=3)
     grid = Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")

@@ -13,6 +13,7 @@ from tsrepro.runner.papers.ga_lstm.design import DATASETS, SEARCHED, Architectur
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
+from tsrepro.runner.result import Result
 
 _STRONG, _CLEAR = 0.7, 0.5  # sizes of a rank correlation; among 16 networks, 0.5 has p = 0.05
 _TWO, _THREE, _STANDARDISED = (
@@ -123,6 +124,25 @@ def _ranks_agree(metric: str, runs: Runs) -> Finding:
     return mostly(sum(rho >= _CLEAR for rho in two + three), 8), f"Two layers: {_listed(two)}. Three: {_listed(three)}."
 
 
+def _follows_the_series(result: Result) -> bool:
+    """Whether the one-step forecasts of the first target vary by more than 1% of what that target does."""
+    table = result.table("forecasts")
+    first = (table["step"] == 1) & (table["target"] == 0)
+    return bool(table["forecast"][first].std() > 0.01 * table["actual"][first].std())
+
+
+def _forecasts_vary(runs: Runs) -> Finding:
+    follows = np.array(
+        [
+            [_follows_the_series(runs.need(place)) for grid in grids for place in grid.places]
+            for grids in zip(_TWO, _THREE, strict=True)
+        ]
+    )
+    return mostly(int(follows.sum()), follows.size), (
+        f"Of 46, those whose forecasts vary by over 1% of what the series does: {_listed(follows.sum(axis=1), 'd')}."
+    )
+
+
 def _over_last_value(grids: list[Architectures], runs: Runs) -> Array:
     """For each dataset, the test MSE of the network that validates best, over that of the last value."""
     ratios = []
@@ -180,6 +200,7 @@ CLAIMS = [
     Claim("They save up to 62.97% of the time.", _headline_time),
     Claim("The networks rank by MSE as published.", partial(_ranks_agree, "mse")),
     Claim("They rank by time as published.", partial(_ranks_agree, "seconds")),
+    Claim("The networks forecast more than a constant.", _forecasts_vary, True),
     Claim("The last width still sets the MSE on standardised data.", partial(_last_width_decides, _STANDARDISED), True),
     Claim(
         "The network that validates best beats the last value.", partial(_beats_last_value, _TWO + _THREE), control=True
