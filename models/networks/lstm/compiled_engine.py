@@ -1,4 +1,4 @@
-"""The LSTM as compiled CPU code: for narrow layers, where a PyTorch step is nearly all overhead."""
+"""The LSTM as compiled code for one CPU core."""
 
 from __future__ import annotations
 
@@ -8,28 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numba.typed import List
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
-from tsrepro.models.networks.lstm.layer_kernel import CASES, backward, forward
+from tsrepro.models.networks.lstm.layer_kernel import Layer, backward, forward, new_layer
+from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, Stack, shapes
 
-_LINE = 16  # float32 values in a cache line
 
-
-class _Work(NamedTuple):
-    """A stack's weights, a span's data, and the buffers of all layers, each layer's rows after the last's."""
-
-    weights: Array
-    layers: Array  # a row each: inputs, width, first weight, first signal, units below
-    values: Array
-    actual: Array
-    start: int
-    lags: int
-    signals: Array
-    errors: Array
-    gates: Array
-    cells: Array
+class _Data(NamedTuple):
+    values: Array  # a case reads the rows from its own number on
+    actual: Array  # shape (cases, outputs)
 
 
 @dataclass(frozen=True)
@@ -37,92 +27,102 @@ class CompiledEngine:
     lags: int
 
     def forecast(self, stack: Stack, span: Span) -> Array:
-        work, cases = self._work(stack, span), np.arange(len(span))
-        return np.hstack([_forecast(work, cases[at : at + CASES]) for at in cases[::CASES]]).T[: len(span)]
+        return _forecast(*self._prepare(stack, span))
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
-        return _gradient(self._work(stack, span), np.arange(len(span)))
+        gradient = np.empty_like(stack.weights)
+        return _differentiate(*self._prepare(stack, span), np.arange(len(span)), gradient), gradient
 
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
-        work, total = self._work(stack, span), 0.0
+        (layers, data), gradient, total = self._prepare(stack, span), np.empty_like(stack.weights), 0.0
         for at in range(0, len(cases), batch):
             chosen = cases[at : at + batch]
-            loss, gradient = _gradient(work, chosen)
+            total += _differentiate(layers, data, chosen, gradient) * len(chosen)
             stack.updates += 1
             _adam(stack.weights, gradient, stack.mask, stack.moments, stack.updates, rate)
-            total += loss * len(chosen)
         return total / len(cases)
 
-    def _work(self, stack: Stack, span: Span) -> _Work:
+    def _prepare(self, stack: Stack, span: Span) -> tuple[list[Layer], _Data]:
         span.inputs(self.lags)  # refuses too short a history, which the kernels would not notice
-        rows, fan_ins = np.array(shapes(stack.sizes)).T
-        firsts = [np.cumsum([0, *counts[: len(rows) - 1]]) for counts in (rows * fan_ins, fan_ins, stack.widths)]
-        layers = np.column_stack([stack.sizes[:-1], stack.sizes[1:], *firsts])
-        # An odd number of cache lines to a row spreads a column over all of the cache's sets.
-        pitch, units = self.lags * CASES + _LINE, sum(stack.widths)
-        signals, errors, gates, cells = (_zeros(n, pitch) for n in (sum(fan_ins), sum(fan_ins), 4 * units, 2 * units))
-        signals[np.cumsum(fan_ins) - 1] = 1
-        values, actual = (np.array(each, np.float32, order="C") for each in (span.values, span.actual))
-        actual = actual.reshape(len(span), -1)
-        return _Work(stack.weights, layers, values, actual, int(span.start), self.lags, signals, errors, gates, cells)
-
-
-def _zeros(rows: int, pitch: int) -> Array:
-    """Aligned to a cache line."""
-    memory = np.zeros(rows * pitch + _LINE, np.float32)
-    return memory[-(memory.ctypes.data // 4) % _LINE :][: rows * pitch].reshape(rows, pitch)
+        values, actual = span.values[span.start - self.lags :], span.actual.reshape(len(span), -1)
+        data = _Data(*(np.array(each, np.float32, order="C") for each in (values, actual)))
+        return _layers(stack.weights, np.array(shapes(stack.sizes)), self.lags), data
 
 
 @njit(cache=True)
-def _head(work: _Work) -> tuple[Array, Array]:
-    """The head's matrix, and what it reads: shape (units + 1, CASES)."""
-    units, outputs, weight, signal, _ = work.layers[-1]
-    last = work.signals[signal:, (work.lags - 1) * CASES : work.lags * CASES]
-    return work.weights[weight:].reshape(outputs, units + 1), last.copy()
+def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
+    """On views of the `weights`. The last is the head, whose gates are the forecasts."""
+    layers, first = List(), 0
+    for index, (rows, fan_in) in enumerate(dimensions):
+        matrix, is_head = weights[first : first + rows * fan_in].reshape(rows, fan_in), index + 1 == len(dimensions)
+        layers.append(new_layer(matrix, 0 if is_head else rows // 4, steps))
+        first += matrix.size
+    return layers
 
 
 @njit(cache=True)
-def _forecast(work: _Work, cases: Array) -> Array:
-    """Shape (outputs, CASES), for up to that many cases. The columns beyond them mean nothing."""
+def _forecast(layers: list[Layer], data: _Data) -> Array:
+    for layer in layers:
+        cut(layer.matrix, layer.strips)
+    forecasts = np.empty_like(data.actual)
+    for at in range(0, len(forecasts), CASES):
+        cases = np.arange(at, min(at + CASES, len(forecasts)))
+        outputs = _outputs(layers, data, cases)
+        for lane, case in enumerate(cases):
+            for output in range(len(outputs)):
+                forecasts[case, output] = outputs[output, lane]
+    return forecasts
+
+
+@njit(cache=True)
+def _outputs(layers: list[Layer], data: _Data, cases: Array) -> Array:
+    """The head's panel, for up to `CASES` cases. The columns beyond them mean nothing."""
+    signals, head = layers[0].signals, layers[-1]
     for lane, case in enumerate(cases):
-        for t in range(work.lags):
-            for i in range(work.values.shape[1]):
-                work.signals[i, t * CASES + lane] = work.values[work.start + case - work.lags + t, i]
-    for inputs, width, weight, signal, unit in work.layers[:-1]:
-        gates, cells = work.gates[4 * unit :], work.cells[2 * unit :]
-        forward(work.weights[weight:], inputs, width, work.lags, work.signals[signal:], gates, cells)
-    matrix, seen = _head(work)
-    return matrix @ seen
+        for t in range(len(signals)):
+            for i in range(data.values.shape[1]):
+                signals[t, i, lane] = data.values[case + t, i]
+    for index in range(len(layers) - 1):
+        forward(layers[index], layers[index + 1])
+    multiply(head.strips, head.signals[-1], head.gates[-1], False)
+    return head.gates[-1][: len(head.matrix)]
 
 
 @njit(cache=True)
-def _gradient(work: _Work, cases: Array) -> tuple[float, Array]:
-    gradient, total = np.zeros_like(work.weights), 0.0
-    count = len(cases) * work.actual.shape[1]
+def _differentiate(layers: list[Layer], data: _Data, cases: Array, gradient: Array) -> float:
+    """Returns the MSE of the `cases`, and fills its `gradient`."""
+    for layer in layers:
+        cut(layer.matrix, layer.strips)
+        cut(layer.matrix.T[:-1], layer.transposed)
+        layer.sums.fill(0)
+    head, total, count = layers[-1], 0.0, len(cases) * data.actual.shape[1]
     for at in range(0, len(cases), CASES):
         chosen = cases[at : at + CASES]
-        forecast = _forecast(work, chosen)
-        slopes = np.zeros_like(forecast)
-        for lane, case in enumerate(chosen):
-            for output in range(len(forecast)):
-                error = forecast[output, lane] - work.actual[case, output]
-                slopes[output, lane] = 2 * error / count
+        outputs = _outputs(layers, data, chosen)
+        for output in range(len(outputs)):
+            for lane in range(CASES):
+                error = outputs[output, lane] - data.actual[chosen[lane], output] if lane < len(chosen) else 0
+                outputs[output, lane] = 2 * error / count
                 total += error * error
-        matrix, seen = _head(work)
-        _add(gradient[work.layers[-1, 2] :], slopes @ seen.T)
-        work.errors[work.layers[-1, 3] :, (work.lags - 1) * CASES : work.lags * CASES] = matrix.T @ slopes
-        for inputs, width, weight, signal, unit in work.layers[-2::-1]:
-            gates, cells = work.gates[4 * unit : 4 * (unit + width)], work.cells[2 * unit :]
-            backward(work.weights[weight:], inputs, width, work.lags, work.errors[signal:], gates, cells, unit == 0)
-            _add(gradient[weight:], gates @ work.signals[signal : signal + inputs + width + 1].T)
-    return total / count, gradient
+        multiply(head.transposed, outputs, head.errors[-1], False)
+        add_products(head.signals[-1:], head.gates[-1:], head.sums)
+        for index in range(len(layers) - 2, -1, -1):
+            layer = layers[index]
+            backward(layer, layers[index + 1], index == 0)
+            add_products(layer.signals, layer.gates, layer.sums)
+    _collect(layers, gradient)
+    return total / count
 
 
 @njit(cache=True)
-def _add(flat: Array, matrix: Array) -> None:
-    values = matrix.ravel()
-    for i in range(len(values)):
-        flat[i] += values[i]
+def _collect(layers: list[Layer], gradient: Array) -> None:
+    at = 0
+    for layer in layers:
+        rows, fan_in = layer.matrix.shape
+        for i in range(rows):
+            for j in range(fan_in):
+                gradient[at + j] = layer.sums[i // CASES, j, i % CASES]
+            at += fan_in
 
 
 @njit(cache=True, error_model="numpy")

@@ -1,20 +1,51 @@
-"""One LSTM layer, forwards and backwards through time, with the cases of a batch in the vector lanes.
+"""One LSTM layer, forwards and backwards through time, with `CASES` cases in the vector lanes.
 
-Every buffer has a row for each signal, and in it `CASES` columns for each time step. A layer's `signals`
-are its inputs, its own outputs of the step before, a row of ones, and its outputs; `errors` are the loss's
-derivatives by those.
+Numba's cache notices edits to a kernel's own file only: run `make clean` after changing this one.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
-from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store, tanh
+from tsrepro.models.lanes import broadcast, tanh
+from tsrepro.models.networks.lstm.panels import (
+    CASES,
+    STRIP,
+    four_rows,
+    multiply,
+    new_panels,
+    new_strips,
+    put,
+    put_four,
+    row,
+    strips_of,
+)
 
-CASES = 32
-_LANES = 2 * REGISTER_BITS // 32  # four sums of two registers each keep the multipliers busy
+
+class Layer(NamedTuple):
+    inputs: int
+    width: int
+    matrix: Array
+    strips: Array  # of the matrix
+    transposed: Array  # strips of its transpose
+    sums: Array  # the gradient: that of matrix[i, j] is at [i // CASES, j, i % CASES]
+    # The rest have a panel for each time step.
+    signals: Array  # the inputs, the layer's own outputs of the step before, and a one
+    errors: Array  # the loss's derivatives by the signals
+    gates: Array
+    cells: Array  # c, then tanh(c)
+
+
+@njit(cache=True)
+def new_layer(matrix: Array, width: int, steps: int) -> Layer:
+    rows, fan_in = matrix.shape
+    weights = matrix, new_strips(rows, fan_in), new_strips(fan_in - 1, rows), new_panels(-(-rows // CASES), fan_in)
+    signals, errors = new_panels(steps, fan_in), new_panels(steps, fan_in)
+    signals[:, fan_in - 1] = 1
+    gates, cells = new_panels(steps, rows), new_panels(steps, 2 * width)
+    return Layer(fan_in - width - 1, width, *weights, signals, errors, gates, cells)
 
 
 @njit(forceinline=True)
@@ -22,83 +53,46 @@ def _sigmoid(x: Any) -> Any:
     return 0.5 * tanh(0.5 * x) + 0.5
 
 
-@njit(forceinline=True)
-def _four_sums(weights: Array, first: int, apart: int, step: int, rows: Array, count: int, column: int) -> Any:
-    """Σ weights[first + q × apart + n × step] × rows[n, column…] over n < count, for q from 0 to 3."""
-    a = b = c = d = broadcast(np.float32(0), _LANES)
-    for n in range(count):
-        row, at = load(rows, n * rows.shape[1] + column, _LANES), first + n * step
-        a += weights[np.uintp(at)] * row
-        b += weights[np.uintp(at + apart)] * row
-        c += weights[np.uintp(at + 2 * apart)] * row
-        d += weights[np.uintp(at + 3 * apart)] * row
-    return a, b, c, d
-
-
 @njit(cache=True, _nrt=False)
-def forward(weights: Array, inputs: int, width: int, steps: int, signals: Array, gates: Array, cells: Array) -> None:
-    """Fills the layer's outputs, its `gates`, and its `cells`: the rows of c, then those of tanh(c)."""
-    fan_in, pitch = inputs + width + 1, signals.shape[1]
-    apart, gate = width * fan_in, width * pitch
-    for column in range(0, steps * CASES, _LANES):
-        begun = column >= CASES
+def forward(layer: Layer, above: Layer) -> None:
+    """From the layer's inputs, fills its gates and cells, and the inputs of the layer `above`."""
+    steps, width = len(layer.signals), layer.width
+    for t in range(steps):
+        gates, cells = layer.gates[t], layer.cells[t]
+        multiply(layer.strips, layer.signals[t], gates, False)
         for j in range(width):
-            i, f, g, o = _four_sums(weights, j * fan_in, apart, 1, signals, inputs + width * begun, column)
-            bias, at = (j + 1) * fan_in - 1, j * pitch + column
-            store(gates, at, i + weights[bias])
-            store(gates, at + gate, f + weights[bias + apart])
-            store(gates, at + 2 * gate, g + weights[bias + 2 * apart])
-            store(gates, at + 3 * gate, o + weights[bias + 3 * apart])
+            i, f, g, o = four_rows(gates, j, width)
+            put_four(gates, j, width, _sigmoid(i), _sigmoid(f), tanh(g), _sigmoid(o))
         for j in range(width):
-            at = j * pitch + column
-            i, f = _sigmoid(load(gates, at, _LANES)), _sigmoid(load(gates, at + gate, _LANES))
-            g, o = tanh(load(gates, at + 2 * gate, _LANES)), _sigmoid(load(gates, at + 3 * gate, _LANES))
-            store(gates, at, i)
-            store(gates, at + gate, f)
-            store(gates, at + 2 * gate, g)
-            store(gates, at + 3 * gate, o)
-            cell = i * g + f * load(cells, at - CASES, _LANES) if begun else i * g
+            i, f, g, o = four_rows(gates, j, width)
+            cell = i * g + f * row(layer.cells[t - 1], j) if t else i * g
             squashed = tanh(cell)
-            store(cells, at, cell)
-            store(cells, at + gate, squashed)
-            store(signals, at + fan_in * pitch, o * squashed)
-            if column < (steps - 1) * CASES:
-                store(signals, at + inputs * pitch + CASES, o * squashed)
+            put(cells, j, cell)
+            put(cells, j + width, squashed)
+            put(above.signals[t], j, o * squashed)
+            if t + 1 < steps:
+                put(layer.signals[t + 1], layer.inputs + j, o * squashed)
 
 
 @njit(cache=True, _nrt=False)
-def backward(
-    weights: Array, inputs: int, width: int, steps: int, errors: Array, gates: Array, cells: Array, lowest: bool
-) -> None:
-    """From the `errors` of the outputs, fills those of the inputs, and turns `gates` into their errors.
+def backward(layer: Layer, above: Layer, lowest: bool) -> None:
+    """From the errors of the layer `above`, fills this one's, and turns its gates into their errors.
 
-    The inputs of the `lowest` layer are data, and need none. `cells` is used up.
+    The inputs of the `lowest` layer are data, and need none. The cells are used up.
     """
-    fan_in, pitch = inputs + width + 1, errors.shape[1]
-    gate, zero = width * pitch, broadcast(np.float32(0), _LANES)
-    for column in range(steps * CASES - _LANES, -1, -_LANES):
-        begun, goes_on = column >= CASES, column < (steps - 1) * CASES
+    steps, width, zero = len(layer.signals), layer.width, broadcast(np.float32(0), CASES)
+    for t in range(steps - 1, -1, -1):
+        gates, cells = layer.gates[t], layer.cells[t]
         for j in range(width):
-            at = j * pitch + column
-            i, f = load(gates, at, _LANES), load(gates, at + gate, _LANES)
-            g, o = load(gates, at + 2 * gate, _LANES), load(gates, at + 3 * gate, _LANES)
-            squashed, of_output = load(cells, at + gate, _LANES), load(errors, at + fan_in * pitch, _LANES)
-            of_cell = zero
-            if goes_on:
-                of_output += load(errors, at + inputs * pitch + CASES, _LANES)
-                of_cell = load(cells, at + gate + CASES, _LANES)
+            i, f, g, o = four_rows(gates, j, width)
+            squashed, of_output, of_cell = row(cells, j + width), row(above.errors[t], j), zero
+            if t + 1 < steps:
+                of_output += row(layer.errors[t + 1], layer.inputs + j)
+                of_cell = row(layer.cells[t + 1], j + width)
             of_cell += of_output * o * (1 - squashed * squashed)
-            store(cells, at + gate, of_cell * f)  # for the step before
-            store(gates, at, of_cell * g * i * (1 - i))
-            store(gates, at + gate, of_cell * load(cells, at - CASES, _LANES) * f * (1 - f) if begun else zero)
-            store(gates, at + 2 * gate, of_cell * i * (1 - g * g))
-            store(gates, at + 3 * gate, of_output * squashed * o * (1 - o))
-        stop = inputs + width * begun
-        for k in range(inputs * lowest, stop, 4):
-            # Sums beyond `stop` read the next weights, of which the head has enough, and are dropped.
-            sums = _four_sums(weights, k, 1, fan_in, gates, 4 * width, column)
-            at = k * pitch + column
-            store(errors, at, sums[0])
-            store(errors, at + pitch, sums[1]) if k + 1 < stop else None
-            store(errors, at + 2 * pitch, sums[2]) if k + 2 < stop else None
-            store(errors, at + 3 * pitch, sums[3]) if k + 3 < stop else None
+            put(cells, j + width, of_cell * f)  # for the step before
+            of_i, of_g = of_cell * g * i * (1 - i), of_cell * i * (1 - g * g)
+            of_f = of_cell * row(layer.cells[t - 1], j) * f * (1 - f) if t else zero
+            put_four(gates, j, width, of_i, of_f, of_g, of_output * squashed * o * (1 - o))
+        first, stop = layer.inputs // STRIP if lowest else 0, strips_of(layer.inputs + (width if t else 0))
+        multiply(layer.transposed[first:stop], gates, layer.errors[t][first * STRIP :], False)

@@ -18,7 +18,7 @@ from tsrepro.models.protocols import Shape
 
 EngineName = Literal["auto", "torch", "compiled"]
 
-_WIDEST_COMPILED = 256  # beyond, PyTorch's overhead no longer matters, and its matrix products are better
+_WIDEST_COMPILED = 512  # beyond, the weights outgrow the caches, and PyTorch reads them less often
 
 
 class Engine(Protocol):

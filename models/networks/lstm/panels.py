@@ -1,0 +1,109 @@
+"""Matrix products with panels: matrices of `CASES` columns, whose rows each fill two vector registers.
+
+BLAS rearranges its operands for each product, which for so thin a one takes much of the time. Here a matrix is cut
+once into strips of `STRIP` rows, and then multiplies many panels.
+
+Numba's cache notices edits to a kernel's own file only: run `make clean` after changing this one.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from tsrepro.data.series import Array
+from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store
+
+CASES = 2 * REGISTER_BITS // 32
+STRIP = 4  # four sums of two registers each keep the multipliers busy
+_LINE = 16  # float32 values in a cache line
+
+
+@njit(forceinline=True, _nrt=False)
+def strips_of(rows: int) -> int:
+    return -(-rows // STRIP)
+
+
+@njit(cache=True)
+def new_strips(rows: int, columns: int) -> Array:
+    """The matrix's [i, j] is at [i // STRIP, j * STRIP + i % STRIP]."""
+    return np.zeros((strips_of(rows), columns * STRIP), np.float32)
+
+
+@njit(cache=True)
+def new_panels(count: int, rows: int) -> Array:
+    """Zeros, aligned to a cache line, and with rows added to fill the last strip."""
+    shape = count, strips_of(rows) * STRIP, CASES
+    memory = np.zeros(shape[0] * shape[1] * CASES + _LINE, np.float32)
+    first = -np.intp(memory.ctypes.data // 4) % _LINE
+    return memory[first : first + len(memory) - _LINE].reshape(shape)
+
+
+@njit(forceinline=True, _nrt=False)
+def row(panel: Array, index: int) -> Any:
+    return load(panel, index * CASES, CASES)
+
+
+@njit(forceinline=True, _nrt=False)
+def four_rows(panel: Array, first: int, apart: int) -> Any:
+    return row(panel, first), row(panel, first + apart), row(panel, first + 2 * apart), row(panel, first + 3 * apart)
+
+
+@njit(forceinline=True, _nrt=False)
+def put(panel: Array, index: int, values: Any) -> None:
+    store(panel, index * CASES, values)
+
+
+@njit(forceinline=True, _nrt=False)
+def put_four(panel: Array, first: int, apart: int, a: Any, b: Any, c: Any, d: Any) -> None:
+    put(panel, first, a)
+    put(panel, first + apart, b)
+    put(panel, first + 2 * apart, c)
+    put(panel, first + 3 * apart, d)
+
+
+@njit(cache=True, _nrt=False)
+def cut(matrix: Array, strips: Array) -> None:
+    for i in range(matrix.shape[0]):
+        strip = strips[i // STRIP][i % STRIP :]
+        for j in range(matrix.shape[1]):
+            strip[j * STRIP] = matrix[i, j]
+
+
+@njit(cache=True, _nrt=False)
+def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
+    """Puts the product into the panel `out`, or adds it."""
+    zero = broadcast(np.float32(0), CASES)
+    for index in range(len(strips)):
+        strip = strips[index]
+        a, b, c, d = four_rows(out, index * STRIP, 1) if add else (zero, zero, zero, zero)
+        for n in range(len(strip) // STRIP):
+            values = row(panel, n)
+            a += strip[n * STRIP] * values
+            b += strip[n * STRIP + 1] * values
+            c += strip[n * STRIP + 2] * values
+            d += strip[n * STRIP + 3] * values
+        put_four(out, index * STRIP, 1, a, b, c, d)
+
+
+@njit(cache=True)
+def add_products(left: Array, right: Array, sums: Array) -> None:
+    """Adds Σ left[t] @ right[t].T to `sums`, which has a panel for every `CASES` columns."""
+    steps = len(left)
+    strips, panel = new_strips(left.shape[1], steps * CASES), new_panels(1, steps * CASES)[0]
+    for index in range(len(strips)):
+        for t in range(steps):
+            _transpose(left[t], index * STRIP, strips[index][t * CASES * STRIP :], STRIP)
+    for index in range(len(sums)):
+        for t in range(steps):
+            _transpose(right[t], index * CASES, panel[t * CASES :].reshape(-1), CASES)
+        multiply(strips, panel, sums[index], True)
+
+
+@njit(forceinline=True, _nrt=False)
+def _transpose(panel: Array, first: int, out: Array, count: int) -> None:
+    """Up to `count` rows from `first` on become the columns of a flat matrix."""
+    for i in range(min(count, len(panel) - first)):
+        values = panel[first + i]
+        for lane in range(CASES):
+            out[np.uintp(lane * count + i)] = values[lane]
