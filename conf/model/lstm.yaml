@@ -9,4 +9,4 @@ _target_: tsrepro.models.networks.lstm.model.LSTM
 lags: ${oc.select:dataset.about.lags,10}
 layers: [32]
 device: ${device}
-engine: auto  # torch, or compiled for narrow layers on a CPU
+engine: auto  # torch, or compiled for a CPU

@@ -1,4 +1,4 @@
-"""The LSTM in PyTorch: for GPUs and wide layers."""
+"""The LSTM in PyTorch: for GPUs and the widest layers."""
 
 from __future__ import annotations
 
