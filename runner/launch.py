@@ -13,7 +13,7 @@ from hydra.types import HydraContext, RunMode
 from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.composer import Composer, override
 from tsrepro.runner.console import log
-from tsrepro.runner.plan import Planned
+from tsrepro.runner.plan import Planned, distinct
 from tsrepro.runner.progress import watching
 from tsrepro.runner.store import Store
 from tsrepro.runner.tracking import tracker_for
@@ -39,7 +39,7 @@ class Summary:
 
 def launch(plans: Sequence[Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
     summary, pending = Summary(), {}
-    for plan in plans:
+    for plan in distinct(plans):
         try:
             if plan.id is None:
                 summary.fail(plan, str(plan.problem))

@@ -57,6 +57,11 @@ class Planned:
         return name_of(self.spec.choices)
 
 
+def distinct(plans: Sequence[Planned]) -> list[Planned]:
+    """Each job once, though it may fill several places of a sweep."""
+    return list({plan.id or plan: plan for plan in plans}.values())
+
+
 def show_plan(plans: Sequence[Planned], store: Store) -> None:
     paces = defaultdict(list)
     for result in map(store.load, store.ids()):

@@ -33,7 +33,7 @@ def main(options: Namespace) -> int:
 
     from tsrepro.runner import sweep_index, sweeps
     from tsrepro.runner.launch import launch, track
-    from tsrepro.runner.plan import Planned, show_plan
+    from tsrepro.runner.plan import Planned, distinct, show_plan
     from tsrepro.runner.store import Store
 
     first = next(iter(configs.values()))
@@ -51,7 +51,7 @@ def main(options: Namespace) -> int:
         show_plan(plans, store)
         return 0
 
-    log.print(f"{len(plans)} jobs of {', '.join(configs)} at budget={first.budget.name}.")
+    log.print(f"{len(distinct(plans))} jobs of {', '.join(configs)} at budget={first.budget.name}.")
     summary = launch(plans, store, composer, hydra_overrides)
     track(plans, store)
 

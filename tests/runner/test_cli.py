@@ -74,6 +74,12 @@ def test_a_job_prints_its_metrics_and_is_not_trained_twice(cli, monkeypatch):
     assert "0 trained, 1 already stored" in cli(f"-m {QUICK} repeats=2")[2]
 
 
+def test_a_job_that_a_sweep_names_twice_counts_once(cli):
+    sweep = "-m model=naive seed=0,0,1 tracking=false"
+    assert "2 trained, 0 already stored" in cli(sweep)[2]
+    assert "0 trained, 2 already stored" in cli(sweep)[2]
+
+
 def test_serial_and_parallel_sweeps_give_the_same_numbers(cli):
     sweep = "-m dataset=logistic trainer=pso,cqso seed=0,1 scenario=sliding_3 scenario.iterations=3 tracking=false"
     assert cli(sweep)[0] == cli(f"{sweep} hydra/launcher=joblib output_dir=parallel")[0] == 0
