@@ -54,7 +54,7 @@ class Chapter:
             "name": self.name,
             "short_name": self.paper.short_name,
             "cells": ", ".join(f"{self.verdicts[each]} {each}" for each in Verdict if self.verdicts[each]),
-            "claims": ", ".join(f"{self.standings[each]} {str(each).removesuffix('s')}" for each in Standing),
+            "claims": ", ".join(each.counted(self.standings[each]) for each in Standing),
             "baseline": self.against_baselines,
             "hours": round(self.hours, 2),
             "statements": [[claim.statement, standing, claim.control] for claim, standing, _ in self.claims],

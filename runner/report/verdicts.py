@@ -20,6 +20,10 @@ class Standing(StrEnum):
     FAILS = "fails"
     UNDECIDED = "undecided"
 
+    def counted(self, claims: int) -> str:
+        """As in "1 holds" and "7 fail"."""
+        return f"{claims} {self if claims == 1 else self.removesuffix('s')}"
+
 
 def judge(published: float, reproduced: float, published_ci: float = math.nan, ci: float = math.nan) -> Verdict:
     """Match if the intervals overlap or the values are within 25%; near within a factor of 3."""

@@ -10,7 +10,7 @@ from tsrepro.runner.report import formats
 from tsrepro.runner.report.grid import Grid
 from tsrepro.runner.report.runs import IncompleteError, Place, Runs
 from tsrepro.runner.report.table import Cell, Table
-from tsrepro.runner.report.verdicts import judge, mostly
+from tsrepro.runner.report.verdicts import Standing, judge, mostly
 from tsrepro.runner.store import Store
 from tsrepro.runner.sweep_index import record
 
@@ -36,6 +36,11 @@ def test_one_rule_judges_every_number(arguments, verdict):
 
 def test_a_general_claim_holds_from_three_quarters_and_fails_up_to_half():
     assert [mostly(n, 24) for n in (12, 13, 17, 18)] == ["fails", "undecided", "undecided", "holds"]
+
+
+def test_a_count_of_claims_agrees_with_its_verb():
+    assert [each.counted(1) for each in Standing] == ["1 holds", "1 fails", "1 undecided"]
+    assert [each.counted(7) for each in Standing] == ["7 hold", "7 fail", "7 undecided"]
 
 
 @pytest.mark.parametrize(
