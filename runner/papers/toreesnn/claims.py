@@ -39,7 +39,7 @@ def _leads(rivals_on: Callable[[str], Iterable[str]], rule: Callable[[int, int],
     for dataset in SERIES:
         best = min(rivals_on(dataset), key=partial(_mse, runs, dataset))
         if (ratio := _mse(runs, dataset, "TOREESNN") / _mse(runs, dataset, best)) > 1:
-            losses.append(f"{dataset}: {ratio:.2g} times that of {best}")
+            losses.append(f"{dataset}: {ratio:.3g} times that of {best}")
     wins = len(SERIES) - len(losses)
     return rule(wins, len(SERIES)), " ".join([f"Lowest MSE on {wins} of 5 series.", *(f"{each}." for each in losses)])
 

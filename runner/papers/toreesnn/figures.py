@@ -64,9 +64,9 @@ PLOTS = [
     Plot(7, "REESNN's validation errors on Mackey-Glass 17, and the threshold chosen.", _histogram),
     Plot(9, "Corrected forecasts of Mackey-Glass 17.", partial(_forecasts, ["MG17"], 500)),
     Plot(10, "Corrected forecasts of Mackey-Glass 30.", partial(_forecasts, ["MG30"], 500)),
-    Plot(11, "Test errors on NARMA, without and with its driving input.", partial(_errors, ["NARMA", DRIVEN])),
+    Plot(11, "The last fold's errors on NARMA, without and with its input.", partial(_errors, ["NARMA", DRIVEN])),
     Plot(12, "Corrected forecasts of NARMA, without and with its input.", partial(_forecasts, ["NARMA", DRIVEN], 200)),
     Plot(13, "Corrected forecasts of the Lorenz system.", partial(_forecasts, ["Lorenz"], _TESTED)),
-    Plot(14, "Test errors on the Hénon map.", partial(_errors, ["Henon"])),
+    Plot(14, "The last fold's errors on the Hénon map.", partial(_errors, ["Henon"])),
     Plot(15, "Where the corrected forecasts of Mackey-Glass 17 stay worst.", _worst_points),
 ]
