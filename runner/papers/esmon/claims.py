@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise, product
 
@@ -27,7 +28,7 @@ from tsrepro.runner.papers.esmon.design import (
 )
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.runs import Place, Runs
-from tsrepro.runner.report.verdicts import Verdict, always, holds_if, judge, mostly
+from tsrepro.runner.report.verdicts import Standing, Verdict, always, holds_if, judge, mostly
 
 
 def _error(runs: Runs, place: Place, metric: str = "rmse") -> float:
@@ -137,12 +138,29 @@ def _duel(statement: str, pairs: Iterable[tuple[Place, Place]], control: bool = 
     return Claim(statement, partial(_wins, pairs=list(pairs)), control)
 
 
+def _of_curves(claim: Claim) -> Claim:
+    """Undecided while we mostly miss the noiseless 8-curve: the verdict would be on our modules, not on the paper."""
+
+    def test(runs: Runs) -> Finding:
+        standing, evidence = claim.test(runs)
+        if (rate := _rate(runs, curve("8-curve", "0"))) > 50:
+            return standing, evidence
+        return Standing.UNDECIDED, f"{evidence} Our modules identify the noiseless 8-curve in only {rate:.0f}% of runs."
+
+    return replace(claim, test=test)
+
+
 def against_baselines(runs: Runs) -> str:
     signals = ("Balanced", "Non-stationary")
     steady, jumping = (_duels(runs, _against("Least-squares AR", signal)).count(1) for signal in signals)
     return f"ESMoN beats least-squares AR on {steady} of {len(WAVES)} steady signals, and on {jumping} once they jump."
 
 
+_ABOUT_CURVES = [
+    _duel("The ellipse is easier than the 8-curve.", [(curve("Ellipse", n), curve("8-curve", n)) for n in NOISES]),
+    _duel("Noise of 1e-3 gives a lower error than none.", [(curve(c, "1e-3"), curve(c, "0")) for c in CURVES]),
+    Claim("Noise lowers the identification rate, and faster for the 8-curve.", _noise_hurts_identification),
+]
 CLAIMS = [
     Claim("ESMoN identifies the components reliably.", _identifies),
     _duel("It forecasts better than the continued FFT.", _against("FFT")),
@@ -156,9 +174,7 @@ CLAIMS = [
     Claim("There, neural modules identify MSO4 least often.", _hardest_on_mso4),
     Claim("MSO8 takes about 105,000 fitness evaluations.", _evaluations),
     Claim("Overlapping ranges affect convergence on MSO6 and MSO8 only.", _overlap_matters_late),
-    _duel("The ellipse is easier than the 8-curve.", [(curve("Ellipse", n), curve("8-curve", n)) for n in NOISES]),
-    _duel("Noise of 1e-3 gives a lower error than none.", [(curve(c, "1e-3"), curve(c, "0")) for c in CURVES]),
-    Claim("Noise lowers the identification rate, and faster for the 8-curve.", _noise_hurts_identification),
+    *map(_of_curves, _ABOUT_CURVES),
     _duel("ESMoN beats least squares on the frequencies that its modules know.", _against("Known frequencies"), True),
     _duel("ESMoN beats least-squares AR, which is told no frequency.", _against("Least-squares AR"), True),
     _duel("It beats that AR on non-stationary signals.", _against("Least-squares AR", "Non-stationary"), True),
