@@ -28,7 +28,7 @@ class Claim:
         try:
             standing, evidence = self.test(runs)
         except IncompleteError:
-            return Standing.UNDECIDED, f"Needs more results: tsrepro reproduce paper={runs.paper}"
+            return Standing.UNDECIDED, runs.shortfall
         return standing, f"{evidence} (At budget=quick.)" if "quick" in runs.budgets_used else evidence
 
 

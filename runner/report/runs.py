@@ -45,6 +45,11 @@ class Runs:
             self.by_key |= {key: run for key, run in found.items() if key not in self.by_key}
         self.budgets_used: set[str] = set()
 
+    @property
+    def shortfall(self) -> str:
+        """What stands in for the evidence of a claim whose results are not stored."""
+        return f"Needs more results: tsrepro reproduce paper={self.paper}"
+
     def get(self, place: Place) -> Run | None:
         """The result at the highest budget that has one."""
         return self.by_key.get(place.key)

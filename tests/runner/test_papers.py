@@ -1,4 +1,5 @@
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from tsrepro.runner.cli import main
 from tsrepro.runner.composer import Composer
 from tsrepro.runner.report.chapter import Chapter
+from tsrepro.runner.report.paper import Paper
 from tsrepro.runner.report.runs import Run, Runs
 from tsrepro.runner.store import Store
 from tsrepro.runner.sweeps import points
@@ -27,6 +29,16 @@ def test_a_smoke_run_fills_cells_but_is_never_compared_with_the_paper(smoked):
     assert {row["budget"] for row in rows if row["reproduced"]} <= {"smoke", ""}
     assert all(file.with_suffix(suffix).exists() for file in files for suffix in (".md", ".tex"))
     assert "**holds**" not in Path(store.root, "report", paper, "README.md").read_text(encoding="utf-8")
+
+
+def test_the_page_folds_away_the_claims_and_rows_that_lack_results(smoked):
+    paper, store = smoked
+    page = (store.root / "report/index.html").read_text(encoding="utf-8")
+    assert 'class="claims"' not in page
+    assert page.partition("<details>")[2].partition("</details>")[0].count("<li>") == len(Paper.named(paper).claims)
+    rows = [set(re.findall(r'<td class="([^"]+)"', row)) for row in page.split("<tr>")]
+    assert any(rows)
+    assert {"missing"} not in rows
 
 
 def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked):
