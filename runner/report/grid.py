@@ -76,6 +76,8 @@ class Grid:
             notes.append(f"From {'; '.join(efforts)}.")
         if any(cell.quoted for cell in cells):
             notes.append("† The paper quotes this value from other work, or does not say where it comes from.")
+        if loose := sum(cell.matches_loosely for cell in cells):
+            notes.append(f"In {loose} of the matches the values differ over tenfold, and only wide intervals overlap.")
         if reasons := dict.fromkeys(c.reason for c in cells if c.published and c.verdict is Verdict.NOT_COMPARABLE):
             notes.append(f"Not comparable: {'; '.join(reasons)}.")
         if missing := sum(cell.verdict is Verdict.MISSING for cell in cells):

@@ -70,6 +70,14 @@ class Cell:
         return judge(float(self.published), self.reproduced, float(self.published_ci or rounding), self.ci)
 
     @property
+    def matches_loosely(self) -> bool:
+        """Whether a wide interval makes a match of values that differ over tenfold."""
+        if self.verdict is not Verdict.MATCH or not isinstance(self.reproduced, float):
+            return False
+        smaller, larger = sorted([abs(self.reproduced), abs(float(self.published))])
+        return 0 < 10 * smaller < larger
+
+    @property
     def reason(self) -> str:
         """Why there is no comparison, if there is none."""
         if not self.published or self.caveat:

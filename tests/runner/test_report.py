@@ -60,6 +60,16 @@ def test_only_a_comparable_cell_can_match(cell, verdict):
 
 
 @pytest.mark.parametrize(
+    ("published", "value", "ci", "loose"),
+    [("3.4", 800.0, 1600, True), ("3.4", 0.01, 4, True), ("3.4", 800.0, 1, False), ("0.00", 0.004, 0, False)],
+)
+def test_a_note_owns_up_to_matches_that_only_a_wide_interval_makes(published, value, ci, loose):
+    cell = Cell({"name": "a", "metric": "rho"}, published, reproduced=value, ci=ci, budget="paper", repeats=3)
+    notes = Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper").notes()
+    assert any("In 1 of the matches" in note for note in notes) == loose
+
+
+@pytest.mark.parametrize(
     ("value", "ci", "text"), [(14496675.5, 293007.0, "1.45e7 ± 2.9e5"), (602.123, 25.2, "602.12 ± 25")]
 )
 def test_an_interval_has_the_notation_of_its_value(value, ci, text):
