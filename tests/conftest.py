@@ -15,6 +15,10 @@ os.environ["OMP_NUM_THREADS"] = "1"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--repin", action="store_true", help="record the pinned runs that are new or have a new revision")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def own_cache(tmp_path_factory):
     """The user's downloads stay within reach, and their cache is not written to."""

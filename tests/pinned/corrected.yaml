@@ -1,0 +1,68 @@
+reesnn:
+  command: dataset=henon dataset.length=300 scenario.validation=60 scenario.test=40 model=reesnn trainer=backprop trainer.epochs=30
+    scenario=holdout
+  revisions:
+    Henon: 1
+    REESNN: 1
+    Backprop: 1
+    Holdout: 1
+  numbers:
+    memory: 10.0
+    best_epoch: 16.0
+    mse: 0.468914
+    validation_mse: 0.4534689
+    rmse: 0.6847729
+    smape: 110.4942
+    curve train_mse: 0.1098392
+    curve validation_mse: 0.150239
+toreesnn:
+  command: dataset=henon dataset.length=300 scenario.validation=60 scenario.test=40 model=toreesnn trainer=backprop trainer.epochs=60
+    model.epochs=100 model.rate=0.1 scenario=rolling_cv scenario.folds=2
+  revisions:
+    Henon: 1
+    Corrected: 1
+    REESNN: 1
+    Network: 1
+    Backprop: 1
+    RollingCV: 1
+  numbers:
+    memory: 10.0
+    best_epoch: 16.5
+    threshold: 0.07802904
+    correction_down: 0.0
+    correction_up: 0.0
+    mse: 0.4908586
+    validation_mse: 0.3873706
+    rmse: 0.700613
+    smape: 114.4541
+    curve train_mse: 0.1008899
+    curve validation_mse: 5.196392
+    curve validation_errors: 0.3077171
+    curve fold_memory: 15.0
+    curve fold_best_epoch: 24.5
+    curve fold_threshold: 0.1091489
+    curve fold_correction_down: 0.0
+    curve fold_correction_up: 0.0
+    curve fold_mse: 0.724708
+    curve fold_validation_mse: 0.61405
+corrected_elman:
+  command: dataset=henon dataset.length=300 scenario.validation=60 scenario.test=40 model=corrected_elman trainer=backprop
+    trainer.epochs=20 trainer.rate=0.4 model.epochs=100 model.rate=0.1 scenario=holdout
+  revisions:
+    Henon: 1
+    Corrected: 1
+    Network: 1
+    Backprop: 1
+    Holdout: 1
+  numbers:
+    best_epoch: 2.0
+    threshold: 0.112701
+    correction_down: 0.0
+    correction_up: 0.0
+    mse: 0.5767501
+    validation_mse: 0.564501
+    rmse: 0.7594407
+    smape: 154.3209
+    curve train_mse: 0.1107006
+    curve validation_mse: 0.1991891
+    curve validation_errors: 0.3855181

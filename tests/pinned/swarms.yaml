@@ -1,0 +1,94 @@
+fnn_cqso:
+  command: dataset=logistic scenario.iterations=6 model=fnn trainer=cqso scenario=sliding_1
+  revisions:
+    Logistic: 1
+    Network: 1
+    CQSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.1886494
+    cmf_test: 0.2416332
+    rho: 1.359624
+    mse: 0.2447177
+    rmse: 0.4946895
+    smape: 86.81399
+    curve train_mse: 0.2904073
+    curve test_mse: 0.3745965
+elman_pso:
+  command: dataset=logistic scenario.iterations=6 model=elman trainer=pso scenario=sliding_2
+  revisions:
+    Logistic: 1
+    Network: 1
+    PSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.1841305
+    cmf_test: 0.1885745
+    rho: 1.011068
+    mse: 0.1775481
+    rmse: 0.4213645
+    smape: 71.50379
+    curve train_mse: 0.2828543
+    curve test_mse: 0.3042787
+jordan_rprop:
+  command: dataset=logistic scenario.iterations=6 model=jordan trainer=rprop scenario=sliding_3
+  revisions:
+    Logistic: 1
+    Network: 1
+    Rprop: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.2135551
+    cmf_test: 0.3136352
+    rho: 1.423561
+    mse: 0.2916892
+    rmse: 0.5400826
+    smape: 95.42534
+    curve train_mse: 0.323297
+    curve test_mse: 0.4939941
+mrnn_cqso_stale:
+  command: dataset=logistic scenario.iterations=6 model=mrnn trainer=cqso trainer.stale_bests=true scenario=sliding_3 scenario.scaling=whole_root_n
+    scenario.score_scaled=true
+  revisions:
+    Logistic: 1
+    Network: 1
+    CQSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.003889746
+    cmf_test: 0.005969639
+    rho: 1.538245
+    mse: 0.006034263
+    rmse: 0.07768052
+    smape: 155.1529
+    curve train_mse: 0.00630004
+    curve test_mse: 0.009589105
+tdnn_pso_stale:
+  command: dataset=logistic scenario.iterations=6 model=tdnn trainer=pso trainer.stale_bests=true scenario=sliding_3
+  revisions:
+    Logistic: 1
+    Network: 1
+    PSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.2319328
+    cmf_test: 0.4020984
+    rho: 1.707516
+    mse: 0.3976644
+    rmse: 0.6306064
+    smape: 97.53464
+    curve train_mse: 0.3673755
+    curve test_mse: 0.6460263
+elman_rprop_last:
+  command: dataset=logistic model=elman trainer=rprop trainer.keep_best=false trainer.iterations=25 trainer.largest_step=0.15
+    trainer.smallest_step=0.01 scenario=holdout
+  revisions:
+    Logistic: 1
+    Network: 1
+    Rprop: 1
+    Holdout: 1
+  numbers:
+    mse: 0.3207896
+    validation_mse: 0.3189554
+    rmse: 0.5663829
+    smape: 109.9618
