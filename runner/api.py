@@ -7,13 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.composer import Composer, parsable
-from tsrepro.runner.launch import track
-from tsrepro.runner.plan import Planned
-from tsrepro.runner.result import Result
-from tsrepro.runner.store import Store
-from tsrepro.runner.trained import TrainedModel
-from tsrepro.runner.worker import execute
+from tsrepro.runner.config.composer import Composer, parsable
+from tsrepro.runner.jobs.launch import track
+from tsrepro.runner.jobs.plan import Planned
+from tsrepro.runner.jobs.worker import execute
+from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.trained_model import TrainedModel
 
 __all__ = ["InputError", "Result", "TrainedModel", "load_model", "results", "run"]
 

@@ -6,8 +6,8 @@ import pytest
 from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import MissingDataError
 from tsrepro.runner.cli import main
-from tsrepro.runner.composer import Composer
-from tsrepro.runner.plugins import build
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.plugins import build
 
 # Tests never download, and never log to the user's tracking server.
 os.environ["TSREPRO_OFFLINE"] = "1"

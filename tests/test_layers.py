@@ -5,6 +5,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = ["conf", "data", "metrics", "models", "runner"]
+ROOMS = ["display", "config", "scenarios", "storage", "tracking", "jobs", "report", "papers", "check", "verbs"]
 
 
 def imported(file):
@@ -28,6 +29,19 @@ def test_a_folder_imports_only_from_those_below_it(layer):
 def test_only_the_runner_knows_hydra_and_mlflow(layer):
     libraries = {name.partition(".")[0] for file in (ROOT / layer).rglob("*.py") for name in imported(file)}
     assert not libraries & {"hydra", "omegaconf", "mlflow"}
+
+
+@pytest.mark.parametrize("room", ROOMS)
+def test_a_room_of_the_runner_imports_only_from_those_before_it(room):
+    later = tuple(f"tsrepro.runner.{name}." for name in [*ROOMS[ROOMS.index(room) + 1 :], "api", "cli"])
+    files = list((ROOT / "runner" / room).rglob("*.py"))
+    assert files
+    assert [(file, name) for file in files for name in imported(file) if f"{name}.".startswith(later)] == []
+
+
+def test_only_the_ways_in_lie_outside_the_rooms():
+    names = {path.name for path in (ROOT / "runner").iterdir()} - {"__init__.py", "__pycache__", "py.typed"}
+    assert names == {*ROOMS, "api.py", "cli.py"}
 
 
 def test_only_a_papers_own_package_imports_from_it():

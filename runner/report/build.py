@@ -9,14 +9,14 @@ from pathlib import Path
 from filelock import FileLock
 
 from tsrepro.data.errors import writing
-from tsrepro.runner.records import reading_json
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.templating import templates
-from tsrepro.runner.result import HEADLINE
-from tsrepro.runner.store import Store
-from tsrepro.runner.sweep_index import started
-from tsrepro.runner.tracking import Tracker
+from tsrepro.runner.storage.json_files import reading_json
+from tsrepro.runner.storage.result import HEADLINE
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.sweep_index import started
+from tsrepro.runner.tracking.tracker import Tracker
 
 
 def build_report(store: Store, papers: Sequence[str], tracker: Tracker | None = None) -> Path:

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from tsrepro.runner.plots import as_png
-from tsrepro.runner.records import FORMAT, write_json
+from tsrepro.runner.display.figures import as_png
 from tsrepro.runner.report import formats
 from tsrepro.runner.report.grid import Grid
 from tsrepro.runner.report.paper import Paper, Plot
@@ -17,8 +16,9 @@ from tsrepro.runner.report.runs import IncompleteError, Runs
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.templating import templates
 from tsrepro.runner.report.verdicts import Standing, Verdict
-from tsrepro.runner.result import method_of
-from tsrepro.runner.tracking import Comparison
+from tsrepro.runner.storage.json_files import FORMAT, write_json
+from tsrepro.runner.storage.result import method_of
+from tsrepro.runner.tracking.tracker import Comparison
 
 
 class Chapter:

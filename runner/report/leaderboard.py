@@ -14,11 +14,11 @@ from matplotlib.figure import Figure
 from tsrepro.data.errors import writing
 from tsrepro.data.series import Array, Series
 from tsrepro.metrics.significance import diebold_mariano, holm, serial_half_width
-from tsrepro.runner.plots import COLOURS, GREY, as_png, panels
+from tsrepro.runner.display.figures import COLOURS, GREY, as_png, panels
 from tsrepro.runner.report.formats import escape_csv
 from tsrepro.runner.report.grid import number
 from tsrepro.runner.report.templating import templates
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 REFERENCE = "seasonal_naive"
 NAIVE = {"seasonal_naive": "the seasonal naive forecast", "naive": "the last value"}

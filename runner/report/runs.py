@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import unquote
 
-from tsrepro.runner.result import Result
-from tsrepro.runner.store import Store
-from tsrepro.runner.sweep_index import BUDGETS, recorded
-from tsrepro.runner.sweeps import key_of
+from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.sweep_index import BUDGETS, recorded
 
 
 class Place:

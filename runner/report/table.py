@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.report.runs import Run
 from tsrepro.runner.report.verdicts import Verdict, judge
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 Value = float | int | str
 

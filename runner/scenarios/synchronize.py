@@ -75,7 +75,7 @@ class Synchronize:
         )
 
     def draw(self, series: Series, outcome: Outcome) -> Figure:
-        from tsrepro.runner.plots import decomposition
+        from tsrepro.runner.scenarios.plots import decomposition
 
         return decomposition(series, outcome)
 

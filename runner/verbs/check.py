@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from tsrepro.data.errors import InputError, writing
-from tsrepro.runner.composer import Composer, override, parsable
-from tsrepro.runner.console import log, out
+from tsrepro.runner.config.composer import Composer, override, parsable
+from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import papers_of, settings_of, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.baseline import Assertion, Reading
+    from tsrepro.runner.check.baseline import Assertion, Reading
 
 
 def main(options: Namespace) -> int:
@@ -31,7 +31,7 @@ def main(options: Namespace) -> int:
         raise InputError("calibrate takes a number of seeds, at least 3, and does not go with only=.")
     subset = _Subset(composer, [parsable(each) for each in hydra_overrides], settings["only"])
 
-    from tsrepro.runner.baseline import Baseline, file_of
+    from tsrepro.runner.check.baseline import Baseline, file_of
 
     if seeds:
         for paper in papers:
@@ -60,12 +60,13 @@ class _Subset:
 
     def run(self, paper: str, seed: int) -> tuple[Reading, list[Assertion]]:
         """The results, and the jobs that failed."""
-        from tsrepro.runner import sweep_index, sweeps
-        from tsrepro.runner.baseline import Assertion, Reading
-        from tsrepro.runner.launch import launch
-        from tsrepro.runner.plan import Planned
+        from tsrepro.runner.check.baseline import Assertion, Reading
+        from tsrepro.runner.config import sweeps
+        from tsrepro.runner.jobs.launch import launch
+        from tsrepro.runner.jobs.plan import Planned
         from tsrepro.runner.report.runs import Runs
-        from tsrepro.runner.store import Store
+        from tsrepro.runner.storage import sweep_index
+        from tsrepro.runner.storage.store import Store
 
         # Under the current folder, which a cluster's nodes share.
         with writing(Path.cwd()), tempfile.TemporaryDirectory(prefix=".tsrepro-check-", dir=".") as folder:

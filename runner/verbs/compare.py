@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.composer import Composer, parsable, plain
-from tsrepro.runner.console import log, out, print_table
+from tsrepro.runner.config.composer import Composer, parsable, plain
+from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
 
 _ALWAYS = ("naive", "seasonal_naive")
@@ -29,10 +29,10 @@ def main(options: Namespace) -> int:
     if base.settings["repeats"] != 1:
         raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
 
-    from tsrepro.runner.job import Job
-    from tsrepro.runner.launch import launch, track
-    from tsrepro.runner.plan import Planned, first_task, show_plan
-    from tsrepro.runner.store import Store
+    from tsrepro.runner.jobs.job import Job
+    from tsrepro.runner.jobs.launch import launch, track
+    from tsrepro.runner.jobs.plan import Planned, first_task, show_plan
+    from tsrepro.runner.storage.store import Store
 
     first_task(reference := Job.of(base))
     series, store = reference.series, Store(base.settings["output_dir"])

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from tsrepro.data.download import registry
 from tsrepro.data.errors import InputError, MissingDataError, suggest
-from tsrepro.runner.composer import Composer
-from tsrepro.runner.console import log, out
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import settings_of
 
 

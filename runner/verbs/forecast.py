@@ -10,11 +10,11 @@ import numpy as np
 from tsrepro.data.errors import InputError, writing
 from tsrepro.data.files.cells import plain
 from tsrepro.data.series import Series
-from tsrepro.runner.composer import Composer, override, parsable
-from tsrepro.runner.console import log
-from tsrepro.runner.plugins import build
-from tsrepro.runner.result import Result
-from tsrepro.runner.store import Store
+from tsrepro.runner.config.composer import Composer, override, parsable
+from tsrepro.runner.config.plugins import build
+from tsrepro.runner.display.console import log
+from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.store import Store
 from tsrepro.runner.verbs.arguments import settings_of
 
 
@@ -28,9 +28,9 @@ def main(options: Namespace) -> int:
     store = Store(settings["output_dir"])
     result = store.find(settings["job"])
 
-    from tsrepro.runner.plots import continuation
+    from tsrepro.runner.report.continuation import continuation
     from tsrepro.runner.report.formats import escape_csv
-    from tsrepro.runner.trained import TrainedModel
+    from tsrepro.runner.storage.trained_model import TrainedModel
 
     model = TrainedModel(result)
     newer = _newer(result, of_file, composer) if of_file else None

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.composer import GROUPS, Composer
-from tsrepro.runner.console import out
+from tsrepro.runner.config.composer import GROUPS, Composer
+from tsrepro.runner.display.console import out
 
 _LISTED = (*GROUPS, "paper", "budget")
 

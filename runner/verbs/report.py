@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.composer import Composer
-from tsrepro.runner.console import out
-from tsrepro.runner.store import Store
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.display.console import out
+from tsrepro.runner.storage.store import Store
 from tsrepro.runner.verbs.arguments import settings_of
 
 

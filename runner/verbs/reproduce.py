@@ -10,12 +10,12 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.composer import Composer, parsable
-from tsrepro.runner.console import log, out
+from tsrepro.runner.config.composer import Composer, parsable
+from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, papers_of, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.sweeps import Point
+    from tsrepro.runner.config.sweeps import Point
 
 _SETTINGS = ("paper", "budget", "table", "repeats", "seed", "device", "output_dir", "tracking", "dry_run")
 
@@ -31,10 +31,11 @@ def main(options: Namespace) -> int:
             out.print(OmegaConf.to_yaml(OmegaConf.masked_copy(config, list(_SETTINGS))), soft_wrap=True)
         return 0
 
-    from tsrepro.runner import sweep_index, sweeps
-    from tsrepro.runner.launch import launch, track
-    from tsrepro.runner.plan import Planned, distinct, show_plan
-    from tsrepro.runner.store import Store
+    from tsrepro.runner.config import sweeps
+    from tsrepro.runner.jobs.launch import launch, track
+    from tsrepro.runner.jobs.plan import Planned, distinct, show_plan
+    from tsrepro.runner.storage import sweep_index
+    from tsrepro.runner.storage.store import Store
 
     first = next(iter(configs.values()))
     store = Store(first.output_dir)
@@ -56,7 +57,7 @@ def main(options: Namespace) -> int:
     track(plans, store)
 
     from tsrepro.runner.report.build import build_report
-    from tsrepro.runner.tracking import tracker_for
+    from tsrepro.runner.tracking.tracker import tracker_for
 
     try:
         page = build_report(store, composer.options("paper"), tracker_for(store.root) if first.tracking else None)

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 from hydra.types import RunMode
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.composer import Composer, parsable
-from tsrepro.runner.console import log, out, print_table
+from tsrepro.runner.config.composer import Composer, parsable
+from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.plan import Planned
-    from tsrepro.runner.store import Store
+    from tsrepro.runner.jobs.plan import Planned
+    from tsrepro.runner.storage.store import Store
 
 
 def main(options: Namespace) -> int:
@@ -28,7 +28,7 @@ def main(options: Namespace) -> int:
         return 0
     sweeper = composer.compose("config", everything, RunMode.MULTIRUN).hydra.sweeper if options.multirun else None
     if sweeper and not sweeper._target_.endswith(".BasicSweeper"):
-        from tsrepro.runner.search import search
+        from tsrepro.runner.jobs.search import search
 
         return search(composer, [*overrides, *hydra_overrides])
     if hydra_overrides:
@@ -38,9 +38,9 @@ def main(options: Namespace) -> int:
     if len({(str(spec.settings["output_dir"]), spec.settings["dry_run"]) for spec in specs}) > 1:
         raise InputError("output_dir and dry_run cannot be swept over.")
 
-    from tsrepro.runner.launch import launch, track
-    from tsrepro.runner.plan import Planned, show_plan
-    from tsrepro.runner.store import Store
+    from tsrepro.runner.jobs.launch import launch, track
+    from tsrepro.runner.jobs.plan import Planned, show_plan
+    from tsrepro.runner.storage.store import Store
 
     plans = [Planned.of(each, spec, composer) for each, spec in zip(jobs, specs, strict=True)]
     settings = specs[0].settings
@@ -64,8 +64,8 @@ def main(options: Namespace) -> int:
 def _run_here(plan: Planned, store: Store) -> bool:
     """Run one job in this process and print its metrics. Returns whether it diverged."""
     from tsrepro.metrics.significance import half_width
-    from tsrepro.runner.progress import watching
-    from tsrepro.runner.worker import execute
+    from tsrepro.runner.display.progress import watching
+    from tsrepro.runner.jobs.worker import execute
 
     if plan.id is None:
         raise InputError(plan.problem)
@@ -88,7 +88,7 @@ def _run_here(plan: Planned, store: Store) -> bool:
 
 def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
     """One row a job, named by the overrides in which the jobs differ."""
-    from tsrepro.runner.result import HEADLINE
+    from tsrepro.runner.storage.result import HEADLINE
 
     common = set.intersection(*(set(plan.overrides) for plan in plans))
     done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]

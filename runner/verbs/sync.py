@@ -3,11 +3,11 @@
 from argparse import Namespace
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.composer import Composer
-from tsrepro.runner.console import log, out
-from tsrepro.runner.store import Store
-from tsrepro.runner.sweep_index import started
-from tsrepro.runner.tracking import tracker_for
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.display.console import log, out
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.sweep_index import started
+from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import settings_of
 
 

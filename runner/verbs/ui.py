@@ -7,10 +7,10 @@ from argparse import Namespace
 from contextlib import suppress
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner import dashboard
-from tsrepro.runner.console import log, out
-from tsrepro.runner.store import Store
-from tsrepro.runner.tracking import tracker_for
+from tsrepro.runner.display.console import log, out
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.tracking import dashboard
+from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import settings_of
 
 

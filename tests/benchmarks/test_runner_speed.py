@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from tsrepro.runner.report.build import build_report
-from tsrepro.runner.store import Store
+from tsrepro.runner.storage.store import Store
 
 
 def timed(cli, command):

@@ -8,8 +8,8 @@ import pytest
 from tsrepro.data.series import Series
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task, error_of, train
-from tsrepro.runner.composer import Composer
-from tsrepro.runner.plugins import build
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.plugins import build
 
 MODELS = [name for name in Composer().options("model") if "task" not in Composer().about("model", name)]
 SCENARIOS = {

@@ -11,7 +11,7 @@ import yaml
 from hydra.utils import get_object
 
 from tsrepro.runner import api
-from tsrepro.runner.composer import GROUPS, Composer
+from tsrepro.runner.config.composer import GROUPS, Composer
 
 pytestmark = pytest.mark.pinned
 

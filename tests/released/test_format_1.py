@@ -89,7 +89,7 @@ def test_a_sweep_fills_the_same_table(old):
         "-m model=naive,ar seed=1 repeats=2 device=cpu experiment=x tracking=false hydra/launcher=basic",
         "model=elman --cfg job --resolve",
         "reproduce paper=cqso budget=smoke table=11 repeats=1 seed=1 paper.tuned.airline.radius=0.5 dry_run=true",
-        "reproduce paper=toreesnn budget=smoke dataset=airline dry_run=true",
+        "reproduce paper=toreesnn budget=quick dataset=airline dry_run=true",
         "report copy_to=copy",
         "compare dataset=csv dataset.path=sales.csv methods=ar dry_run=true",
         f"forecast job={next(iter(JOBS))[:8]} horizon=2 dataset.path=sales.csv",

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tsrepro.runner.report.runs import Place, Run, Runs
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 # In the order of Tables 5 to 12.
 DATASETS = {

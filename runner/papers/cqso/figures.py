@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from tsrepro.runner.display.figures import panels
 from tsrepro.runner.papers.cqso.design import FNN, RIVALS, TRAINERS, Case
-from tsrepro.runner.plots import panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
 

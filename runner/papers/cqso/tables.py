@@ -23,7 +23,7 @@ from tsrepro.runner.papers.cqso.design import (
 )
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _TITLES = {
     "MG": "Mackey-Glass",

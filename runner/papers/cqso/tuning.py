@@ -9,7 +9,7 @@ from statistics import geometric_mean
 from tsrepro.runner.papers.cqso.design import DATASETS, KEYS, RECURRENT
 from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 CANDIDATES: dict[str, Sequence[float]] = {
     "radius": (0.2, 0.5, 0.8, 1.0, 2.0),

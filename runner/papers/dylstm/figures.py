@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tsrepro.models.trainers.policy import Decision
+from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, dynamic
-from tsrepro.runner.plots import COLOURS, GREY, panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
 

@@ -13,7 +13,7 @@ from tsrepro.models.trainers.policy import Decision, decide, suggestion
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, CURVES, EVERY, SERIES, baseline, dynamic
 from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _KEYS = ("series", "architecture", "variant", "phase")
 _UNNAMED = "the paper does not name its series"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tsrepro.runner.report.runs import Place
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 WAVES = (1, 2, 4, 6, 8)
 TENTHS = [tenth / 10 for tenth in range(1, 11)]

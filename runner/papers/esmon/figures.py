@@ -12,11 +12,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrepro.data.oscillators import FREQUENCIES
 from tsrepro.data.series import Array
+from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.esmon.design import COVERS, CURVES, MODULES, TENTHS, curve, median, mso, overlap, setting
-from tsrepro.runner.plots import COLOURS, GREY, panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 
 def _rows(result: Result, points: int) -> Array:

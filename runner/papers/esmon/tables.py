@@ -27,7 +27,7 @@ from tsrepro.runner.papers.esmon.design import (
 )
 from tsrepro.runner.report.runs import Place, Run, Runs
 from tsrepro.runner.report.table import Cell, Table
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _VARIANTS = {
     "": "As in Tables 1 and 2",

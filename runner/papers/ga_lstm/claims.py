@@ -13,7 +13,7 @@ from tsrepro.runner.papers.ga_lstm.design import DATASETS, SEARCHED, Architectur
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _STRONG, _CLEAR = 0.7, 0.5  # sizes of a rank correlation; among 16 networks, 0.5 has p = 0.05
 _TWO, _THREE, _STANDARDISED = (

@@ -9,7 +9,7 @@ import numpy as np
 from tsrepro.data.series import Array
 from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.table import published_rows
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 DATASETS = {"electricity": "Electricity", "sp500": "S&P 500", "traffic": "Traffic", "walmart": "Walmart"}
 SEARCHED = ("sp500", "walmart")

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from tsrepro.runner.display.figures import GREY, panels
 from tsrepro.runner.papers.ga_lstm.design import Architectures, pareto
-from tsrepro.runner.plots import GREY, panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
 

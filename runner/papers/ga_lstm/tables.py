@@ -12,7 +12,7 @@ from scipy.stats import spearmanr
 from tsrepro.runner.papers.ga_lstm.design import BASELINES, DATASETS, SEARCHED, Architectures, baseline, sample
 from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _CAVEATS = {"mse": "the paper does not state the targets' scale", "seconds": "other hardware"}
 _SOURCES = {"electricity": "AEMO", "sp500": "Yahoo Finance", "traffic": "UCI", "walmart": "Kaggle"}

@@ -15,7 +15,7 @@ from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.runs import Runs
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 # Var(1.5 u(t-9) u(t)) given u(t-9), for u uniform on [0, 0.5]: 1.5² × E[u²] × Var(u).
 _NARMA_FLOOR = 1.5**2 / 12 / 48

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tsrepro.data.series import Array
 from tsrepro.runner.report.runs import Place, Run, Runs
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 # In the order of Tables 3 to 7.
 SERIES = {"MG17": "mackey_glass_17", "MG30": "mackey_glass_30", "NARMA": "narma", "Lorenz": "lorenz", "Henon": "henon"}

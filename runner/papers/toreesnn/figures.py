@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.toreesnn.design import DRIVEN, residuals, result_of
-from tsrepro.runner.plots import COLOURS, GREY, panels
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.runs import Runs
 

@@ -21,7 +21,7 @@ from tsrepro.runner.papers.toreesnn.design import (
 )
 from tsrepro.runner.report.runs import Place, Runs
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
-from tsrepro.runner.result import Result
+from tsrepro.runner.storage.result import Result
 
 _KEYS = ("dataset", "method")
 _TITLES = ("Mackey-Glass, delay 17", "Mackey-Glass, delay 30", "NARMA-10", "Lorenz", "Hénon")

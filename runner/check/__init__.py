@@ -1,0 +1,1 @@
+"""Reruns a part of each paper, and compares it with a baseline."""

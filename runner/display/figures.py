@@ -1,0 +1,29 @@
+"""The look of every figure."""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+GREY = "#888888"
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any) -> tuple[Figure, list[Any]]:
+    """A figure and its axes in reading order."""
+    figure = Figure(figsize=(10, height * rows), dpi=90, layout="constrained")
+    every = list(figure.subplots(rows, columns, squeeze=False, **sharing).ravel())
+    for axes in every:
+        axes.set_prop_cycle(color=COLOURS)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#EEEEEE")
+        axes.set_axisbelow(True)
+    return figure, every
+
+
+def as_png(figure: Figure) -> bytes:
+    figure.savefig(stream := io.BytesIO(), format="png", metadata={"Software": None})
+    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""Jobs: how one is identified and run, and how many are launched."""

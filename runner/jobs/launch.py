@@ -1,0 +1,135 @@
+"""Runs planned jobs through a Hydra launcher: skips what is stored, and lets no failure stop the rest."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from hydra._internal.callbacks import Callbacks
+from hydra.core.plugins import Plugins
+from hydra.types import HydraContext, RunMode
+
+from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.config.composer import Composer, override
+from tsrepro.runner.display.console import log
+from tsrepro.runner.display.progress import watching
+from tsrepro.runner.jobs.plan import Planned, distinct
+from tsrepro.runner.jobs.worker import Errand, failure_file, record_failure
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.tracking.tracker import tracker_for
+
+
+@dataclass
+class Summary:
+    trained: int = 0
+    skipped: int = 0
+    failures: dict[str, list[str]] = field(default_factory=dict)  # the jobs that each message stopped
+
+    def fail(self, plan: Planned, message: str) -> None:
+        self.failures.setdefault(message, []).append(plan.name)
+
+    def show(self) -> None:
+        for message, names in self.failures.items():
+            others = f" and {len(names) - 1} more" if len(names) > 1 else ""
+            log.print(f"Failed: {names[0]}{others}: {message}", style="red")
+        failed = sum(map(len, self.failures.values()))
+        log.print(f"{self.trained} trained, {self.skipped} already stored, {failed} failed.")
+
+
+def launch(plans: Sequence[Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
+    summary, pending = Summary(), {}
+    for plan in distinct(plans):
+        try:
+            if plan.id is None:
+                summary.fail(plan, str(plan.problem))
+            elif store.is_done(plan.id):
+                summary.skipped += 1
+            else:
+                pending[plan.id] = plan
+        except InputError as error:
+            summary.fail(plan, str(error))
+    if pending:
+        causes = _Sweep(pending, store, composer, hydra_overrides).run()
+        summary.trained = len(pending) - len(causes)
+        for job_id, cause in causes.items():
+            summary.fail(pending[job_id], cause)
+    return summary
+
+
+def track(plans: Sequence[Planned], store: Store) -> None:
+    """Log whatever the workers did not: stored results that MLflow lacks, or all, if it was down."""
+    tracker, wanted = tracker_for(store.root), defaultdict(set)
+    for plan in plans:
+        if plan.spec.settings["tracking"] and plan.id:
+            wanted[str(plan.spec.settings["experiment"])].add(plan.id)
+    for experiment, ids in wanted.items():
+        tracker.mirror(store.readable(sorted(ids)), experiment)
+    if tracker.failure:
+        log.print(f"Results are stored, but MLflow did not take them: {tracker.failure}", style="yellow")
+        log.print("`tsrepro sync` logs them later.", style="yellow")
+
+
+class _Sweep:
+    def __init__(self, jobs: dict[str, Planned], store: Store, composer: Composer, overrides: Sequence[str]) -> None:
+        self._jobs, self._store = jobs, store
+        overrides = [*overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
+        config = composer.compose("config", overrides, RunMode.MULTIRUN)
+        context = HydraContext(composer.hydra.config_loader, Callbacks(config))
+        self._launcher = Plugins.instance().instantiate_launcher(context, Errand.here(composer), config)
+        self._ended: dict[str, str | None] = {}  # with the cause, for those that failed
+
+    def run(self) -> dict[str, str]:
+        """Returns the cause of each failure."""
+        with writing(self._store.results):
+            for job_id in self._jobs:
+                failure_file(self._store, job_id).unlink(missing_ok=True)
+        # The order of the hashes mixes cheap and costly jobs, which keeps the time estimate honest.
+        # A job that may have killed the last sweep goes last.
+        queue = sorted(self._jobs, key=lambda job_id: (self._store.was_cut_off(job_id), job_id))
+        with watching("jobs", len(queue), self._count):
+            while queue:
+                stopped = self._launch(queue)
+                # A worker that dies takes the pool down. Running each job that was under way alone finds out which.
+                suspects = [job_id for job_id in self._open(queue) if self._store.was_cut_off(job_id)]
+                for job_id in suspects:
+                    alone = stopped if len(queue) == 1 else self._launch([job_id])
+                    if self._open([job_id]):
+                        cause = f"Its worker died, as when memory runs out. {alone}"
+                        record_failure(self._store, job_id, cause)
+                        self._end(job_id, cause)
+                if not suspects and len(self._open(queue)) == len(queue):
+                    self._ended |= dict.fromkeys(queue, stopped)
+                queue = self._open(queue)
+        return {job_id: cause for job_id, cause in self._ended.items() if cause}
+
+    def _launch(self, ids: Sequence[str]) -> str:
+        """Returns what to say of a job that is left with neither a result nor an error."""
+        try:
+            returns = self._launcher.launch([self._jobs[job_id].overrides for job_id in ids], initial_job_idx=0)
+            for job_id, returned in zip(ids, returns, strict=True):
+                if cause := returned.return_value:
+                    self._end(job_id, cause)
+        except Exception as error:  # each launcher has its own way to say that a worker died
+            if isinstance(error.__context__, KeyboardInterrupt):  # Ctrl-C reached a worker too
+                raise KeyboardInterrupt from error
+            return f"The launcher stopped: {str(error).strip().partition(chr(10))[0] or repr(error)}"
+        return "The job left no result. Did its data change during the sweep, or is output_dir not shared?"
+
+    def _open(self, ids: Sequence[str]) -> list[str]:
+        """Those of `ids` that have not ended, by the files that the workers leave."""
+        for job_id in ids:
+            if job_id not in self._ended:
+                if (file := failure_file(self._store, job_id)).exists():
+                    self._end(job_id, file.read_text(encoding="utf-8").partition("\n")[0])
+                elif self._store.is_done(job_id):
+                    self._end(job_id, None)
+        return [job_id for job_id in ids if job_id not in self._ended]
+
+    def _end(self, job_id: str, cause: str | None) -> None:
+        if cause and cause not in self._ended.values():
+            log.print(f"{self._jobs[job_id].name}: {cause}", style="red")
+        self._ended[job_id] = cause
+
+    def _count(self) -> int:
+        return len(self._jobs) - len(self._open(list(self._jobs)))

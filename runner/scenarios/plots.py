@@ -1,0 +1,56 @@
+"""The plots that are stored with results."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tsrepro.data.series import Series
+from tsrepro.runner.display.figures import COLOURS, GREY, panels
+from tsrepro.runner.scenarios.protocol import Outcome
+
+
+def overview(series: Series, outcome: Outcome) -> Figure:
+    """The first repeat's one-step forecasts of the first target, and its error curves."""
+    curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
+    figure, axes = panels(1, 1 + bool(curves))
+    # Fixed margins take half the time of fitted ones, in every job of a sweep.
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.08, right=0.99, bottom=0.16, top=0.9, wspace=0.22)
+    if table := outcome.tables.get("forecasts"):
+        shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-400:]
+        rows = table["row"][shown]
+        gaps = np.flatnonzero(np.diff(rows) != 1) + 1  # no line across rows that were not tested
+        for column, colour in (("actual", GREY), ("forecast", COLOURS[0])):
+            x, y = np.insert(rows, gaps, rows[gaps]), np.insert(table[column][shown], gaps, np.nan)
+            axes[0].plot(x, y, ".-", markersize=2, linewidth=1, color=colour, label=column)
+        axes[0].set(xlabel="row", title="Test forecasts")
+        axes[0].set_ylabel(series.columns[0], parse_math=False)
+        axes[0].legend(frameon=False, loc="upper left")
+    for name, curve in curves.items():
+        axes[1].semilogy(curve, ".-" if len(curve) < 30 else "-", linewidth=1, label=name)
+    if curves:
+        axes[1].set(xlabel="iteration, fold or phase", title="Errors")
+        axes[1].legend(frameon=False, loc="upper right")
+    return figure
+
+
+def decomposition(series: Series, outcome: Outcome) -> Figure:
+    """The first target with the sum of the parts, and below it each active part."""
+    table, components = outcome.tables["contributions"], outcome.tables["components"]
+    shown, active = np.flatnonzero(table["target"] == 0)[:1000], np.flatnonzero(components["active"])[:12]
+    rows = table["row"][shown]
+    figure, (top, *below) = panels(1 + len(active), height=1.3 if len(active) > 1 else 2, sharex=True)
+    top.plot(rows, table["actual"][shown], color=GREY, linewidth=2.5, alpha=0.6)
+    top.plot(rows, table["total"][shown], linewidth=1)
+    top.axvline(rows[table["tested"][shown].argmax()], color=COLOURS[1], linewidth=1)
+    title = f"{series.columns[0]} (grey) and the sum of the parts, which is a forecast right of the line"
+    top.set_title(title, loc="left", fontsize=10, parse_math=False)
+    for axes, index in zip(below, active, strict=True):
+        axes.plot(rows, table[f"part_{index + 1}"][shown], linewidth=1, color=COLOURS[2])
+        found = ", ".join(
+            f"{name} {components[name][index]:.4g}" for name in ("frequency", "period", "amplitude", "phase")
+        )
+        axes.set_title(f"Part {index + 1}, {components['name'][index]}: {found}", loc="left", fontsize=10)
+    figure.axes[-1].set_xlabel("row")
+    return figure

@@ -1,0 +1,1 @@
+"""What is kept on disk: results, trained models, and the reference records."""

@@ -1,0 +1,132 @@
+"""The result store: one folder a job, which appears whole or not at all."""
+
+from __future__ import annotations
+
+import csv
+import math
+import shutil
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from filelock import FileLock
+
+from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
+from tsrepro.runner.storage.result import RUN_AGAIN, Result
+
+
+class Store:
+    def __init__(self, output_dir: str | Path) -> None:
+        self.root = Path(str(output_dir)).expanduser().absolute()
+        self.results = self.root / "results"
+
+    def __contains__(self, job_id: str) -> bool:
+        return (self.results / job_id / "result.json").is_file()
+
+    def is_done(self, job_id: str) -> bool:
+        """Stored, with no diverged repeat."""
+        return job_id in self and not self.load(job_id).diverged
+
+    def was_cut_off(self, job_id: str) -> bool:
+        """Whether a process is at the job, or died at it."""
+        return (self._partial(job_id) / "running").exists()
+
+    @contextmanager
+    def working_on(self, job_id: str) -> Iterator[Path]:
+        """Wait until no other process is at the job. Gives a folder that lasts until the job is done."""
+        folder = self._partial(job_id)
+        with ExitStack() as stack:
+            with writing(folder.parent):
+                stack.enter_context(FileLock(self.root / ".locks" / job_id))
+                folder.mkdir(exist_ok=True)
+                (folder / "running").touch()
+            try:
+                yield folder
+            finally:
+                (folder / "running").unlink(missing_ok=True)
+            if self.is_done(job_id):
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def _partial(self, job_id: str) -> Path:
+        return self.root / "partial" / job_id
+
+    def ids(self) -> list[str]:
+        return sorted(file.parent.name for file in self.results.glob("[!.]*/result.json"))
+
+    def load(self, job_id: str) -> Result:
+        folder = self.results / job_id
+        with reading_json(folder / "result.json", RUN_AGAIN) as record:
+            return Result(
+                folder=folder,
+                details=record.get("details", ()),
+                metrics={name: float(value) for name, value in record["metrics"].items()},
+                per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
+                **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
+            )
+
+    def find(self, start: str) -> Result:
+        """The one result whose id begins with `start`."""
+        found = [job_id for job_id in self.ids() if job_id.startswith(start)]
+        if len(found) != 1:
+            raise InputError(f"{len(found) or 'No'} jobs in {self.root} have an id that begins with '{start}'.")
+        return self.load(found[0])
+
+    def readable(self, job_ids: Iterable[str]) -> Iterator[Result]:
+        """Passes over results that are absent or damaged, for callers that have reported them already."""
+        for job_id in job_ids:
+            with suppress(InputError, FileNotFoundError):
+                yield self.load(job_id)
+
+    def save(
+        self, job_id: str, record: Mapping[str, Any], outcomes: Sequence[Outcome], add_files: Callable[[Path], None]
+    ) -> Result:
+        names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
+        per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
+        metrics = {name: sum(values) / len(values) for name, values in per_repeat.items()}
+        draft, folder = self._partial(job_id) / uuid.uuid4().hex, self.results / job_id
+        with writing(self.results):
+            try:
+                draft.mkdir(parents=True)
+                _write_arrays(draft, outcomes)
+                add_files(draft)
+                content = {"format": FORMAT, "id": job_id, **record, "metrics": metrics, "per_repeat": per_repeat}
+                write_json(draft / "result.json", content)
+                self._publish(draft, folder)
+            finally:
+                shutil.rmtree(draft, ignore_errors=True)
+        return self.load(job_id)
+
+    def _publish(self, draft: Path, folder: Path) -> None:
+        try:
+            draft.rename(folder)
+        except OSError:
+            if self.is_done(folder.name):  # another process finished the same job first
+                return
+            folder.rename(old := draft.with_suffix(".old"))  # it diverged, or its result.json was deleted
+            draft.rename(folder)
+            shutil.rmtree(old)
+
+
+def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
+    curves: dict[str, Any] = {}
+    for name in outcomes[0].curves:
+        rows = [outcome.curves.get(name, np.empty(0)) for outcome in outcomes]
+        curves[name] = np.full((len(rows), max(map(len, rows))), np.nan)
+        for padded, row in zip(curves[name], rows, strict=True):
+            padded[: len(row)] = row
+    np.savez_compressed(folder / "curves.npz", allow_pickle=False, **curves)
+    np.savez(folder / "model.npz", allow_pickle=False, **outcomes[0].model)
+    tables = dict(outcomes[0].tables)
+    if names := list(outcomes[0].candidates):
+        counts = [len(outcome.candidates["name"]) for outcome in outcomes]
+        tables["candidates"] = {"repeat": np.repeat(np.arange(len(outcomes)) + 1, counts)} | {
+            name: np.concatenate([outcome.candidates[name] for outcome in outcomes]) for name in names
+        }
+    for name, columns in tables.items():
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as stream:
+            csv.writer(stream).writerows([list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)])

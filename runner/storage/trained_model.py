@@ -1,0 +1,78 @@
+"""A stored model, put to use."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.files.stamps import following
+from tsrepro.data.scaling import Scaler
+from tsrepro.data.series import Array, Series
+from tsrepro.models.networks.closed_loop import continued
+from tsrepro.models.protocols import Decomposer, Shape
+from tsrepro.runner.config.plugins import build
+from tsrepro.runner.storage.result import Result
+
+MOST_STEPS = 100_000
+
+
+class TrainedModel:
+    """The model of a job's first repeat. It takes and gives values in the data's units.
+
+    `ending` holds the newest rows of the job's series.
+    """
+
+    def __init__(self, result: Result) -> None:
+        if not math.isfinite(result.per_repeat.get("mse", [0])[0]):
+            raise InputError(f"The model of job {result.id} diverged, and cannot forecast.")
+        arrays, data = result.model(), result.provenance["data"]
+        self._scaler, self._rows = Scaler(arrays["scaler/offset"], arrays["scaler/spread"]), data["rows"]
+        horizon = result.config["scenario"].get("horizon", 1)
+        self._shape = Shape(len(self._scaler.offset), data["targets"], horizon, data["season"])
+        self._model = build("model", result.config["model"])
+        self._model.reset(self._shape, np.random.default_rng(0))
+        self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
+        time = arrays.get("series/time")
+        self.ending = Series(arrays["series/values"], tuple(data["columns"]), data["targets"], data["season"], time)
+
+    def predict(self, horizon: int = 1, history: ArrayLike | None = None) -> Array:
+        """The `horizon` rows after `history`, or after the job's series, in the shape (horizon, targets).
+
+        `history` has the job's columns, oldest row first. Steps beyond the horizon of training are
+        forecast from the earlier forecasts.
+        """
+        if not 1 <= horizon <= MOST_STEPS:
+            raise InputError(f"horizon={horizon} is not valid: expected 1 to {MOST_STEPS}.")
+        if isinstance(self._model, Decomposer):
+            if history is not None:
+                raise InputError("This model runs on from the rows it was trained on. Run its job on the newer data.")
+            return self._scaler.undo(self._model.parts(self._rows + horizon).total[-horizon:])
+        values = self.ending.values if history is None else Series(np.asarray(history), self.ending.columns).values
+        if len(values) < self._model.lookback:
+            raise InputError(f"This model needs {self._model.lookback} rows of history, and has {len(values)}.")
+        if horizon > self._shape.horizon and self._shape.columns > self._shape.targets:
+            raise InputError(
+                f"This model reads inputs whose future is unknown, so it reaches {self._shape.horizon} step(s) ahead. "
+                f"Run its job with scenario.horizon={horizon}."
+            )
+        scaled = self._scaler.apply(values[:, : self._shape.columns])
+        with threadpool_limits(1), np.errstate(over="ignore", invalid="ignore"):
+            forecast = self._scaler.undo(continued(self._model, scaled, horizon, self._shape))
+        if not (finite := np.isfinite(forecast).all(axis=1)).all():
+            raise InputError(f"Fed its own forecasts, this model diverges at step {finite.argmin() + 1}.")
+        return forecast
+
+    def forecast(self, horizon: int = 1, newer: Series | None = None) -> pd.DataFrame:
+        """What `predict` gives, with a column for each target and indexed by date, or else by row."""
+        series, rows = (self.ending, self._rows) if newer is None else (newer, len(newer))
+        forecast = self.predict(horizon, None if newer is None else newer.values)
+        if series.time is None:
+            index = pd.RangeIndex(rows, rows + horizon, name="row")
+        else:
+            index = pd.DatetimeIndex(following(series.time, horizon), name="time")
+        return pd.DataFrame(forecast, index, list(series.columns[: series.targets]))

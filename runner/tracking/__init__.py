@@ -1,0 +1,1 @@
+"""MLflow and its dashboard, which only mirror what is stored."""

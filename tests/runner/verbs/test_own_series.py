@@ -1,0 +1,143 @@
+"""compare, forecast and the Python API."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tsrepro.data.files.stamps import following
+from tsrepro.data.series import Series
+from tsrepro.runner import api
+from tsrepro.runner.config.composer import Composer
+
+FILE = "dataset=csv dataset.path=sales.csv tracking=false"
+COMPARE = f"compare {FILE} hydra/launcher=basic methods=ar"
+
+
+def wave(rows):
+    return 500 + 2 * np.arange(rows) + 40 * np.sin(np.arange(rows) * 0.9)
+
+
+def save(values, name="sales.csv", start="2010-01-31", **columns):
+    months = pd.date_range(start, periods=len(values), freq="ME")
+    pd.DataFrame({"month": months, "=units": values, **columns}).to_csv(name, index=False)
+
+
+def job_id(printed):
+    return printed.split("job ")[1][:16]
+
+
+def test_a_forecast_continues_the_series_in_its_units_and_dates_even_from_a_newer_file(cli):
+    save(wave(120))
+    job = job_id(cli(f"{FILE} model=ar model.lags=4")[1])
+    Path("sales.csv").unlink()
+    code, printed, _ = cli(f"forecast job={job[:6]} horizon=14")
+    forecast = pd.read_csv(io.StringIO(printed))
+    assert (code, list(forecast)) == (0, ["time", "'=units"])
+    assert forecast["time"].tolist()[:3] == ["2020-01-31", "2020-02-29", "2020-03-31"]
+    np.testing.assert_allclose(forecast.iloc[:, 1], wave(134)[120:], rtol=1e-6)
+    assert len(list(Path("outputs/forecasts").glob("*.png"))) == 1
+
+    save(wave(130), "newer.csv")
+    forecast = pd.read_csv(io.StringIO(cli(f"forecast job={job} horizon=2 dataset.path=newer.csv")[1]))
+    assert forecast["time"].tolist() == ["2020-11-30", "2020-12-31"]
+    np.testing.assert_allclose(forecast.iloc[:, 1], wave(132)[130:], rtol=1e-6)
+
+    pd.DataFrame({"price": wave(50)}).to_csv("other.csv", index=False)
+    assert "was trained on =units" in cli(f"forecast job={job} horizon=2 dataset.path=other.csv")[2]
+
+
+def test_the_same_values_at_other_dates_are_another_job(cli):
+    ids = set()
+    for start in ("2010-01-31", "2011-01-31"):
+        save(wave(60), start=start)
+        ids.add(job_id(cli(f"{FILE} model=naive")[1]))
+    assert len(ids) == 2
+
+
+def test_unknown_future_inputs_limit_the_horizon(cli, rng):
+    save(wave(120), price=rng.random(120))
+    job = job_id(cli(f"{FILE} dataset.inputs=[price] model=ar scenario.horizon=3")[1])
+    assert len(cli(f"forecast job={job} horizon=3")[1].splitlines()) == 4
+    assert "scenario.horizon=4" in cli(f"forecast job={job} horizon=4")[2]
+
+
+@pytest.mark.parametrize(
+    ("step", "last"),
+    [("B", "2021-12-31"), ("MS", "2021-12-01"), ("QE", "2021-09-30"), ("YS", "2021"), ("W", "2021"), ("30min", "2021")],
+)
+def test_future_dates_are_those_of_pandas(step, last):
+    past = pd.date_range(end=last, periods=20, freq=step)
+    expected = pd.date_range(past[-1], periods=31, freq=step)[1:]
+    assert pd.DatetimeIndex(following(past.to_numpy(), 30)).tolist() == expected.tolist()
+
+
+def test_compare_names_a_real_gain_and_its_numbers_are_right(cli, rng):
+    save(values := wave(200) + rng.normal(size=200))
+    code, printed, _ = cli(COMPARE)
+    assert (code, printed.splitlines()[1].split()[0]) == (0, "ar")
+    assert "Significantly better than the last value, the stronger naive forecast: ar." in printed
+    page = Path(printed.split("Report: ")[1].strip())
+    rows = {row["method"]: row for row in csv.DictReader(page.with_name("leaderboard.csv").read_text().splitlines())}
+    last, seasonal = (np.abs(values[-60:] - values[-60 - lag : -lag]).mean() for lag in (1, 12))
+    assert float(rows["naive"]["skill"]) == pytest.approx(1 - last / seasonal)
+
+
+def test_compare_says_when_nothing_wins_and_what_it_left_out(cli, rng):
+    save(rng.normal(size=40).cumsum(), "<b>.csv")
+    code, printed, errors = cli(f"{COMPARE},esmon", "dataset.path=<b>.csv")
+    assert code == 0
+    assert "Nothing beats the last value" in printed
+    assert "Left out: esmon" in errors
+    assert "&lt;b&gt;.csv" in Path(printed.split("Report: ")[1].strip()).read_text()
+
+
+@pytest.mark.parametrize("scenario", ["holdout", "rolling_cv", "sliding_1", "phases"])
+def test_a_loaded_model_repeats_the_last_forecast_of_its_job(tmp_path, load, scenario):
+    result = api.run("model=elman", "trainer=rprop", f"scenario={scenario}", f"output_dir={tmp_path}", "tracking=false")
+    table = result.table("forecasts")
+    again = api.load_model(result.id, tmp_path).predict(1, load("airline").values[: int(table["row"][-1])])
+    assert again.item() == pytest.approx(table["forecast"][-1], rel=1e-12)
+    frame = api.results(tmp_path)
+    assert frame.loc[result.id, ["model", "model.lags", "mse"]].tolist() == ["elman", 12, result.metrics["mse"]]
+
+
+def test_a_decomposer_runs_on_beyond_its_series(tmp_path, load):
+    words = "dataset=mso model=known_frequencies scenario=synchronize tracking=false"
+    forecast = api.load_model(api.run(*words.split(), f"output_dir={tmp_path}").id, tmp_path).forecast(20)
+    series = load("mso")
+    frequencies, rows = series.truth["frequencies"], np.arange(len(series) + 20)[:, None]
+    waves = np.hstack([np.sin(rows * frequencies), np.cos(rows * frequencies)])
+    ending = api.load_model("", tmp_path).ending.values
+    np.testing.assert_allclose(forecast, waves[-20:] @ np.linalg.lstsq(waves[:-20], ending)[0], atol=1e-8)
+    assert forecast.index[0] == len(series)
+
+
+def test_esmon_as_a_forecaster_follows_two_waves(make, rng):
+
+    series = Series(np.sin(np.arange(300) * 0.5) + 0.5 * np.sin(np.arange(300) * 1.3))
+    outcome = make("scenario", "holdout").run(series, make("model", "esmon", waves=2), make("trainer", "direct"), rng)
+    assert outcome.metrics["rmse"] < 0.02
+
+
+@pytest.mark.parametrize("paper", Composer().options("paper"))
+def test_a_method_and_a_dataset_can_be_added_to_every_paper(cli, paper):
+    command = f"reproduce paper={paper} budget=smoke tracking=false hydra/launcher=basic"
+    assert cli(f"{command} model=ar model.lags=3")[0] == 0
+    rows = [line for file in Path("outputs/report", paper).glob("*.csv") for line in file.read_text().splitlines()]
+    assert any("ar lags=3" in row and ",smoke," in row for row in rows)
+    save(wave(600))
+    code, planned, _ = cli(f"{command} dataset=csv dataset.path=sales.csv dry_run=true")
+    assert (code, planned.count("dataset.path=sales.csv")) == (0, len(planned.splitlines()))
+
+
+def test_an_added_dataset_gets_a_table(cli):
+    save(wave(600))
+    assert (
+        cli(f"reproduce paper=ga_lstm budget=smoke hydra/launcher=basic {FILE} paper.added.dataset.grid.method=[ar]")[0]
+        == 0
+    )
+    assert "csv path=sales.csv,ar,holdout,mse" in Path("outputs/report/ga_lstm/table_added.csv").read_text()
