@@ -3,8 +3,6 @@
 Numba leaves short loops scalar, and the loops over a few particles or units are all short. A value
 of the type below is a few LLVM vectors, which every processor runs on its vector registers. It has
 `+ - * /` with its like and with scalars. These functions exist only inside compiled code.
-
-Numba's cache notices edits to a kernel's own file only: run `make clean` after changing this one.
 """
 
 import math

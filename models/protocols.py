@@ -1,9 +1,4 @@
-"""What the runner asks of a model and of a trainer.
-
-A plugin may also have a class attribute `revision`. Raise it when the plugin's numbers change:
-it is part of the job id, so stored results of the old code are no longer reused.
-A model may have `warm_up(shape)`, for loading and compiling before the clock starts.
-"""
+"""What the runner asks of a model and of a trainer. `hooks` has what they may offer besides."""
 
 from __future__ import annotations
 
@@ -17,6 +12,7 @@ import numpy as np
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mse
+from tsrepro.models.hooks import TrainsParts
 
 
 @dataclass(frozen=True)
@@ -127,18 +123,13 @@ class Fit:
 
 
 class Trainer(Protocol):
-    """A trainer may also have `seconds(model, task)`, its estimate for `dry_run=true`.
-
-    If it has an attribute `checkpoints`, the runner sets that to a `Checkpoints` that outlasts a killed job.
-    """
-
     def fit(self, model: Any, task: Task) -> Fit | None:
         """Improve `model` in place. A later call on the same model carries on from this one."""
 
 
 def train(model: Any, trainer: Trainer, task: Task) -> Fit:
-    """Fit `model`. One that is made of parts has `train_parts(trainer, task)`, and hands them over itself."""
-    fit = model.train_parts(trainer, task) if hasattr(model, "train_parts") else trainer.fit(model, task)
+    """Fit `model`, or let it hand its parts to the trainer."""
+    fit = model.train_parts(trainer, task) if isinstance(model, TrainsParts) else trainer.fit(model, task)
     return fit or Fit({}, {})
 
 

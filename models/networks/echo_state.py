@@ -8,18 +8,18 @@ from copy import deepcopy
 from typing import Any
 
 import numpy as np
-from numba import njit
 from pydantic import NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 
 from tsrepro.data.series import Array
 from tsrepro.data.settings import Share, plugin
 from tsrepro.data.span import Span
+from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.readouts import Readout, fit_readout
 from tsrepro.models.networks.reservoir import with_radius
 from tsrepro.models.protocols import Shape, Task, error_of
 
 
-@njit(cache=True, fastmath={"contract", "reassoc"})
+@kernel(fastmath={"contract", "reassoc"})
 def _run(recurrent: Array, drive: Array, leak: float) -> Array:
     states, state = np.empty_like(drive), np.zeros(len(recurrent))
     for t in range(len(drive)):

@@ -6,6 +6,7 @@ import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.wiring import Activation, Wiring
 
 
@@ -24,7 +25,7 @@ def _derivative(output: float, shape: Activation) -> float:
     return shape.slope * (shape.gain - (output - shape.offset) ** 2 / shape.gain)
 
 
-@njit(cache=True, fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")
+@kernel(fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")
 def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, rate: float, updated: Array) -> Array:
     """The forecast for each pattern, from a zero state.
 

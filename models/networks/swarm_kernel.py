@@ -6,6 +6,7 @@ import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import broadcast, load, store, tanh
 from tsrepro.models.networks.wiring import Activation, Wiring
 
@@ -34,7 +35,7 @@ def _inputs_within(unit: int, low: int, high: int, wiring: Wiring) -> tuple[int,
 
 
 # Without Numba's runtime (`_nrt`), a kernel cannot allocate, and does not count references in its loops.
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def _drive_block(
     block: Array, low: int, high: int, shared: Array, patterns: Array, wiring: Wiring, drive: Array
 ) -> None:
@@ -59,7 +60,7 @@ def _drive_block(
             store(drive, at + 3 * WIDTH, d)
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def _score_block(block: Array, drive: Array, actual: Array, wiring: Wiring, state: Array, errors: Array) -> None:
     """Run the recurrence of the networks in `block` (weights, WIDTH) and write their MSEs to `errors`."""
     fan_in, cases = _fan_in(wiring), drive.shape[1]
@@ -90,7 +91,7 @@ def _score_block(block: Array, drive: Array, actual: Array, wiring: Wiring, stat
     store(errors, 0, total / len(actual))
 
 
-@njit(cache=True)
+@kernel()
 def _score_columns(
     block: Array,
     candidates: Array,
@@ -118,7 +119,7 @@ def _score_columns(
     return errors[:count]
 
 
-@njit(cache=True, fastmath={"contract"})
+@kernel(fastmath={"contract"})
 def _add_drive(
     shared: Array, sign: float, weights: Array, low: int, high: int, patterns: Array, wiring: Wiring
 ) -> None:
@@ -135,7 +136,7 @@ def tiled(patterns: Array) -> Array:
     return np.ascontiguousarray(np.pad(patterns, ((0, -len(patterns) % _TILE), (0, 0))).T, dtype=np.float32)
 
 
-@njit(cache=True)
+@kernel()
 def errors_of(candidates: Array, patterns: Array, actual: Array, wiring: Wiring) -> Array:
     """The MSE of each column of `candidates` (weights, count). A NaN becomes infinity."""
     block = np.zeros((len(candidates), WIDTH), np.float32)
@@ -143,7 +144,7 @@ def errors_of(candidates: Array, patterns: Array, actual: Array, wiring: Wiring)
     return _score_columns(block, candidates, 0, len(candidates), shared, patterns, actual, wiring)
 
 
-@njit(cache=True)
+@kernel()
 def improve_by_groups(
     best: Array, error: float, candidates: Array, group: int, patterns: Array, actual: Array, wiring: Wiring
 ) -> tuple[float, Array]:

@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numba import njit
 from pydantic import PositiveFloat
 
 from tsrepro.data.series import Array
 from tsrepro.data.settings import Share, plugin
+from tsrepro.models.compiling import kernel
 from tsrepro.models.protocols import Task
 from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm
 
 
-@njit(cache=True)
+@kernel()
 def cloud_around(centre: Array, radius: float, group: int, normal: Array, uniform: Array) -> Array:
     """Columns in which each run of `group` weights is uniform in a ball around that part of `centre`.
 

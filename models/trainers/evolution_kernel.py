@@ -8,9 +8,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import broadcast, load, maximum, minimum, store
 from tsrepro.models.networks.modules.bank import GAIN, OFFSET, PHASE, STATE, Bank
 from tsrepro.models.networks.modules.kernel import WIDTH, run_block, scratch_for
@@ -25,7 +25,7 @@ class Rules(NamedTuple):
     match_gains: bool
 
 
-@njit(cache=True)
+@kernel()
 def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> float:
     """`value` if it is in its range, or else a draw around the parent's that is."""
     if low <= value <= high:
@@ -39,7 +39,7 @@ def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> 
     return value
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def breed(bank: Bank, m: int, genes: Array, first: int, best: int, rules: Rules, rng: Any, children: Array) -> None:
     """A child for each parent from column `first` on: a new gain, or else DE/target-to-best/1 on the other genes."""
     low, high, size = bank.low[m], bank.high[m], rules.population
@@ -74,7 +74,7 @@ def breed(bank: Bank, m: int, genes: Array, first: int, best: int, rules: Rules,
                 children[gene, i - first] = repaired(value, own, low[gene], high[gene], rng)
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def score(target: Array, axes: int, rest: Array, column: int, own: Array, own_column: int, scores: Array) -> None:
     """For `WIDTH` rows that have `rest` left to explain, and contribute `own`, fill the three rows of `scores`.
 
@@ -95,7 +95,7 @@ def score(target: Array, axes: int, rest: Array, column: int, own: Array, own_co
     store(scores, 2 * WIDTH, growth)
 
 
-@njit(cache=True)
+@kernel()
 def _reorder(rows: Array, order: Array) -> None:
     moved = np.empty(len(order))
     for row in range(len(rows)):
@@ -105,14 +105,14 @@ def _reorder(rows: Array, order: Array) -> None:
             rows[row, i] = moved[i]
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def _add(rest: Array, sign: float, parts: Array, columns: int) -> None:
     for row in range(len(rest)):
         for at in range(row * rest.shape[1], row * rest.shape[1] + columns, WIDTH):
             store(rest, at, load(rest, at, WIDTH) + sign * load(parts, at, WIDTH))
 
 
-@njit(cache=True)
+@kernel()
 def evolve(
     bank: Bank,
     live: Array,

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Protocol
 
 import numpy as np
-from numba import njit
 from pydantic import NonNegativeFloat, PositiveInt
 
 from tsrepro.data.series import Array
 from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
+from tsrepro.models.compiling import kernel
 
 
 class Objective(Protocol):
@@ -73,7 +73,7 @@ class Swarm:
         _move(particles.positions, particles.velocities, particles.bests, leaders, bits, pulls)
 
 
-@njit(cache=True)
+@kernel()
 def _move(positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: Array) -> None:
     x, v, best, leader = positions.ravel(), velocities.ravel(), bests.ravel(), leaders.ravel()
     inertia, cognitive, social = pulls[0], pulls[1], pulls[2]

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from hydra.utils import get_object
 from threadpoolctl import threadpool_limits
 
 from tsrepro.data.errors import InputError, suggest
@@ -23,6 +24,7 @@ from tsrepro.runner.config.composer import GROUPS, Spec
 from tsrepro.runner.config.plugins import build, revisions
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import ending_of, shape_of
+from tsrepro.runner.storage.migrations import NAMED_IN_EVERY_ID
 from tsrepro.runner.storage.provenance import describe_data, describe_software
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
@@ -145,9 +147,18 @@ def _built(group: str, settings: str) -> Any:
 
 def _canonical(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _canonical(each) for key, each in value.items()}
+        defaults = _defaults(value.get("_target_", ""))
+        return {key: _canonical(each) for key, each in value.items() if (key, each) not in defaults}
     # 2 and 2.0 are the same setting. 1 and 1.0 are not: one row against all of them.
     return int(value) if isinstance(value, float) and value.is_integer() and value != 1 else value
+
+
+def _defaults(target: str) -> list[tuple[str, Any]]:
+    if not target.startswith("tsrepro."):
+        return []
+    plugin = get_object(target)
+    named = NAMED_IN_EVERY_ID.get(plugin.__name__, "").split()
+    return [(name, field.default) for name, field in plugin.__pydantic_fields__.items() if name not in named]
 
 
 def _check_root(settings: dict[str, Any]) -> None:

@@ -15,6 +15,7 @@ from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
 from tsrepro.metrics.errors import owa
+from tsrepro.models.hooks import HasTwins
 from tsrepro.models.networks.baselines import Naive
 from tsrepro.models.protocols import Forecaster, Task, Trainer, train
 from tsrepro.models.trainers.direct import Direct
@@ -59,7 +60,7 @@ class Phases:
         own, naive = _Track(model, trainer, training_rng), _Track(Naive(), Direct(), training_rng)
         for track in (own, naive):
             track.model.reset(shape_of(series), weights_rng)
-        offered = trainer.twins() if hasattr(trainer, "twins") else {}
+        offered = trainer.twins() if isinstance(trainer, HasTwins) else {}
         twins = {name: _Track(deepcopy(model), twin, deepcopy(training_rng)) for name, twin in offered.items()}
         ends = np.linspace(0, len(series), self.parts + 1).astype(int).tolist()
         if ends[1] < model.lookback + 2:

@@ -51,7 +51,5 @@ class Outcome:
 
 
 class Scenario(Protocol):
-    """A scenario may also have `draw(series, outcome) -> Figure`, for the plot stored with a result."""
-
     def run(self, series: Series, model: Any, trainer: Any, rng: np.random.Generator) -> Outcome:
         """Train and score a fresh `model` with a fresh `trainer`."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.typed import List
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
+from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.lstm.layer_kernel import Layer, backward, forward, new_layer
 from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, Stack, shapes
@@ -49,7 +49,7 @@ class CompiledEngine:
         return _layers(stack.weights, np.array(shapes(stack.sizes)), self.lags), data
 
 
-@njit(cache=True)
+@kernel()
 def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
     """On views of the `weights`. The last is the head, whose gates are the forecasts."""
     layers, first = List(), 0
@@ -60,7 +60,7 @@ def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
     return layers
 
 
-@njit(cache=True)
+@kernel()
 def _forecast(layers: list[Layer], data: _Data) -> Array:
     for layer in layers:
         cut(layer.matrix, layer.strips)
@@ -74,7 +74,7 @@ def _forecast(layers: list[Layer], data: _Data) -> Array:
     return forecasts
 
 
-@njit(cache=True)
+@kernel()
 def _outputs(layers: list[Layer], data: _Data, cases: Array) -> Array:
     """The head's panel, for up to `CASES` cases. The columns beyond them mean nothing."""
     signals, head = layers[0].signals, layers[-1]
@@ -88,7 +88,7 @@ def _outputs(layers: list[Layer], data: _Data, cases: Array) -> Array:
     return head.gates[-1][: len(head.matrix)]
 
 
-@njit(cache=True)
+@kernel()
 def _differentiate(layers: list[Layer], data: _Data, cases: Array, gradient: Array) -> float:
     """Returns the MSE of the `cases`, and fills its `gradient`."""
     for layer in layers:
@@ -114,7 +114,7 @@ def _differentiate(layers: list[Layer], data: _Data, cases: Array, gradient: Arr
     return total / count
 
 
-@njit(cache=True)
+@kernel()
 def _collect(layers: list[Layer], gradient: Array) -> None:
     at = 0
     for layer in layers:
@@ -125,7 +125,7 @@ def _collect(layers: list[Layer], gradient: Array) -> None:
             at += fan_in
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _adam(weights: Array, gradient: Array, mask: Array, moments: Array, updates: int, rate: float) -> None:
     means, squares = moments[0], moments[1]
     fast, slow, epsilon = np.float32(1 - DECAYS[0]), np.float32(1 - DECAYS[1]), np.float32(EPSILON)

@@ -1,7 +1,4 @@
-"""One LSTM layer, forwards and backwards through time, with `CASES` cases in the vector lanes.
-
-Numba's cache notices edits to a kernel's own file only: run `make clean` after changing this one.
-"""
+"""One LSTM layer, forwards and backwards through time, with `CASES` cases in the vector lanes."""
 
 from typing import Any, NamedTuple
 
@@ -9,6 +6,7 @@ import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import broadcast, tanh
 from tsrepro.models.networks.lstm.panels import (
     CASES,
@@ -38,7 +36,7 @@ class Layer(NamedTuple):
     cells: Array  # c, then tanh(c)
 
 
-@njit(cache=True)
+@kernel()
 def new_layer(matrix: Array, width: int, steps: int) -> Layer:
     rows, fan_in = matrix.shape
     weights = matrix, new_strips(rows, fan_in), new_strips(fan_in - 1, rows), new_panels(-(-rows // CASES), fan_in)
@@ -53,7 +51,7 @@ def _sigmoid(x: Any) -> Any:
     return 0.5 * tanh(0.5 * x) + 0.5
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def forward(layer: Layer, above: Layer) -> None:
     """From the layer's inputs, fills its gates and cells, and the inputs of the layer `above`."""
     steps, width = len(layer.signals), layer.width
@@ -74,7 +72,7 @@ def forward(layer: Layer, above: Layer) -> None:
                 put(layer.signals[t + 1], layer.inputs + j, o * squashed)
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def backward(layer: Layer, above: Layer, lowest: bool) -> None:
     """From the errors of the layer `above`, fills this one's, and turns its gates into their errors.
 

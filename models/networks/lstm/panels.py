@@ -2,8 +2,6 @@
 
 BLAS rearranges its operands for each product, which for so thin a one takes much of the time. Here a matrix is cut
 once into strips of `STRIP` rows, and then multiplies many panels.
-
-Numba's cache notices edits to a kernel's own file only: run `make clean` after changing this one.
 """
 
 from typing import Any
@@ -12,6 +10,7 @@ import numpy as np
 from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store
 
 CASES = 2 * REGISTER_BITS // 32
@@ -24,13 +23,13 @@ def strips_of(rows: int) -> int:
     return -(-rows // STRIP)
 
 
-@njit(cache=True)
+@kernel()
 def new_strips(rows: int, columns: int) -> Array:
     """The matrix's [i, j] is at [i // STRIP, j * STRIP + i % STRIP]."""
     return np.zeros((strips_of(rows), columns * STRIP), np.float32)
 
 
-@njit(cache=True)
+@kernel()
 def new_panels(count: int, rows: int) -> Array:
     """Zeros, aligned to a cache line, and with rows added to fill the last strip."""
     shape = count, strips_of(rows) * STRIP, CASES
@@ -62,7 +61,7 @@ def put_four(panel: Array, first: int, apart: int, a: Any, b: Any, c: Any, d: An
     put(panel, first + 3 * apart, d)
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def cut(matrix: Array, strips: Array) -> None:
     for i in range(matrix.shape[0]):
         strip = strips[i // STRIP][i % STRIP :]
@@ -70,7 +69,7 @@ def cut(matrix: Array, strips: Array) -> None:
             strip[j * STRIP] = matrix[i, j]
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
     """Puts the product into the panel `out`, or adds it."""
     zero = broadcast(np.float32(0), CASES)
@@ -86,7 +85,7 @@ def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
         put_four(out, index * STRIP, 1, a, b, c, d)
 
 
-@njit(cache=True)
+@kernel()
 def add_products(left: Array, right: Array, sums: Array) -> None:
     """Adds Σ left[t] @ right[t].T to `sums`, which has a panel for every `CASES` columns."""
     steps = len(left)

@@ -7,23 +7,23 @@ columns at a time, so arrays need that many beyond the last one in use.
 import math
 
 import numpy as np
-from numba import njit
 
 from tsrepro.data.series import Array
+from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import load, store, tanh
 from tsrepro.models.networks.modules.bank import ANGLE, FREQUENCY, GAIN, OFFSET, PHASE, STATE, Bank
 
 WIDTH = 20  # five AVX registers hide the latency of a step, and divide the paper's population
 
 
-@njit(cache=True)
+@kernel()
 def scratch_for(bank: Bank) -> Array:
     """Two copies of what the neurons read, and the read-out of each axis."""
     axes = bank.readouts.shape[2]
     return np.zeros((2 + axes, bank.readouts.shape[3] + axes, WIDTH))
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def _run_sine(genes: Array, column: int, time: int, scratch: Array, out: Array) -> None:
     start = scratch[0]
     for lane in range(WIDTH):
@@ -38,7 +38,7 @@ def _run_sine(genes: Array, column: int, time: int, scratch: Array, out: Array) 
         sine, cosine = sine * turn_cosine + cosine * turn_sine, cosine * turn_cosine - sine * turn_sine
 
 
-@njit(cache=True, _nrt=False, error_model="numpy")
+@kernel(_nrt=False, error_model="numpy")
 def _run_network(bank: Bank, m: int, genes: Array, column: int, scratch: Array, out: Array) -> None:
     """After a single step, the new states are in `scratch[1]`."""
     neurons, weights, readouts, keep = bank.neurons[m], bank.weights[m], bank.readouts[m], bank.keep[m]
@@ -72,7 +72,7 @@ def _run_network(bank: Bank, m: int, genes: Array, column: int, scratch: Array, 
         now, then = then, now
 
 
-@njit(cache=True, _nrt=False)
+@kernel(_nrt=False)
 def run_block(bank: Bank, m: int, genes: Array, column: int, time: int, scratch: Array, out: Array) -> None:
     """Fill `WIDTH` columns of `out` with the contributions of module m, whose genes stand at row `time`."""
     if bank.is_sine[m]:
@@ -81,7 +81,7 @@ def run_block(bank: Bank, m: int, genes: Array, column: int, time: int, scratch:
         _run_network(bank, m, genes, column, scratch, out)
 
 
-@njit(cache=True)
+@kernel()
 def run_all(bank: Bank, live: Array, genes: Array, time: int, out: Array) -> None:
     """The same for all whole blocks of all `live` modules, which are the first axis of `genes` and `out`."""
     scratch = scratch_for(bank)
@@ -90,7 +90,7 @@ def run_all(bank: Bank, live: Array, genes: Array, time: int, out: Array) -> Non
             run_block(bank, m, genes[m], column, time, scratch, out[m])
 
 
-@njit(cache=True)
+@kernel()
 def advance(bank: Bank, live: Array, genes: Array) -> None:
     """Move the networks' states on by one row."""
     scratch, out = scratch_for(bank), np.empty((bank.readouts.shape[2], genes.shape[2]))

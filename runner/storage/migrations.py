@@ -1,0 +1,14 @@
+"""All that today's code must know about what earlier releases stored.
+
+A stored config needs no rewriting: a setting that is added to a class gets a default that keeps the old behaviour.
+An old config then builds as it is, and since a job's id leaves defaults out, the id stays too.
+"""
+
+# These had defaults already in format 1, whose ids name every setting. The list never grows.
+NAMED_IN_EVERY_ID = {
+    "Network": "context feedback delays hidden_activation output_activation initial_range",
+    "Ensemble": "frequencies ranges curves neurons feedback_range candidates curve_candidates curve_noise margin "
+    "module_seed",
+    "LSTM": "device engine",
+    "Naive": "seasonal",
+}
