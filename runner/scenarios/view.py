@@ -35,7 +35,7 @@ def ending_of(series: Series) -> dict[str, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """Forecasts of shape (cases, horizon, targets), the row at which each begins, and the training data."""
+    """Forecasts of shape (cases, horizon, targets), the row at which each begins, and the rows before."""
 
     rows: Array
     actual: Array
@@ -44,7 +44,7 @@ class Forecasts:
 
     @classmethod
     def joined(cls, parts: Sequence[Forecasts]) -> Forecasts:
-        """All parts as one; the last part's training data is the yardstick of its MASE."""
+        """All parts as one; the last part's history is the yardstick of its MASE."""
         rows, actual, forecast = zip(*((p.rows, p.actual, p.forecast) for p in parts), strict=True)
         return cls(np.concatenate(rows), np.concatenate(actual), np.concatenate(forecast), parts[-1].history)
 
@@ -95,7 +95,9 @@ class View:
     def forecasts(self, model: Forecaster, span: Span) -> Forecasts:
         values = self._scaled if self._score_scaled else self._series.values
         actual = Span(values[: len(span.values)], span.start, span.targets, span.horizon).actual
-        history = values[self._training, : span.targets]
+        # MASE is scaled by all that was known before the first forecast, validation rows included.
+        known = slice(self._training.start, max(self._training.stop, span.start))
+        history = values[known, : span.targets]
         return Forecasts(span.start + np.arange(len(span)), actual, self.predict(model, span), history)
 
     def keep(self, model: Forecaster) -> dict[str, Array]:

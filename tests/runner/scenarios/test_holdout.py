@@ -26,6 +26,14 @@ def test_holdout_errors_are_in_the_datas_units_over_every_step_and_target(make, 
     assert outcome.metrics["mse"] == pytest.approx(np.mean(np.square(errors)))
 
 
+def test_mase_is_scaled_by_every_row_before_the_test_part(make, rng):
+    values = rng.normal(size=60) * np.repeat([1, 9, 1], 20)
+    scenario = make("scenario", "holdout", validation=20, test=20)
+    outcome = scenario.run(Series(values, season=4), make("model", "naive"), make("trainer", "direct"), rng)
+    scale = np.abs(values[4:40] - values[:36]).mean()
+    assert outcome.metrics["mase"] == pytest.approx(np.abs(np.diff(values)[-20:]).mean() / scale)
+
+
 @pytest.mark.parametrize(
     "job",
     [
