@@ -1,6 +1,6 @@
 about:
   summary: Cooperative quantum swarms, one for each group of weights
-  fits: [network]
+  fits: [network, torch]
 _target_: tsrepro.models.trainers.cqso.CQSO
 iterations: 200  # unless the scenario sets them
 group_size: 6

@@ -1,6 +1,6 @@
 about:
   summary: Particle swarm on a von Neumann grid
-  fits: [network]
+  fits: [network, torch]
 _target_: tsrepro.models.trainers.pso.PSO
 iterations: 200  # unless the scenario sets them
 group_size: 6

@@ -1,6 +1,6 @@
 about:
   summary: Resilient propagation, full batch
-  fits: [network]
+  fits: [network, torch]
 _target_: tsrepro.models.trainers.rprop.Rprop
 iterations: 200  # unless the scenario sets them
 first_step: 0.1
