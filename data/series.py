@@ -22,6 +22,10 @@ class Series:
     `values` has the shape (time, columns); a flat array becomes one column. The first `targets`
     columns are forecast and the rest are further inputs. `season` is the number of rows in a cycle.
     `truth` holds what a generator knows about the series, for scoring only.
+
+    `time` holds each row's date. If there is a `zone`, such as +05:30 or Europe/Berlin, these are in UTC and are
+    shown in that zone. `calendar` is the rule that continues them, as text that data/calendars.py writes and reads.
+    `description` is one line that says what was read from a file, and what was skipped or filled.
     """
 
     values: Array
@@ -30,6 +34,9 @@ class Series:
     season: int = 1
     time: NDArray[np.datetime64] | None = None
     truth: Mapping[str, Array] = field(default_factory=dict)
+    zone: str | None = None
+    calendar: str | None = None
+    description: str = ""
 
     def __post_init__(self) -> None:
         values = np.array(self.values, dtype=np.float64, order="C")
