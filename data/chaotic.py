@@ -27,7 +27,8 @@ class Logistic:
     start: OpenShare
 
     def load(self, rng: np.random.Generator) -> Series:
-        x, values = self.start, []
+        x = self.start
+        values = []
         for _ in range(self.length):
             x = x + 3 * x * (1 - x)
             values.append(x)
@@ -36,9 +37,10 @@ class Logistic:
 
 @plugin
 class MackeyGlass:
-    """dx/dt = 0.2 x(t − τ) / (1 + x(t − τ)¹⁰) − 0.1 x(t), from a constant history, sampled at whole t.
+    """dx/dt = 0.2 x(t − τ) / (1 + x(t − τ)¹⁰) − 0.1 x(t), from a constant history (Mackey and Glass, 1977).
 
-    The integrator takes ten steps to a sample. `normalise` maps the series onto [0, 1].
+    τ is the `delay`. The integrator takes steps of 0.1, and there is a sample every `interval`. The first `transient`
+    samples are dropped. `normalise` maps the series onto [0, 1].
     """
 
     length: PositiveInt
@@ -47,11 +49,13 @@ class MackeyGlass:
     transient: NonNegativeInt
     integrator: Literal["euler", "heun"]
     normalise: bool
+    interval: PositiveInt = 1
 
     def load(self, rng: np.random.Generator) -> Series:
-        samples = _mackey_glass(self.transient + self.length, self.delay, self.history, self.integrator == "heun")
-        values = samples[self.transient :]
-        return Series((values - values.min()) / np.ptp(values) if self.normalise else values)
+        duration = (self.transient + self.length) * self.interval
+        at_whole_times = _mackey_glass(duration, self.delay, self.history, heun=self.integrator == "heun")
+        values = at_whole_times[:: self.interval][self.transient :]
+        return Series(_onto_unit_range(values) if self.normalise else values)
 
 
 @cache
@@ -59,7 +63,8 @@ def _mackey_glass(length: int, delay: int, history: float, heun: bool) -> Array:
     def slope(now: float, then: float) -> float:
         return 0.2 * then / (1 + prod([then] * 10)) - 0.1 * now
 
-    past = deque([history] * (10 * delay + 1), maxlen=10 * delay + 1)
+    kept = 10 * delay + 1  # from x(t − τ) to x(t)
+    past = deque([history] * kept, maxlen=kept)
     samples = np.empty(length)
     for t in range(length):
         samples[t] = past[-1]
@@ -73,49 +78,64 @@ def _mackey_glass(length: int, delay: int, history: float, heun: bool) -> Array:
 
 @plugin
 class Henon:
-    """x of the map x ← 1 − 1.4 x² + y, y ← 0.3 x, from the origin."""
+    """x of the map x ← 1 − 1.4 x² + y, y ← 0.3 x, from the origin (Hénon, 1976).
+
+    The first `transient` values are dropped. `normalise` maps the series onto [0, 1].
+    """
 
     length: PositiveInt
     transient: NonNegativeInt
+    normalise: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
-        x, y, values = 0.0, 0.0, []
+        x, y = 0.0, 0.0
+        orbit = []
         for _ in range(self.transient + self.length):
             x, y = 1 - 1.4 * x * x + y, 0.3 * x
-            values.append(x)
-        return Series(np.array(values[self.transient :]))
+            orbit.append(x)
+        values = np.array(orbit[self.transient :])
+        return Series(_onto_unit_range(values) if self.normalise else values)
 
 
 @plugin
 class Lorenz:
-    """x of the system x' = 10 (y − x), y' = x (28 − z) − y, z' = xy − 8z/3, from (1, 1, 1).
+    """x of the system x' = 10 (y − x), y' = x (28 − z) − y, z' = xy − 8z/3, from (1, 1, 1) (Lorenz, 1963).
 
-    It is sampled every `interval`, by classical Runge-Kutta steps of at most 0.005.
+    It is sampled every `interval`, by classical Runge-Kutta steps of at most 0.005. The first `transient` samples
+    are dropped. `normalise` maps the series onto [0, 1].
     """
 
     length: PositiveInt
     interval: PositiveFloat
     transient: NonNegativeInt
+    normalise: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
-        return Series(_lorenz(self.transient + self.length, self.interval)[self.transient :])
+        values = _lorenz(self.transient + self.length, self.interval)[self.transient :]
+        return Series(_onto_unit_range(values) if self.normalise else values)
 
 
 @cache
 def _lorenz(length: int, interval: float) -> Array:
-    def slope(at: list[float], along: list[float], distance: float) -> list[float]:
-        x, y, z = (start + distance * rate for start, rate in zip(at, along, strict=True))
+    def slope(at: list[float]) -> list[float]:
+        x, y, z = at
         return [10 * (y - x), x * (28 - z) - y, x * y - 8 * z / 3]
 
+    def moved(start: list[float], rates: list[float], time: float) -> list[float]:
+        return [place + time * rate for place, rate in zip(start, rates, strict=True)]
+
     steps = ceil(interval / 0.005)
-    h, point, samples = interval / steps, [1.0, 1.0, 1.0], np.empty(length)
+    h = interval / steps
+    point = [1.0, 1.0, 1.0]
+    samples = np.empty(length)
     for t in range(length):
         samples[t] = point[0]
         for _ in range(steps):
-            rates = [slope(point, point, 0)]
-            for distance in (h / 2, h / 2, h):
-                rates.append(slope(point, rates[-1], distance))
-            point = [p + h * (a + 2 * b + 2 * c + d) / 6 for p, a, b, c, d in zip(point, *rates, strict=True)]
+            k1 = slope(point)
+            k2 = slope(moved(point, k1, h / 2))
+            k3 = slope(moved(point, k2, h / 2))
+            k4 = slope(moved(point, k3, h))
+            point = [point[i] + h * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]) / 6 for i in range(3)]
     return samples
 
 
@@ -123,20 +143,35 @@ def _lorenz(length: int, interval: float) -> Array:
 class Narma:
     """y(t+1) = 0.3 y(t) + 0.05 y(t) Σ y(t-9 … t) + 1.5 u(t-9) u(t) + 0.1, with u uniform on [0, 0.5].
 
-    Each repeat draws u anew, and again if y escapes. `with_input` gives u as a second column.
+    Each repeat draws u anew, and again if y escapes. The first `transient` values are dropped. `with_input` gives u
+    as a second column. `normalise` maps each column onto [0, 1].
     """
 
     length: PositiveInt
     transient: NonNegativeInt
     with_input: bool
+    normalise: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
+        both = self._draw(rng)[-self.length :]
+        if self.normalise:
+            both = _onto_unit_range(both)
+        return Series(both, ("value", "input")) if self.with_input else Series(both[:, 0])
+
+    def _draw(self, rng: np.random.Generator) -> Array:
+        """y and u, as two columns."""
+        escaped = 1.5
         for _ in range(100):
-            u, y = rng.uniform(0, 0.5, 10 + self.transient + self.length).tolist(), [0.0] * 10
-            while len(y) < len(u) and y[-1] < 1.5:
+            u = rng.uniform(0, 0.5, 10 + self.transient + self.length).tolist()
+            y = [0.0] * 10
+            while len(y) < len(u) and y[-1] < escaped:
                 t = len(y) - 1
                 y.append(0.3 * y[t] + 0.05 * y[t] * fsum(y[-10:]) + 1.5 * u[t - 9] * u[t] + 0.1)
-            if y[-1] < 1.5:
-                both = np.column_stack([y, u])[-self.length :]
-                return Series(both, ("value", "input")) if self.with_input else Series(both[:, 0])
+            if y[-1] < escaped:
+                return np.column_stack([y, u])
         raise InputError(f"NARMA diverged in 100 draws of {self.length} values. Lower dataset.length.")
+
+
+def _onto_unit_range(values: Array) -> Array:
+    ranges = np.ptp(values, axis=0)
+    return (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1.0)
