@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -17,14 +17,29 @@ from tsrepro.models.networks.loss import Loss
 from tsrepro.models.networks.network import Network
 from tsrepro.models.protocols import Fit, Shape, Task, Trainer, train
 
+DOWN, SMALL, UP = range(3)  # the classes of an error, which the paper numbers -1, 0 and 1
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """What one threshold leads to."""
+
+    threshold: float
+    weights: Array
+    corrections: Array
+    validation_mse: float
+
 
 @plugin
 class Corrected:
     """ŷ'(t) = ŷ(t) + (ω₋, 0 or ω₊), as a `classifier` expects the error y − ŷ below −ε, within ±ε or above ε.
 
-    The classifier reads the newest forecasts of `base`, and its rounded output is the class. It learns from
-    the validation errors by online backpropagation, once for each ε among the `quantiles` of their sizes.
-    ε, ω₋ ≤ 0 and ω₊ ≥ 0 are those with the least MSE on that same part.
+    These are Eqs. 13 to 19 of Krichene et al. (2022). The classifier reads the newest forecasts of `base`, and its
+    rounded output is the class. It learns from the validation errors by online backpropagation at `rate`, for `epochs`,
+    once for each ε among the `quantiles` of their sizes. ε, ω₋ and ω₊ are those with the least MSE on that same part.
+
+    The paper's form has `reads_current` off, so that the inputs end at ŷ(t-1) and not at ŷ(t) (Eq. 14), and
+    `beyond_threshold` on, so that ω₋ ≤ −ε and ω₊ ≥ ε (Algorithm 2) and not only ω₋ ≤ 0 ≤ ω₊.
     """
 
     base: Any
@@ -32,6 +47,8 @@ class Corrected:
     rate: PositiveFloat
     epochs: PositiveInt
     quantiles: Annotated[list[OpenShare], Field(min_length=1)]
+    reads_current: bool = True
+    beyond_threshold: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.classifier, Network):
@@ -49,24 +66,27 @@ class Corrected:
     def train_parts(self, trainer: Trainer, task: Task) -> Fit:
         span, validation = task.held_out()
         fit = train(self.base, trainer, replace(task, train=span, validation=validation, on_iteration=None))
-        patterns, count = self._patterns(validation), len(validation)
-        errors = validation.actual.ravel() - patterns[-count:, -2]
-        start, trials = self.classifier.weights, []
-        for threshold in np.quantile(np.abs(errors), self.quantiles):
-            classes, weights = np.sign(errors) * (np.abs(errors) > threshold), start.copy()
-            loss = Loss(patterns[-count:], classes, self.classifier.wiring)
-            for _ in range(self.epochs):
-                loss.descend_online(weights, self.rate)
-            expected = self._classes(patterns, weights)[-count:]
-            corrections = best_corrections(errors, expected)
-            trials.append((np.mean((errors - corrections[expected]) ** 2), threshold, weights, corrections))
-        _, threshold, self.classifier.weights, self._corrections = min(trials, key=lambda trial: trial[0])
-        found = {"threshold": threshold, "correction_down": self._corrections[0], "correction_up": self._corrections[2]}
+
+        forecasts = self._base_forecasts(validation)
+        errors = validation.actual.ravel() - forecasts[-len(validation) :]
+        patterns = self._patterns(forecasts)
+        thresholds = np.quantile(np.abs(errors), self.quantiles)
+        trials = [self._try(threshold, patterns, errors) for threshold in thresholds]
+        best = min(trials, key=lambda trial: trial.validation_mse)
+
+        self.classifier.weights = best.weights
+        self._corrections = best.corrections
+        found = {
+            "threshold": best.threshold,
+            "correction_down": best.corrections[DOWN],
+            "correction_up": best.corrections[UP],
+        }
         return fit | Fit(found, {"validation_errors": errors})
 
     def predict(self, span: Span) -> Array:
-        patterns = self._patterns(span)
-        corrected = patterns[:, -2] + self._corrections[self._classes(patterns, self.classifier.weights)]
+        forecasts = self._base_forecasts(span)
+        expected = self._classify(self._patterns(forecasts), self.classifier.weights)
+        corrected = forecasts + self._corrections[expected]
         return corrected[-len(span) :, None, None]
 
     def state(self) -> dict[str, Array]:
@@ -78,20 +98,44 @@ class Corrected:
         self.classifier.restore(state)
         self._corrections = np.array(state["corrections"])
 
-    def _patterns(self, span: Span) -> Array:
-        """For the span's cases and their history: the newest forecasts, the case's own last, and a 1."""
-        forecasts = self.base.predict(span.since(span.warm_up_from(self.lookback))).ravel()
+    def _try(self, threshold: float, patterns: Array, errors: Array) -> _Trial:
+        """Train a classifier for one ε. The `errors` belong to the last of the `patterns`."""
+        targets = np.where(np.abs(errors) > threshold, np.sign(errors), 0.0)  # Eq. 15
+        loss = Loss(patterns[-len(errors) :], targets, self.classifier.wiring)
+        weights = self.classifier.weights.copy()
+        for _ in range(self.epochs):
+            loss.descend_online(weights, self.rate)
+
+        expected = self._classify(patterns, weights)[-len(errors) :]
+        corrections = best_corrections(errors, expected, least=threshold if self.beyond_threshold else 0.0)
+        left = errors - corrections[expected]
+        return _Trial(threshold, weights, corrections, float(np.mean(left**2)))
+
+    def _base_forecasts(self, span: Span) -> Array:
+        """For the span's cases and for the history before them, over which the classifier builds up its state."""
+        with_history = span.since(span.warm_up_from(self.lookback))
+        return self.base.predict(with_history).ravel()
+
+    def _patterns(self, forecasts: Array) -> Array:
+        """The classifier's inputs for each forecast, oldest first, and a 1. The first stands in for all before it."""
         lags = self.classifier.wiring.inputs - 1
-        windows = sliding_window_view(np.pad(forecasts, (lags - 1, 0), mode="edge"), lags)
+        reach = lags - 1 if self.reads_current else lags
+        padded = np.pad(forecasts, (reach, 0), mode="edge")
+        windows = sliding_window_view(padded, lags)[: len(forecasts)]
         return np.column_stack([windows, np.ones(len(windows))])
 
-    def _classes(self, patterns: Array, weights: Array) -> Array:
-        """0, 1 or 2, for a negative, a small or a positive error."""
+    def _classify(self, patterns: Array, weights: Array) -> Array:
+        """DOWN, SMALL or UP for each pattern."""
         outputs = Loss(patterns, np.zeros(len(patterns)), self.classifier.wiring).forecasts(weights)
         return np.digitize(outputs, [-0.5, 0.5])
 
 
-def best_corrections(errors: Array, classes: Array) -> Array:
-    """(ω₋, 0, ω₊) with the least MSE: each class's mean error, where that has the class's sign."""
-    means = np.bincount(classes, errors, 3) / np.bincount(classes, minlength=3).clip(1)
-    return means.clip([-np.inf, 0, 0], [0, 0, np.inf])
+def best_corrections(errors: Array, classes: Array, least: float = 0.0) -> Array:
+    """(ω₋, 0, ω₊) with the least MSE, given that ω₋ ≤ −`least` and ω₊ ≥ `least`.
+
+    That is each class's mean error, or else the bound. A class with no case has a mean of zero.
+    """
+    sums = np.bincount(classes, weights=errors, minlength=3)
+    counts = np.bincount(classes, minlength=3)
+    means = sums / np.maximum(counts, 1)
+    return np.array([min(means[DOWN], -least), 0.0, max(means[UP], least)])

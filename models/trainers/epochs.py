@@ -15,14 +15,38 @@ from tsrepro.models.protocols import Fit, Forecaster, error_of
 Model = TypeVar("Model", bound=Forecaster)
 
 
-def keep_best_epoch(model: Model, steps: Iterable[float], epoch: Callable[[Model], float], validation: Span) -> Fit:
-    """A copy trains on for an `epoch` a step, and `model` becomes that copy whenever it validates best."""
-    latest, lowest, on_train, on_validation = deepcopy(model), math.inf, [], []
+def keep_best_epoch(
+    model: Model,
+    steps: Iterable[float],
+    epoch: Callable[[Model], float],
+    validation: Span,
+    *,
+    goal: float | None = None,
+) -> Fit:
+    """A copy trains on for an `epoch` a step, and `model` becomes that copy whenever it validates best.
+
+    Training ends once the validation MSE is down to `goal`. The curves then stay level to the last step.
+    """
+    latest = deepcopy(model)
+    lowest = math.inf
+    on_train: list[float] = []
+    on_validation: list[float] = []
     for _ in steps:
+        if goal is not None and lowest <= goal:  # no `break`, as a scenario may be watching every step
+            on_train.append(on_train[-1])
+            on_validation.append(lowest)
+            continue
         on_train.append(epoch(latest))
-        on_validation.append(error := error_of(latest, validation))
-        if error < lowest or lowest == math.inf:
+        error = error_of(latest, validation)
+        on_validation.append(error)
+        if error < lowest or lowest == math.inf:  # a model that only diverges must not pass for an untrained one
             lowest = error
-            vars(model).update(vars(deepcopy(latest)))  # `restore` would drop an optimiser's memory
+            _copy_weights_and_optimiser(latest, into=model)
     curves = {"train_mse": np.array(on_train), "validation_mse": np.array(on_validation)}
     return Fit({"best_epoch": int(np.argmin(on_validation)) + 1}, curves)
+
+
+def _copy_weights_and_optimiser(source: Model, into: Model) -> None:
+    """A later call carries on from the best epoch, so it needs Adam's moments too, which `state` leaves out."""
+    for name, value in vars(deepcopy(source)).items():
+        setattr(into, name, value)
