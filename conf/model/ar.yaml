@@ -2,4 +2,4 @@ about:
   summary: Autoregression by least squares
   kind: direct
 _target_: tsrepro.models.networks.baselines.Autoregression
-lags: ${oc.select:dataset.about.lags,10}
+lags: ${oc.select:dataset.about.lags,10}  # rows that a forecast reads

@@ -3,10 +3,10 @@ about:
   shown: [readout]
   kind: direct
 _target_: tsrepro.models.networks.echo_state.EchoState
-units: 100
-radius: 0.9
-density: 0.1
-input_scale: 1.0
-leak: 1.0
-washout: 100
+units: 100  # size of the reservoir
+radius: 0.9  # spectral radius of its weights
+density: 0.1  # share of those that are not zero
+input_scale: 1.0  # input weights lie within ± this
+leak: 1.0  # share of the state that each row renews
+washout: 100  # first cases, which the read-out is not fitted on
 readout: ridge  # or pinv, lasso, elastic_net, lars, forward, sgd

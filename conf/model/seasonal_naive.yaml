@@ -2,4 +2,4 @@ about:
   summary: The value one season ago
   kind: direct
 _target_: tsrepro.models.networks.baselines.Naive
-seasonal: true
+seasonal: true  # false repeats the last value

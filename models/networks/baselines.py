@@ -15,7 +15,7 @@ from tsrepro.models.protocols import Shape, Task
 
 @plugin
 class Naive:
-    """Repeats the last value or, if `seasonal`, the last whole season."""
+    """ŷ(t) = y(t-1) or, if `seasonal`, y(t − season). Further steps repeat that value, or that season."""
 
     seasonal: bool = False
 
@@ -30,7 +30,9 @@ class Naive:
         """There is nothing to learn."""
 
     def predict(self, span: Span) -> Array:
-        return span.inputs(self._season)[:, np.arange(span.horizon) % self._season, : span.targets]
+        last_season = span.inputs(self._season)
+        places = np.arange(span.horizon) % self._season
+        return last_season[:, places, : span.targets]
 
     def state(self) -> dict[str, Array]:
         return {}

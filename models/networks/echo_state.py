@@ -21,13 +21,16 @@ from tsrepro.models.protocols import Shape, Task, error_of
 
 @kernel(fastmath={"contract", "reassoc"})
 def _run(recurrent: Array, drive: Array, leak: float) -> Array:
-    states, state = np.empty_like(drive), np.zeros(len(recurrent))
+    """The reservoir's state after each row of `drive`, from zero."""
+    states = np.empty_like(drive)
+    state = np.zeros(len(recurrent))
     for t in range(len(drive)):
         for j in range(len(state)):
             net = drive[t, j]
             for i in range(len(state)):
                 net += recurrent[j, i] * state[i]
-            states[t, j] = (1 - leak) * state[j] + leak * (1 - 2 / (math.exp(2 * net) + 1))
+            tanh = 1 - 2 / (math.exp(2 * net) + 1)  # faster than the C library's
+            states[t, j] = (1 - leak) * state[j] + leak * tanh
         state = states[t]
     return states
 
@@ -36,8 +39,9 @@ def _run(recurrent: Array, drive: Array, leak: float) -> Array:
 class EchoState:
     """x(t) = (1 − leak) x(t-1) + leak tanh(W x(t-1) + V [u(t), 1]),  ŷ(t+1) = R [x(t), u(t), 1].
 
-    A share `density` of W is non-zero, and its spectral radius is `radius`. V is uniform within
-    ±`input_scale`. Only R is fitted, without the first `washout` cases (at most a quarter of them).
+    The state x has `units` values (Jaeger, 2001). A share `density` of W is non-zero, and its spectral radius is
+    `radius`. V is uniform within ±`input_scale`. Only R is fitted, by the solver that `readout` names, without the
+    first `washout` cases (at most a quarter of them).
     """
 
     units: PositiveInt
@@ -54,8 +58,11 @@ class EchoState:
 
     def reset(self, shape: Shape, rng: np.random.Generator) -> None:
         square = (self.units, self.units)
+        weights = rng.uniform(-1, 1, square)
+        connected = rng.random(square) < self.density
+        # W and V are kept at a scale of 1, so that a search can change the scales alone.
         self._arrays = {
-            "recurrent": with_radius(rng.uniform(-1, 1, square) * (rng.random(square) < self.density), 1),
+            "recurrent": with_radius(weights * connected, 1),
             "input": rng.uniform(-1, 1, (shape.columns + 1, self.units)),
             "scales": np.array([self.radius, self.input_scale, self.leak]),
             "readout": np.zeros((self.units + shape.columns + 1, shape.horizon * shape.targets)),
@@ -75,37 +82,52 @@ class EchoState:
         self._arrays = {name: np.array(state[name]) for name in self._arrays}
 
     def fit_readout(self, train: Span, validation: Span, rng: np.random.Generator) -> None:
-        both, washout = validation.since(train.start), min(self.washout, len(train) // 4)
-        cases = np.r_[washout : len(train), len(both) - len(validation) : len(both)]
-        features, actual = self._features(both)[cases], both.actual[cases].reshape(len(cases), -1)
-        self._arrays["readout"] = fit_readout(self.readout, features, actual, len(train) - washout, rng)
+        both = validation.since(train.start)
+        washout = min(self.washout, len(train) // 4)
+        training_cases = np.arange(washout, len(train))
+        validation_cases = np.arange(len(both) - len(validation), len(both))
+        cases = np.concatenate([training_cases, validation_cases])
+        features = self._features(both)[cases]
+        actual = both.actual[cases].reshape(len(cases), -1)
+        self._arrays["readout"] = fit_readout(self.readout, features, actual, len(training_cases), rng)
 
     def _features(self, span: Span) -> Array:
-        inputs = span.since(span.warm_up_from(self.lookback)).inputs(1)[:, 0]
-        (radius, input_scale, leak), weights = self._arrays["scales"], self._arrays["input"]
-        states = _run(radius * self._arrays["recurrent"], input_scale * (inputs @ weights[:-1] + weights[-1]), leak)
+        """[x, u] for each case."""
+        with_history = span.since(span.warm_up_from(self.lookback))
+        inputs = with_history.inputs(1)[:, 0]
+        radius, input_scale, leak = self._arrays["scales"]
+        weights = self._arrays["input"]
+        drive = input_scale * (inputs @ weights[:-1] + weights[-1])
+        states = _run(radius * self._arrays["recurrent"], drive, leak)
         return np.hstack([states, inputs])[-len(span) :]
 
 
 @plugin
 class TunedEchoState(EchoState):
-    """An echo state network whose radius, input scale and leak a particle swarm tunes on validation data."""
+    """An echo state network whose radius, input scale and leak a particle `swarm` tunes on validation data.
+
+    It stands in for the PSO-ESN of Chouikhi et al. (2017), and is not a reproduction of it.
+    """
 
     swarm: Any
 
     def fit(self, task: Task) -> None:
         search = _Scales(self, *task.held_out(), task.rng)
         deepcopy(self.swarm).fit(search, Task(task.train, task.rng))
-        search.error(search.weights)
+        search.fit_with(search.weights)
 
 
 class _Scales:
     """What the swarm sees: the logarithms of the three scales, and their validation error."""
 
-    _LOWEST, _HIGHEST = np.log([0.1, 0.01, 0.1]), np.log([1.5, 5.0, 1.0])
+    _LOWEST = np.log([0.1, 0.01, 0.1])  # radius, input scale, leak
+    _HIGHEST = np.log([1.5, 5.0, 1.0])
 
     def __init__(self, model: EchoState, train: Span, validation: Span, rng: np.random.Generator) -> None:
-        self._model, self._train, self._validation, self._rng = model, train, validation, rng
+        self._model = model
+        self._train = train
+        self._validation = validation
+        self._rng = rng
         self.weights = np.log(model.state()["scales"].clip(1e-9))
 
     def draw_weights(self, count: int, rng: np.random.Generator) -> Array:
@@ -115,10 +137,10 @@ class _Scales:
         return self
 
     def errors_of(self, candidates: Array) -> Array:
-        return np.array([self.error(candidate) for candidate in candidates.T])
+        return np.array([self.fit_with(candidate) for candidate in candidates.T])
 
-    def error(self, candidate: Array) -> float:
-        """Leaves the model fitted with this candidate."""
+    def fit_with(self, candidate: Array) -> float:
+        """Give the model these scales and fit its read-out. Returns its validation error."""
         scales = np.exp(candidate.astype(np.float64).clip(self._LOWEST, self._HIGHEST))
         self._model.restore(self._model.state() | {"scales": scales})
         self._model.fit_readout(self._train, self._validation, self._rng)

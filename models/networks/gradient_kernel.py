@@ -25,6 +25,14 @@ def _derivative(output: float, shape: Activation) -> float:
     return shape.slope * (shape.gain - (output - shape.offset) ** 2 / shape.gain)
 
 
+@njit(forceinline=True)
+def _push(newest: float, values: Array, start: int, stop: int) -> None:
+    """Put `newest` at the head of values[start:stop], whose oldest drops out."""
+    carried = newest
+    for i in range(start, stop):
+        values[i], carried = carried, values[i]
+
+
 @kernel(fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")
 def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, rate: float, updated: Array) -> Array:
     """The forecast for each pattern, from a zero state.
@@ -33,13 +41,18 @@ def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, ra
     with everything fed back treated as an input. Passing `weights` as `updated` makes this online
     backpropagation; passing zeros collects the full-batch gradient; a rate of zero only forecasts.
     """
+    # Where each kind of value starts in `seen`, which is all that a hidden unit reads.
     context_at = wiring.inputs
     feedback_at = context_at + wiring.context
     errors_at = feedback_at + wiring.feedback
     fan_in = errors_at + wiring.errors
+
+    # The lower weights lead into the hidden units. The upper ones lead out of them, and end in a bias.
     split = wiring.hidden * fan_in
-    lower, upper = weights[:split].reshape(wiring.hidden, fan_in), weights[split:]
-    lower_updated, upper_updated = updated[:split].reshape(wiring.hidden, fan_in), updated[split:]
+    lower = weights[:split].reshape(wiring.hidden, fan_in)
+    upper = weights[split:]
+    lower_updated = updated[:split].reshape(wiring.hidden, fan_in)
+    upper_updated = updated[split:]
 
     seen = np.zeros(fan_in)
     hidden = np.empty(wiring.hidden)
@@ -56,7 +69,8 @@ def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, ra
         for j in range(wiring.hidden):
             hidden[j] = _activate(hidden[j], wiring.hidden_activation)
             net += upper[j] * hidden[j]
-        forecast = forecasts[t] = _activate(net, wiring.output_activation)
+        forecast = _activate(net, wiring.output_activation)
+        forecasts[t] = forecast
         error = actual[t] - forecast
 
         if rate != 0:
@@ -70,10 +84,6 @@ def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, ra
 
         for j in range(wiring.context):
             seen[context_at + j] = hidden[j]
-        newer = forecast
-        for i in range(feedback_at, errors_at):
-            seen[i], newer = newer, seen[i]
-        newer = error
-        for i in range(errors_at, fan_in):
-            seen[i], newer = newer, seen[i]
+        _push(forecast, seen, feedback_at, errors_at)
+        _push(error, seen, errors_at, fan_in)
     return forecasts

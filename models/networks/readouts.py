@@ -17,8 +17,10 @@ Readout = Literal["pinv", "ridge", "lasso", "elastic_net", "lars", "forward", "s
 
 def fit_readout(readout: Readout, features: Array, actual: Array, trained: int, rng: np.random.Generator) -> Array:
     """Weights of shape (features + 1, outputs), the last row a bias. Cases from `trained` on only validate."""
-    scaler, means = StandardScaler().fit(features[:trained]), actual[:trained].mean(axis=0)
-    inputs, chosen = scaler.transform(features), []
+    scaler = StandardScaler().fit(features[:trained])
+    inputs = scaler.transform(features)
+    means = actual[:trained].mean(axis=0)
+    chosen = []
     for target in (actual - means).T:
         # A solver that stops short still offers a candidate, and is judged like the others.
         with warnings.catch_warnings():
@@ -26,9 +28,11 @@ def fit_readout(readout: Readout, features: Array, actual: Array, trained: int, 
             warnings.filterwarnings("ignore", "Orthogonal matching pursuit ended")
             path = _path(readout, inputs[:trained], target[:trained], rng).reshape(inputs.shape[1], -1)
         errors = ((inputs[trained:] @ path - target[trained:, None]) ** 2).mean(axis=0)
-        chosen.append(path[:, np.nan_to_num(errors, nan=np.inf).argmin()] / scaler.scale_)
+        best = np.nan_to_num(errors, nan=np.inf).argmin()
+        chosen.append(path[:, best] / scaler.scale_)
     weights = np.column_stack(chosen)
-    return np.vstack([weights, means - scaler.mean_ @ weights])
+    bias = means - scaler.mean_ @ weights
+    return np.vstack([weights, bias])
 
 
 def _path(readout: Readout, inputs: Array, target: Array, rng: np.random.Generator) -> Array:
@@ -41,13 +45,16 @@ def _path(readout: Readout, inputs: Array, target: Array, rng: np.random.Generat
         case "ridge":
             penalties = np.logspace(-10, 2, 13)
             ridge = Ridge(penalties, fit_intercept=False, solver="svd")
-            return ridge.fit(inputs, np.tile(target[:, None], len(penalties))).coef_.T
+            copies = np.tile(target[:, None], len(penalties))  # it takes a penalty for each target
+            return ridge.fit(inputs, copies).coef_.T
         case "lasso" | "elastic_net":
             share = 1.0 if readout == "lasso" else 0.5
-            return enet_path(inputs, target, l1_ratio=share, eps=1e-6, alphas=25, tol=1e-10)[1]
+            _, path, _ = enet_path(inputs, target, l1_ratio=share, eps=1e-6, alphas=25, tol=1e-10)
+            return path
         case "lars":
             # Without the lasso modification, scikit-learn's path runs away on inputs as correlated as these.
-            return lars_path(inputs, target, Gram="auto", method="lasso")[2]
+            _, _, path = lars_path(inputs, target, Gram="auto", method="lasso")
+            return path
         case "forward":
             unit = len(inputs) ** 0.5  # it expects columns of length 1
             return orthogonal_mp(inputs / unit, target, n_nonzero_coefs=min(inputs.shape), return_path=True) / unit

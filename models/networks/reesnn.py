@@ -23,7 +23,7 @@ class Smoother(Network):
     """A network that knows the series only through its own last `lags` forecasts and their errors."""
 
     def _wire(self, shape: Shape) -> Wiring:
-        inputs = self.lags * (shape.columns - 1) + 1
+        inputs = self.lags * (shape.columns - 1) + 1  # the further columns, and a constant
         return super()._wire(shape)._replace(inputs=inputs, feedback=self.lags, errors=self.lags)
 
     def _patterns(self, span: Span, first: int) -> tuple[Array, Array]:
@@ -34,8 +34,9 @@ class Smoother(Network):
 class REESNN:
     """ŷ(t) = F[ŷ(t-1) … ŷ(t-k), e(t-1) … e(t-k)], where e = y − ŷ and F has one hidden layer.
 
-    One network is trained for each k in `memory`, and the best on validation data is kept. Further
-    columns of the series are read for the same k rows.
+    This is Eq. 12 of Krichene et al. (2022). One network of `hidden` units is trained for each k in `memory`, and the
+    best on validation data is kept. Further columns of the series are read for the same k rows. Weights start
+    uniform within ±`initial_range`, or within ±1/√fan-in.
     """
 
     memory: PositiveInt | Annotated[list[PositiveInt], Field(min_length=1)]
@@ -49,7 +50,8 @@ class REESNN:
         return max(self._networks)
 
     def reset(self, shape: Shape, rng: np.random.Generator) -> None:
-        self._networks = {k: self._network(k) for k in np.ravel(self.memory).tolist()}
+        memories = [self.memory] if isinstance(self.memory, int) else self.memory
+        self._networks = {k: self._network(k) for k in memories}
         for network in self._networks.values():
             network.reset(shape, rng)
         self._best = self._networks[self.lookback]
@@ -58,7 +60,8 @@ class REESNN:
     def train_parts(self, trainer: Trainer, task: Task) -> Fit:
         span, validation = task.held_out()
         task = replace(task, train=span, validation=validation, on_iteration=None)
-        self._trainers = self._trainers or {k: deepcopy(trainer) for k in self._networks}
+        if not self._trainers:  # a trainer may remember its network from one call to the next
+            self._trainers = {k: deepcopy(trainer) for k in self._networks}
         fits = {k: train(network, self._trainers[k], task) for k, network in self._networks.items()}
         self._best = min(self._networks.values(), key=lambda network: error_of(network, validation))
         return Fit({"memory": self._best.lags}, {}) | fits[self._best.lags]

@@ -6,6 +6,6 @@ from tsrepro.data.series import Array
 
 
 def with_radius(matrices: Array, radius: float) -> Array:
-    """Square matrices, each scaled to a spectral radius."""
+    """Square matrices, each scaled to a spectral radius. One whose eigenvalues are all zero cannot reach it."""
     largest = np.abs(np.linalg.eigvals(matrices)).max(axis=-1)[..., None, None]
     return matrices * (radius / np.where(largest > 0, largest, 1))

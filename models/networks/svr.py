@@ -15,15 +15,15 @@ from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task, error_of
 
-_CASES_AT_ONCE = 1024
+_CASES_AT_ONCE = 1024  # bounds the kernel matrix that a forecast holds
 
 
 @plugin
 class SVR:
     """ŷ = Σ aᵢ exp(−γ |x − xᵢ|²) + b on the `lags` rows before, with one machine per step and target.
 
-    γ is one over the summed variance of the inputs. Errors within a tube cost nothing, and those outside
-    cost `penalty`; validation data picks one of the `tubes`.
+    Errors within a tube cost nothing, and those outside cost `penalty` (Drucker et al., 1997). Validation data
+    picks one of the `tubes`. γ is one over the summed variance of the inputs.
     """
 
     lags: PositiveInt
@@ -39,14 +39,17 @@ class SVR:
 
     def fit(self, task: Task) -> None:
         train, validation = task.held_out()
+        inputs = self._inputs(train)
+        actual = train.actual.reshape(len(train), -1)
         trials = []
         for tube in self.tubes:
-            self._arrays = self._solve(self._inputs(train), train.actual.reshape(len(train), -1), tube)
+            self._arrays = self._solve(inputs, actual, tube)
             trials.append((error_of(self, validation), self._arrays))
         _, self._arrays = min(trials, key=lambda trial: trial[0])
 
     def predict(self, span: Span) -> Array:
-        inputs, arrays = self._inputs(span), self._arrays
+        inputs = self._inputs(span)
+        arrays = self._arrays
         parts = np.split(inputs, range(_CASES_AT_ONCE, len(inputs), _CASES_AT_ONCE))
         sums = [rbf_kernel(part, arrays["vectors"], float(arrays["gamma"])) @ arrays["weights"] for part in parts]
         return (np.concatenate(sums) + arrays["bias"]).reshape(span.actual.shape)
@@ -62,10 +65,12 @@ class SVR:
 
     def _solve(self, inputs: Array, actual: Array, tube: float) -> dict[str, Array]:
         gamma = 1 / (inputs.var(axis=0).sum() or 1)
-        weights, bias = np.zeros(actual.shape), np.zeros(actual.shape[1])
+        weights = np.zeros(actual.shape)
+        bias = np.zeros(actual.shape[1])
         for output, target in enumerate(actual.T):
             machine = svm.SVR(gamma=gamma, C=self.penalty, epsilon=tube).fit(inputs, target)
-            weights[machine.support_, output], bias[output] = machine.dual_coef_[0], machine.intercept_[0]
+            weights[machine.support_, output] = machine.dual_coef_[0]
+            bias[output] = machine.intercept_[0]
         kept = np.count_nonzero(weights, axis=1) > 0
         kept[0] = True  # a tube wider than the data has no support vector, and a kernel needs one
         return {"vectors": inputs[kept], "weights": weights[kept], "bias": bias, "gamma": np.array(gamma)}

@@ -12,5 +12,7 @@ class SelfFitting(Protocol):
 
 @plugin
 class Direct:
+    """Leaves the work to the model's own `fit`."""
+
     def fit(self, model: SelfFitting, task: Task) -> Fit | None:
         return model.fit(task)
