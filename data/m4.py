@@ -15,7 +15,7 @@ from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
 
 _OFFICIAL = "m4_daily/official/Daily-train.csv"
-_HELD_OUT = 14
+_HELD_OUT = 14  # the competition's test days, which the small files include
 
 
 @plugin
@@ -31,11 +31,14 @@ class M4Daily:
     path: str | None
 
     def load(self, rng: np.random.Generator) -> Series:
-        own = [f"m4_daily/tsml/m4_daily_dataset_T{self.id[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
-        if self.path is None and own[0] in registry():
-            values = np.concatenate([_from_windows(fetch(file)) for file in own])[:-_HELD_OUT]
+        own_files = [f"m4_daily/tsml/m4_daily_dataset_T{self.id[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
+        if self.path is not None:
+            values = _from_wide_file(Path(self.path).expanduser(), self.id)
+        elif own_files[0] in registry():
+            whole = np.concatenate([_from_windows(fetch(file)) for file in own_files])
+            values = whole[:-_HELD_OUT]
         else:
-            values = _from_wide_file(fetch(_OFFICIAL) if self.path is None else Path(self.path).expanduser(), self.id)
+            values = _from_wide_file(fetch(_OFFICIAL), self.id)
         if self.length and self.length > len(values):
             raise InputError(f"dataset.length={self.length} is more than the {len(values)} values of {self.id}.")
         return Series(values[: self.length], (self.id,))
@@ -44,7 +47,9 @@ class M4Daily:
 def _from_windows(file: Path) -> Array:
     """Each line is `index:values`, the line before moved on by one."""
     first, *later = (line for line in file.read_text().splitlines() if line[:1].isdigit())
-    return np.array([*first.partition(":")[2].split(","), *(line.rpartition(",")[2] for line in later)], dtype=float)
+    first_window = first.partition(":")[2].split(",")
+    last_values = [line.rpartition(",")[2] for line in later]
+    return np.array(first_window + last_values, dtype=float)
 
 
 def _from_wide_file(file: Path, name: str) -> Array:

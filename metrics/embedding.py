@@ -20,20 +20,33 @@ def cao_order(values: ArrayLike, threshold: float, most: int = 10) -> int:
 
 def cao_ratios(values: ArrayLike, most: int) -> Iterator[float]:
     """E1(d) = E(d+1) / E(d) for d = 1 to `most`, as far as the series has distinct vectors."""
-    return (after / before for before, after in pairwise(_stretches(np.asarray(values, dtype=np.float64), most + 1)))
+    stretches = _stretches(np.asarray(values, dtype=np.float64), most + 1)
+    return (after / before for before, after in pairwise(stretches))
 
 
 def _stretches(values: NDArray[np.float64], most: int) -> Iterator[float]:
-    """E(d): by how much, on average, a further dimension moves a vector from its nearest neighbour."""
+    """E(d), the mean over i of |yᵢ(d+1) − yₙ(d+1)| / |yᵢ(d) − yₙ(d)|.
+
+    yᵢ(d) is the d values from row i on, and yₙ(d) is the nearest such vector that differs from it.
+    """
     for dimension in range(1, min(most, len(values) - 2) + 1):
         vectors = sliding_window_view(values[:-1], dimension)
-        distinct, firsts, own = np.unique(vectors, axis=0, return_index=True, return_inverse=True)
-        if len(distinct) < 2:
+        if (vectors == vectors[0]).all():
             return
-        tree = KDTree(distinct)
-        distances = tree.query(distinct, k=2, p=np.inf)[0][:, 1]
-        # Of equally near ones take the earliest, whatever rounding a change of units has brought.
-        tied = tree.query_ball_point(distinct, distances * (1 + 1e-9), p=np.inf)
-        nearest = np.array([min(firsts[j] for j in group if j != i) for i, group in enumerate(tied)])
+        neighbours, distances = _nearest_others(vectors)
         following = values[dimension:]
-        yield float(np.mean(np.maximum(1, np.abs(following - following[nearest[own]]) / distances[own])))
+        further = np.abs(following - following[neighbours])
+        yield float(np.mean(np.maximum(distances, further) / distances))
+
+
+def _nearest_others(vectors: NDArray[np.float64]) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    """For each vector, the row of the nearest one that differs from it, and how far that is."""
+    distinct, first_rows, distinct_of_row = np.unique(vectors, axis=0, return_index=True, return_inverse=True)
+    tree = KDTree(distinct)
+    two_nearest, _ = tree.query(distinct, k=2, p=np.inf)
+    distances = two_nearest[:, 1]  # the nearest of all is the vector itself
+    # Of equally near ones take the earliest, whatever rounding a change of units has brought.
+    neighbours = np.empty(len(distinct), np.intp)
+    for own, tied in enumerate(tree.query_ball_point(distinct, distances * (1 + 1e-9), p=np.inf)):
+        neighbours[own] = min(first_rows[other] for other in tied if other != own)
+    return neighbours[distinct_of_row], distances[distinct_of_row]

@@ -4,4 +4,4 @@ about:
   lags: 24
   holdout: {validation: 8800, test: 4204}
 _target_: tsrepro.data.applied.Traffic
-unit: 1
+unit: 1  # the vehicles that count as 1

@@ -4,4 +4,4 @@ about:
   lags: 52
   holdout: {validation: 14, test: 14}
 _target_: tsrepro.data.applied.Walmart
-unit: 1
+unit: 1  # the dollars that count as 1

@@ -6,7 +6,7 @@ about:
   shown: [layers]
   kind: lstm
 _target_: tsrepro.models.networks.lstm.model.LSTM
-lags: ${oc.select:dataset.about.lags,10}
-layers: [32]
-device: ${device}
-engine: auto  # torch, or compiled for a CPU
+lags: ${oc.select:dataset.about.lags,10}  # the rows that a forecast reads
+layers: [32]  # the width of each layer, from the input on
+device: ${device}  # where PyTorch computes
+engine: auto  # torch, or compiled for a CPU; auto is compiled on a CPU up to a width of 512

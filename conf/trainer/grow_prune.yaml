@@ -2,15 +2,15 @@ about:
   summary: Grows and prunes an LSTM from phase to phase, by Cao's order (DyLSTM)
   fits: [lstm]
 _target_: tsrepro.models.trainers.grow_prune.GrowPrune
-epochs: 50
-short_epochs: 10
-tuning_epochs: 30
-rate: 0.001
-batch: 32
-validation: 0.2  # the end of the training data, unless the scenario has a validation part
-step: 0.15
-least_share: 0.2
-most_units: 3
-most_rounds: 30
-order_threshold: 0.8
+epochs: 50  # of the first phase, of a normal phase, and of each phase of the vanilla twin
+short_epochs: 10  # of the training that sets the error to beat, and of that between two changes of topology
+tuning_epochs: 30  # the most that a new topology gets to beat that error
+rate: 0.001  # Adam's learning rate
+batch: 32  # the cases in one step
+validation: 0.2  # the share held out at the end of the training data, unless the scenario has a validation part
+step: 0.15  # the share of the connections that one round switches on or off
+least_share: 0.2  # the share of the connections that pruning always leaves
+most_units: 3  # that one phase may add
+most_rounds: 30  # of growing or pruning in one phase
+order_threshold: 0.8  # Cao's order is the first dimension whose ratio E1 reaches this
 phases: 1  # to a call; raise it under holdout and rolling_cv

@@ -1,4 +1,4 @@
-"""Genetic search over the widths of a stacked LSTM (Cai et al.)."""
+"""Genetic search over the widths of a stacked LSTM (Cai et al., Algorithm 1). `genotype` has its operators."""
 
 from __future__ import annotations
 
@@ -20,13 +20,18 @@ from tsrepro.models.trainers import genotype
 from tsrepro.models.trainers.adam import Adam
 from tsrepro.models.trainers.genotype import Genotype
 
+# For the estimate of the time only.
+_NEW_OFFSPRING = 0.25  # the share of a generation that has not been trained before
+_NEW_AT_RANDOM = 0.7  # the share of a random search that the genetic one has not trained
+_SAMPLE = 30
+
 
 @plugin
 class Genetic(Adam):
-    """Evolves up to `depth` layers, each of width `narrowest` × 2ⁿ for n from 0 to `doublings`.
+    """Evolves up to `depth` layers, each of width `narrowest` × 2ⁿ for n from 0 to `doublings` (Eqs. 6 and 7).
 
     Each architecture is trained once, by Adam with this trainer's settings, and its fitness is its
-    validation MSE. The model becomes the fittest, and the `top` of the hall of fame go to the scenario for
+    validation MSE (Eq. 8). The model becomes the fittest, and the `top` of the hall of fame go to the scenario for
     testing. `against_random` also runs a random search of as many architectures, for comparison only.
     """
 
@@ -43,30 +48,61 @@ class Genetic(Adam):
 
     checkpoints = Checkpoints()
 
-    def fit(self, model: LSTM, task: Task) -> Fit:
+    def fit(self, model: LSTM, task: Task) -> Fit:  # type: ignore[override]
         train, validation = task.held_out()
         pool = _Pool(self, model, replace(task, train=train, validation=validation, on_iteration=None))
-        born: dict[Genotype, int] = {}
-        population, lowest = [self._drawn(task.rng) for _ in range(self.population)], []
-        for generation in range(self.generations + 1):
-            if generation:
-                population = self._offspring(population, [pool.error(genes) for genes in population], task.rng)
-            born = {genes: generation for genes in population if genotype.is_valid(genes, self.depth)} | born
-            lowest.append(min(map(pool.error, born)))
+        born, lowest_errors = self._evolve(pool, task.rng)
 
-        ranked = sorted(born, key=pool.error)
-        candidates = [pool.candidate(genes, born[genes], rank < self.top) for rank, genes in enumerate(ranked)]
-        model.restore(pool.trained(ranked[0]).state())
+        hall_of_fame = sorted(born, key=pool.error)
+        fittest = hall_of_fame[0]
+        model.restore(pool.trained(fittest).state())
+        to_test = hall_of_fame[: self.top]
+        candidates = [pool.candidate(genes, born[genes], genes in to_test) for genes in hall_of_fame]
+
         metrics = {"trainings": float(len(born))}
         if self.against_random:
-            metrics["random_validation_mse"] = min(map(pool.error, self._random(len(born), task.rng)))
-        return Fit(metrics, {"validation_mse": np.array(lowest), "layers": np.array(ranked[0][1:])}, candidates)
+            at_random = self._drawn_distinct(len(born), task.rng)
+            metrics["random_validation_mse"] = min(pool.error(genes) for genes in at_random)
+        curves = {"validation_mse": np.array(lowest_errors), "layers": np.array(genotype.layers_of(fittest))}
+        return Fit(metrics, curves, candidates)
 
-    def seconds(self, model: LSTM, task: Task) -> float:
-        """For networks like those of a first generation, if about half of all offspring are new."""
-        sample = [_fresh(model, self._drawn(task.rng), task, task.rng) for _ in range(30)]
-        trainings = self.population * (1 + self.generations / 4) * (1 + 0.7 * self.against_random)
-        return trainings * float(np.mean([Adam.seconds(self, each, task) for each in sample]))
+    def seconds(self, model: LSTM, task: Task) -> float:  # type: ignore[override]
+        """For networks like those of a first generation."""
+        sample = [_untrained(model, self._drawn(task.rng), task, task.rng) for _ in range(_SAMPLE)]
+        seconds_each = np.mean([Adam.seconds(self, network, task) for network in sample])
+        trainings = self.population * (1 + self.generations * _NEW_OFFSPRING)
+        if self.against_random:
+            trainings *= 1 + _NEW_AT_RANDOM
+        return trainings * float(seconds_each)
+
+    def _evolve(self, pool: _Pool, rng: np.random.Generator) -> tuple[dict[Genotype, int], list[float]]:
+        """The generation in which each valid architecture first appeared, and the lowest error up to each."""
+        born: dict[Genotype, int] = {}
+        lowest_errors = []
+        population = [self._drawn(rng) for _ in range(self.population)]
+        for generation in range(self.generations + 1):
+            if generation > 0:
+                errors = [pool.error(genes) for genes in population]
+                population = self._offspring(population, errors, rng)
+            for genes in population:
+                if genotype.is_valid(genes, self.depth):
+                    born.setdefault(genes, generation)
+            lowest_errors.append(min(pool.error(genes) for genes in born))
+        return born, lowest_errors
+
+    def _offspring(
+        self, population: Sequence[Genotype], errors: Sequence[float], rng: np.random.Generator
+    ) -> list[Genotype]:
+        """Lines 6 to 8: selection, crossover of neighbouring pairs, and mutation."""
+        children = [population[genotype.tournament(errors, self.tournament, rng)] for _ in population]
+        for second in range(1, len(children), 2):
+            first = second - 1
+            if rng.random() < self.crossover:
+                children[first], children[second] = genotype.crossed(children[first], children[second], rng)
+        for index, child in enumerate(children):
+            if rng.random() < self.mutation:
+                children[index] = genotype.mutated(child, self._widths, rng)
+        return children
 
     @property
     def _widths(self) -> list[int]:
@@ -75,17 +111,7 @@ class Genetic(Adam):
     def _drawn(self, rng: np.random.Generator) -> Genotype:
         return genotype.drawn(self._widths, self.depth, rng)
 
-    def _offspring(
-        self, population: Sequence[Genotype], errors: Sequence[float], rng: np.random.Generator
-    ) -> list[Genotype]:
-        children = [population[genotype.tournament(errors, self.tournament, rng)] for _ in population]
-        for at in range(0, len(children) - 1, 2):
-            if rng.random() < self.crossover:
-                children[at : at + 2] = genotype.crossed(children[at], children[at + 1], rng)
-        return [genotype.mutated(c, self._widths, rng) if rng.random() < self.mutation else c for c in children]
-
-    def _random(self, count: int, rng: np.random.Generator) -> set[Genotype]:
-        """Drawn like the first generation."""
+    def _drawn_distinct(self, count: int, rng: np.random.Generator) -> set[Genotype]:
         found: set[Genotype] = set()
         while len(found) < count:
             found.add(self._drawn(rng))
@@ -96,40 +122,55 @@ class _Pool:
     """Trains each architecture once. Its random numbers depend on it alone, and not on the order of asking."""
 
     def __init__(self, trainer: Genetic, model: LSTM, task: Task) -> None:
-        self._trainer, self._model, self._task = trainer, model, task
+        self._trainer = trainer
+        self._model = model
+        self._task = task
         self._seed = int(task.rng.integers(2**63))
-        self._done: dict[Genotype, tuple[dict[str, Array], float]] = {}
+        self._records: dict[Genotype, dict[str, Array]] = {}
 
     def error(self, genes: Genotype) -> float:
-        return self._result(genes)[1] if genotype.is_valid(genes, self._trainer.depth) else math.inf
+        """The fitness. That of an invalid genotype is infinite, so that it loses its tournaments."""
+        if not genotype.is_valid(genes, self._trainer.depth):
+            return math.inf
+        return float(self._record(genes)["error"])
 
     def trained(self, genes: Genotype) -> LSTM:
-        model = _fresh(self._model, genes, self._task, np.random.default_rng(0))
-        model.restore(self._result(genes)[0])
+        model = _untrained(self._model, genes, self._task, np.random.default_rng(0))
+        model.restore(self._record(genes))
         return model
 
     def candidate(self, genes: Genotype, generation: int, to_test: bool) -> Candidate:
-        state, error = self._result(genes)
-        metrics = {"generation": generation, "validation_mse": error, "elapsed_seconds": float(state["seconds"])}
-        return Candidate("-".join(map(str, genes[1:])), metrics, self.trained(genes) if to_test else None)
+        name = "-".join(str(width) for width in genotype.layers_of(genes))
+        metrics = {
+            "generation": generation,
+            "validation_mse": self.error(genes),
+            "elapsed_seconds": float(self._record(genes)["seconds"]),
+        }
+        return Candidate(name, metrics, self.trained(genes) if to_test else None)
 
-    def _result(self, genes: Genotype) -> tuple[dict[str, Array], float]:
-        if genes not in self._done:
-            name, checkpoints = "-".join(map(str, (self._seed, *genes))), self._trainer.checkpoints
-            if (state := checkpoints.get(name)) is None:
-                checkpoints.put(name, state := self._train(genes))
-            self._done[genes] = state, float(state["error"])
-        return self._done[genes]
+    def _record(self, genes: Genotype) -> dict[str, Array]:
+        """The trained network's state, with its `error` and `seconds`. A stopped search may have left it."""
+        if genes not in self._records:
+            name = "-".join(str(number) for number in (self._seed, *genes))
+            record = self._trainer.checkpoints.get(name)
+            if record is None:
+                record = self._train(genes)
+                self._trainer.checkpoints.put(name, record)
+            self._records[genes] = record
+        return self._records[genes]
 
     def _train(self, genes: Genotype) -> dict[str, Array]:
-        started, rng = time.perf_counter(), np.random.default_rng([self._seed, *genes])
-        model = _fresh(self._model, genes, self._task, rng)
+        started = time.perf_counter()
+        rng = np.random.default_rng([self._seed, *genes])
+        model = _untrained(self._model, genes, self._task, rng)
         Adam.fit(self._trainer, model, replace(self._task, rng=rng))
-        error = error_of(model, self._task.held_out()[1])
+        _, validation = self._task.held_out()
+        error = error_of(model, validation)
         return {**model.state(), "error": np.array(error), "seconds": np.array(time.perf_counter() - started)}
 
 
-def _fresh(like: LSTM, genes: Genotype, task: Task, rng: np.random.Generator) -> LSTM:
-    model, span = replace(like, layers=list(genes[1:])), task.train
-    model.reset(Shape(span.values.shape[1], span.targets, span.horizon), rng)
+def _untrained(like: LSTM, genes: Genotype, task: Task, rng: np.random.Generator) -> LSTM:
+    span = task.train
+    model = replace(like, layers=genotype.layers_of(genes))
+    model.reset(Shape(columns=span.values.shape[1], targets=span.targets, horizon=span.horizon), rng)
     return model

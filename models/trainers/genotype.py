@@ -1,4 +1,4 @@
-"""An architecture as genes: the number of layers, then the width of each (Cai et al.)."""
+"""An architecture as genes: the number of layers, then the width of each (Cai et al., Section 4)."""
 
 from collections.abc import Sequence
 
@@ -7,29 +7,45 @@ import numpy as np
 Genotype = tuple[int, ...]
 
 
+def of_layers(layers: Sequence[int]) -> Genotype:
+    return (len(layers), *layers)
+
+
+def layers_of(genes: Genotype) -> list[int]:
+    return list(genes[1:])
+
+
 def drawn(widths: Sequence[int], depth: int, rng: np.random.Generator) -> Genotype:
-    layers = int(rng.integers(1, depth + 1))
-    return (layers, *rng.choice(widths, layers).tolist())
+    """From 1 to `depth` layers (Eq. 6), each with one of the `widths` (Eq. 7)."""
+    count = int(rng.integers(1, depth + 1))
+    return of_layers(rng.choice(widths, count).tolist())
 
 
 def is_valid(genes: Genotype, depth: int) -> bool:
     """The two filters: against a length out of range, and against a mutated first gene."""
-    return 1 <= len(genes) - 1 <= depth and genes[0] == len(genes) - 1
+    count = len(layers_of(genes))
+    return 1 <= count <= depth and genes[0] == count
 
 
 def crossed(first: Genotype, second: Genotype, rng: np.random.Generator) -> tuple[Genotype, Genotype]:
-    """Messy one-point crossover: each parent is cut at a point of its own, and the tails swap."""
-    here, there = (int(rng.integers(1, len(parent) + 1)) for parent in (first, second))
-    one, other = first[1:here] + second[there:], second[1:there] + first[here:]
-    return (len(one), *one), (len(other), *other)
+    """Messy one-point crossover (Figure 4): each parent is cut at a point of its own, and the tails swap."""
+    first_cut = int(rng.integers(1, len(first) + 1))
+    second_cut = int(rng.integers(1, len(second) + 1))
+    return (
+        of_layers(first[1:first_cut] + second[second_cut:]),
+        of_layers(second[1:second_cut] + first[first_cut:]),
+    )
 
 
 def mutated(genes: Genotype, widths: Sequence[int], rng: np.random.Generator) -> Genotype:
-    """One gene, which may be the first, becomes one of the widths."""
+    """Figure 5: one gene, which may be the first, becomes one of the widths."""
     place = int(rng.integers(len(genes)))
-    return (*genes[:place], int(rng.choice(widths)), *genes[place + 1 :])
+    changed = list(genes)
+    changed[place] = int(rng.choice(widths))
+    return tuple(changed)
 
 
 def tournament(errors: Sequence[float], size: int, rng: np.random.Generator) -> int:
     """The index of the lowest error among `size` that are drawn with replacement."""
-    return min(rng.integers(len(errors), size=size).tolist(), key=errors.__getitem__)
+    entrants = rng.integers(len(errors), size=size).tolist()
+    return min(entrants, key=lambda index: errors[index])

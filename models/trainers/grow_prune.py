@@ -1,9 +1,7 @@
-"""DyLSTM's schedule of topologies (Sanchez Narvaez et al., 2023)."""
+"""DyLSTM's schedule of topologies (Sanchez Narvaez et al., 2023). `policy` decides, and `phase` does the work."""
 
 from __future__ import annotations
 
-import math
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,17 +13,16 @@ from tsrepro.metrics.embedding import cao_order
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Task, Trainer, error_of
+from tsrepro.models.trainers.phase import Phase
 from tsrepro.models.trainers.policy import Decision, decide, last_change, suggestion
 
 
 @plugin
 class GrowPrune:
-    """Each call is a phase. The first trains for `epochs` with Adam; each later one grows, prunes or neither.
+    """Each call is a phase. The first trains with Adam; each later one grows, prunes or neither (Section 3.5).
 
     The choice follows Cao's order of the data that the last two phases brought, and the trend of the errors on
-    new data. Connections come and go by a share `step`, down to `least_share`, and a phase adds at most
-    `most_units`. A trial of a topology trains for `short_epochs`, or tunes for up to `tuning_epochs`.
-    For scenarios that train only once, `phases` makes that many of one call, on growing parts of its data.
+    new data. For scenarios that train only once, `phases` makes that many of one call, on growing parts of its data.
     """
 
     epochs: PositiveInt
@@ -46,164 +43,116 @@ class GrowPrune:
 
     def twins(self) -> dict[str, Trainer]:
         """Plain Adam to compare with: for `epochs` a phase, and for as many updates as this trainer has just made."""
-        return {"vanilla": _Twin(self, None), "equal": _Twin(self, self._past)}
+        return {"vanilla": _VanillaTwin(self), "equal": _EqualTwin(self, self._past)}
 
     def fit(self, model: LSTM, task: Task) -> Fit:
-        span, updates = task.train, 0.0
-        for part in range(1, self.phases + 1):
-            rows = len(span.values) - len(span) * (self.phases - part) // self.phases
-            found = self._phase(model, replace(task, train=replace(span, values=span.values[:rows])))
-            updates += found["updates"]
-        self._past.updates = int(updates)
-        return Fit(found | {"updates": updates}, {})
+        whole = task.train
+        self._past.updates = 0
+        for phases_to_come in reversed(range(self.phases)):
+            rows_to_come = len(whole) * phases_to_come // self.phases
+            arrived = replace(whole, values=whole.values[: len(whole.values) - rows_to_come])
+            self._run_phase(model, replace(task, train=arrived))
+        return Fit(self._metrics(model), {})
 
-    def _phase(self, model: LSTM, task: Task) -> dict[str, float]:
-        past, (train, validation) = self._past, task.held_out(self.validation)
-        decision = self._decide(model, task.train)
-        # What is new to training: the newest rows of all are held out.
-        new = train.since(min(max(past.trained_to, train.start), len(train.values) - train.horizon))
-        phase = _Phase(self, model, train, validation, task.rng, past.share)
+    def _run_phase(self, model: LSTM, task: Task) -> None:
+        past = self._past
+        train, validation = task.held_out(self.validation)
+        self._observe(model, task.train)
+        decision = self._decision()
+
+        phase = Phase(self, model, train, validation, task.rng, past.share)
         match decision:
             case Decision.GROW:
-                phase.grow(new)
+                phase.grow(self._new_cases(train))
             case Decision.PRUNE:
                 phase.prune()
             case Decision.NORMAL:
                 if past.decisions:
                     phase.stir(grow_first=last_change(past.decisions) is Decision.PRUNE)
                 phase.train(train, self.epochs)
-        past.decisions.append(decision)
-        past.share, past.trained_to = phase.share, len(train.values)
-        first_sizes = (model.stack.sizes[0], *model.layers, model.stack.sizes[-1])
-        return {
-            "order": past.orders[-1],
-            "decision": int(decision),
-            "rate": topology.active_connections(model.stack) / topology.connections(first_sizes),
-            "zeros": float(np.mean(model.stack.weights == 0)),
-            "new_units": sum(model.stack.widths) - sum(model.layers),
-            "updates": phase.updates,
-        }
 
-    def _decide(self, model: LSTM, span: Span) -> Decision:
-        past, values = self._past, span.values[:, 0]
-        past.orders.append(cao_order(values[[0, *past.ends][-2:][0] :], self.order_threshold))
-        if past.decisions and len(arrived := span.since(past.ends[-1])):
-            # Over a variance, since a scenario may rescale the series between phases.
-            past.errors.append(error_of(model, arrived) / (values[: past.ends[0]].var() or 1))
+        past.decisions.append(decision)
+        past.share = phase.share
+        past.trained_to = len(train.values)
+        past.updates += phase.updates
+
+    def _observe(self, model: LSTM, span: Span) -> None:
+        """Note the order of the last two parts (Figure 5), and the error on the newest, before it is learned."""
+        past = self._past
+        values = span.values[:, 0]
+        end_before_last = past.ends[-2] if len(past.ends) >= 2 else 0
+        past.orders.append(cao_order(values[end_before_last:], self.order_threshold))
+        if past.ends:
+            newest = span.since(past.ends[-1])
+            if len(newest):
+                # A scenario may rescale the series between phases. Over this variance, the errors stay comparable.
+                variance = values[: past.ends[0]].var() or 1
+                past.errors.append(error_of(model, newest) / variance)
         past.ends.append(len(values))
+
+    def _decision(self) -> Decision:
+        past = self._past
         if not past.decisions:
             return Decision.NORMAL
-        fell = len(past.errors) < 2 or past.errors[-1] < past.errors[-2]
-        return decide(past.decisions, suggestion(*past.orders[-2:]), fell)
+        suggested = suggestion(order_before=past.orders[-2], order=past.orders[-1])
+        error_fell = len(past.errors) < 2 or past.errors[-1] < past.errors[-2]
+        return decide(past.decisions, suggested, error_fell)
+
+    def _new_cases(self, train: Span) -> Span:
+        """Those that no phase has trained on, or at least the last. The newest rows of all are held out."""
+        first_new = max(self._past.trained_to, train.start)
+        last_case = len(train.values) - train.horizon
+        return train.since(min(first_new, last_case))
+
+    def _metrics(self, model: LSTM) -> dict[str, float]:
+        """The paper's rate is the number of connections that are on, over those of the network at the start."""
+        stack = model.stack
+        sizes_at_start = (stack.sizes[0], *model.layers, stack.sizes[-1])
+        return {
+            "order": self._past.orders[-1],
+            "decision": int(self._past.decisions[-1]),
+            "rate": topology.active_connections(stack) / topology.connections(sizes_at_start),
+            "zeros": float(np.mean(stack.weights == 0)),
+            "new_units": sum(stack.widths) - sum(model.layers),
+            "updates": float(self._past.updates),
+        }
 
 
 @dataclass
 class _Past:
-    ends: list[int] = field(default_factory=list)
+    """What the phases so far have left. Each list has an entry for a phase, but the first phase has no error."""
+
+    ends: list[int] = field(default_factory=list)  # the rows that had arrived
     orders: list[int] = field(default_factory=list)
     errors: list[float] = field(default_factory=list)
     decisions: list[Decision] = field(default_factory=list)
-    share: float = 1.0
-    trained_to: int = 0
-    updates: int = 0
+    share: float = 1.0  # of the connections that are on
+    trained_to: int = 0  # the first row that has not been trained on
+    updates: int = 0  # Adam's steps in the latest call
 
 
 @dataclass
-class _Phase:
-    """The work on one model and one split. `share` of its connections are on."""
+class _VanillaTwin:
+    """The paper's rival: a fixed topology, trained for `epochs` in each phase."""
 
     settings: GrowPrune
-    model: LSTM
-    whole: Span
-    validation: Span
-    rng: np.random.Generator
-    share: float = 1.0
-    updates: int = 0
-
-    def train(self, span: Span, epochs: int) -> None:
-        self.update(span, epochs * math.ceil(len(span) / self.settings.batch))
-
-    def update(self, span: Span, times: int) -> None:
-        goal, batch = self.updates + times, self.settings.batch
-        while self.updates < goal:
-            cases = self.rng.permutation(len(span))[: batch * (goal - self.updates)]
-            self.model.descend(span, cases, batch, self.settings.rate)
-            self.updates += math.ceil(len(cases) / batch)
-
-    def grow(self, new: Span) -> None:
-        """Section 3.2.3. A failed round is undone, unless it added a unit."""
-        self._set_the_bar(new)
-        added = 0
-        for _ in range(self.settings.most_rounds):
-            if (adding := self.share == 1) and added == self.settings.most_units:
-                return
-            if adding:
-                layer = topology.steepest_layer(self.model.stack, self.model.gradient(new)[1])
-                self.model.stack, added = topology.widened(self.model.stack, layer, self.rng), added + 1
-            else:
-                self._move_to(self.share + self.settings.step, new)
-            self.train(new, self.settings.short_epochs)
-            grown = self.share
-            self._move_to(grown - self.settings.step, self.whole)
-            self._move_to(grown, self.whole)
-            if not self._tune():
-                if not adding:
-                    self._roll_back()
-                return
-
-    def prune(self) -> None:
-        """Section 3.3. A failed round is undone, unless it is the first."""
-        self._set_the_bar(self.whole)
-        for done in range(self.settings.most_rounds):
-            self._move_to(self.share - self.settings.step, self.whole)
-            if not self._tune():
-                if done:
-                    self._roll_back()
-                return
-
-    def stir(self, grow_first: bool) -> None:
-        """Section 3.4: one step in one direction, some training, and one step back."""
-        share = self.share
-        self._move_to(share + self.settings.step * (1 if grow_first else -1), self.whole)
-        self.train(self.whole, self.settings.short_epochs)
-        self._move_to(share, self.whole)
-
-    def _move_to(self, share: float, span: Span) -> None:
-        share = min(max(round(share, 9), self.settings.least_share), 1.0)
-        if share > self.share:
-            topology.regrow(self.model.stack, share, self.model.gradient(span)[1], self.settings.rate)
-        else:
-            topology.prune(self.model.stack, share)
-        self.share = share
-
-    def _set_the_bar(self, span: Span) -> None:
-        self._best = (math.inf, deepcopy(self.model.stack), self.share)
-        for _ in range(self.settings.short_epochs):
-            self._improves(span)
-
-    def _tune(self) -> bool:
-        return any(self._improves(self.whole) for _ in range(self.settings.tuning_epochs))
-
-    def _improves(self, span: Span) -> bool:
-        """Train for an epoch, and save the model if it is the best so far."""
-        self.train(span, 1)
-        if improved := (error := error_of(self.model, self.validation)) < self._best[0]:
-            self._best = (error, deepcopy(self.model.stack), self.share)
-        return improved
-
-    def _roll_back(self) -> None:
-        _, self.model.stack, self.share = self._best
-
-
-@dataclass
-class _Twin:
-    settings: GrowPrune
-    follows: _Past | None
 
     def fit(self, model: LSTM, task: Task) -> Fit:
-        phase = _Phase(self.settings, model, *task.held_out(self.settings.validation), task.rng)
-        if self.follows:
-            phase.update(phase.whole, self.follows.updates)
-        else:
-            phase.train(phase.whole, self.settings.epochs)
+        train, validation = task.held_out(self.settings.validation)
+        phase = Phase(self.settings, model, train, validation, task.rng)
+        phase.train(train, self.settings.epochs)
+        return Fit({"updates": phase.updates}, {})
+
+
+@dataclass
+class _EqualTwin:
+    """Our control: a fixed topology, given as many updates as DyLSTM has just made."""
+
+    settings: GrowPrune
+    past: _Past
+
+    def fit(self, model: LSTM, task: Task) -> Fit:
+        train, validation = task.held_out(self.settings.validation)
+        phase = Phase(self.settings, model, train, validation, task.rng)
+        phase.update(train, self.past.updates)
         return Fit({"updates": phase.updates}, {})

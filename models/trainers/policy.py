@@ -5,14 +5,18 @@ from enum import IntEnum
 
 
 class Decision(IntEnum):
+    """Numbered as in the paper's tables."""
+
     NORMAL = 0
     PRUNE = 1
     GROW = 2
 
 
-N, P, G = Decision
+N = Decision.NORMAL
+P = Decision.PRUNE
+G = Decision.GROW
 
-# (the last change, whether normal phases have followed it, the order's suggestion): if the error fell, if it rose
+# (the last change, whether normal phases have followed it, the order's suggestion): (if the error fell, if it rose)
 RULES = {
     (G, False, G): (G, N),
     (G, True, G): (G, N),
@@ -26,15 +30,24 @@ RULES = {
 
 
 def suggestion(order_before: int, order: int) -> Decision:
-    return G if order > order_before else P if order < order_before else N
+    if order > order_before:
+        return Decision.GROW
+    if order < order_before:
+        return Decision.PRUNE
+    return Decision.NORMAL
 
 
 def last_change(history: Sequence[Decision]) -> Decision:
-    return next((decision for decision in reversed(history) if decision is not N), N)
+    """The latest decision to grow or to prune, or NORMAL if there has been none."""
+    changes = [decision for decision in history if decision is not Decision.NORMAL]
+    return changes[-1] if changes else Decision.NORMAL
 
 
 def decide(history: Sequence[Decision], suggested: Decision, error_fell: bool) -> Decision:
     """Where no rule applies, with an unchanged order or before the first change, the suggestion stands."""
-    if suggested is N or last_change(history) is N:
+    change = last_change(history)
+    if suggested is Decision.NORMAL or change is Decision.NORMAL:
         return suggested
-    return RULES[last_change(history), history[-1] is N, suggested][not error_fell]
+    normal_since = history[-1] is Decision.NORMAL
+    if_fell, if_rose = RULES[change, normal_since, suggested]
+    return if_fell if error_fell else if_rose

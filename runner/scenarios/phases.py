@@ -22,6 +22,8 @@ from tsrepro.models.trainers.direct import Direct
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
 
+_OWN = "phase"  # the name of the job's own track, with which its curves begin
+
 
 @dataclass
 class _Track:
@@ -31,13 +33,14 @@ class _Track:
     trainer: Trainer
     rng: np.random.Generator
     forecasts: list[Forecasts] = field(default_factory=list)
-    records: list[dict[str, float]] = field(default_factory=list)
+    records: list[dict[str, float]] = field(default_factory=list)  # a phase's scores, and what its trainer told
 
     def curve(self, name: str) -> Array:
         return np.array([record.get(name, np.nan) for record in self.records])
 
-    def owa(self, reference: _Track, names: tuple[str, str] = ("mse", "smape"), since: int = 0) -> float:
-        ours, theirs = ([track.curve(name)[since:].mean() for name in names] for track in (self, reference))
+    def owa(self, reference: _Track, errors: tuple[str, str] = ("mse", "smape"), since: int = 0) -> float:
+        ours = [self.curve(name)[since:].mean() for name in errors]
+        theirs = [reference.curve(name)[since:].mean() for name in errors]
         return owa(ours, theirs)
 
 
@@ -57,51 +60,70 @@ class Phases:
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         weights_rng, training_rng = rng.spawn(2)
-        own, naive = _Track(model, trainer, training_rng), _Track(Naive(), Direct(), training_rng)
-        for track in (own, naive):
-            track.model.reset(shape_of(series), weights_rng)
-        offered = trainer.twins() if isinstance(trainer, HasTwins) else {}
-        twins = {name: _Track(deepcopy(model), twin, deepcopy(training_rng)) for name, twin in offered.items()}
-        ends = np.linspace(0, len(series), self.parts + 1).astype(int).tolist()
-        if ends[1] < model.lookback + 2:
-            raise InputError(
-                f"A part has {ends[1]} of the {len(series)} rows, and this model needs {model.lookback + 2}. "
-                "Lower scenario.parts or model.lags."
-            )
-        for phase, (cut, stop) in enumerate(pairwise(ends[1:])):
-            view, in_units = (View(series, slice(cut), self.scaling, scaled) for scaled in (self.score_scaled, False))
+        own = _Track(model, trainer, training_rng)
+        naive = _Track(Naive(), Direct(), training_rng)
+        own.model.reset(shape_of(series), weights_rng)
+        naive.model.reset(shape_of(series), weights_rng)
+        twins = {}
+        if isinstance(trainer, HasTwins):
+            for name, twin in trainer.twins().items():
+                twins[name] = _Track(deepcopy(model), twin, deepcopy(training_rng))
+
+        for phase, (cut, stop) in enumerate(pairwise(self._ends(len(series), model.lookback))):
+            view = View(series, slice(cut), self.scaling, self.score_scaled)
+            in_units = View(series, slice(cut), self.scaling)
             progress = (phase / (self.parts - 1), (phase + 1) / (self.parts - 1))
             for track in (own, *twins.values(), naive):
-                fit = train(
-                    track.model, track.trainer, Task(view.span(model.lookback, cut), track.rng, progress=progress)
-                )
-                track.forecasts.append(view.forecasts(track.model, view.span(cut, stop)))
+                task = Task(view.span(model.lookback, cut), track.rng, progress=progress)
+                fit = train(track.model, track.trainer, task)
+                forecasts = view.forecasts(track.model, view.span(cut, stop))
                 raw = in_units.forecasts(track.model, in_units.span(cut, stop)).metrics(series.season)
-                scores = track.forecasts[-1].metrics(series.season)
-                track.records.append({**fit.metrics, **scores, "raw_smape": raw["smape"]})
+                track.forecasts.append(forecasts)
+                track.records.append({**fit.metrics, **forecasts.metrics(series.season), "raw_smape": raw["smape"]})
 
-        named = {"phase": own, **twins}
-        logged = {
-            name: [key for key in track.records[-1] if key not in ("rmse", "raw_smape")]
-            for name, track in named.items()
-        }
-        curves = {f"{name}_{key}": track.curve(key) for name, track in named.items() for key in logged[name]}
-        forecasts = {name: Forecasts.joined(track.forecasts) for name, track in named.items()}
-        tables = {f"{name}_forecasts".removeprefix("phase_"): each.table() for name, each in forecasts.items()}
-        return Outcome(
-            {**forecasts["phase"].metrics(series.season), **_ratios(own, twins, naive if series.season == 1 else None)},
-            curves=curves,
-            tables={**tables, "phases": {"phase": np.arange(self.parts - 1), **curves}},
-            model=view.keep(model),
-        )
+        forecasts = Forecasts.joined(own.forecasts)
+        metrics = forecasts.metrics(series.season) | _against_twins(own, twins)
+        if series.season == 1 and np.isfinite(naive.curve("mase")).all():
+            metrics |= _against_naive(own, twins, naive)
+        curves = _curves({_OWN: own, **twins})
+        tables = {"forecasts": forecasts.table()}
+        for name, track in twins.items():
+            tables[f"{name}_forecasts"] = Forecasts.joined(track.forecasts).table()
+        tables["phases"] = {"phase": np.arange(self.parts - 1), **curves}
+        return Outcome(metrics, curves=curves, tables=tables, model=view.keep(model))
+
+    def _ends(self, rows: int, lookback: int) -> list[int]:
+        """The row before which each part ends."""
+        ends = np.linspace(0, rows, self.parts + 1).astype(int).tolist()[1:]
+        if ends[0] < lookback + 2:
+            raise InputError(
+                f"A part has {ends[0]} of the {rows} rows, and this model needs {lookback + 2}. "
+                "Lower scenario.parts or model.lags."
+            )
+        return ends
 
 
-def _ratios(own: _Track, twins: dict[str, _Track], naive: _Track | None) -> dict[str, float]:
-    ratios: dict[str, float] = {}
+def _curves(tracks: dict[str, _Track]) -> dict[str, Array]:
+    curves = {}
+    for name, track in tracks.items():
+        for key in track.records[-1]:
+            if key not in ("rmse", "raw_smape"):
+                curves[f"{name}_{key}"] = track.curve(key)
+    return curves
+
+
+def _against_twins(own: _Track, twins: dict[str, _Track]) -> dict[str, float]:
+    ratios = {}
     for index, (name, twin) in enumerate(twins.items()):
-        suffix = f"_{name}" * bool(index)
-        ratios |= {f"owa{suffix}": own.owa(twin), f"later_owa{suffix}": own.owa(twin, since=1)}
-    if naive and np.isfinite(naive.curve("mase")).all():
-        tracks = {"": own, **{f"_{name}": twin for name, twin in twins.items()}}
-        ratios |= {f"m4_owa{suffix}": track.owa(naive, ("raw_smape", "mase")) for suffix, track in tracks.items()}
+        suffix = "" if index == 0 else f"_{name}"
+        ratios[f"owa{suffix}"] = own.owa(twin)
+        ratios[f"later_owa{suffix}"] = own.owa(twin, since=1)
+    return ratios
+
+
+def _against_naive(own: _Track, twins: dict[str, _Track], naive: _Track) -> dict[str, float]:
+    errors = ("raw_smape", "mase")
+    ratios = {"m4_owa": own.owa(naive, errors)}
+    for name, twin in twins.items():
+        ratios[f"m4_owa_{name}"] = twin.owa(naive, errors)
     return ratios

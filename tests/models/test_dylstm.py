@@ -11,7 +11,7 @@ from tsrepro.metrics.errors import owa
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.stack import Stack
 from tsrepro.models.protocols import Shape, Task
-from tsrepro.models.trainers import grow_prune
+from tsrepro.models.trainers import grow_prune, phase
 from tsrepro.models.trainers.policy import Decision, decide, suggestion
 from tsrepro.runner.report.table import published_rows
 
@@ -105,12 +105,12 @@ def phases(make, monkeypatch, rng, decisions, improving, **settings):
     """The fits and stacks of scripted phases, in which every trial of a topology succeeds, or none does."""
     script, errors = iter(decisions), iter(np.arange(10_000) * (-1 if improving else 1))
     monkeypatch.setattr(grow_prune, "decide", lambda *_: LETTERS[next(script)])
-    monkeypatch.setattr(grow_prune, "error_of", lambda *_: next(errors))
+    monkeypatch.setattr(phase, "error_of", lambda *_: next(errors))
     model, trainer = make("model", "lstm", layers=[10, 10]), make("trainer", "grow_prune", **BRIEF, **settings)
     model.reset(Shape(), rng)
     values, history = rng.random((300, 1)), []
-    for phase in range(len(decisions) + 1):
-        fit = trainer.fit(model, Task(Span(values[: 40 * (phase + 1)], model.lags), rng))
+    for parts in range(1, len(decisions) + 2):
+        fit = trainer.fit(model, Task(Span(values[: 40 * parts], model.lags), rng))
         assert not model.stack.weights[~model.stack.mask].any()
         history.append((fit.metrics, deepcopy(model.stack)))
     return history[1:]
@@ -126,6 +126,55 @@ def test_while_trials_fail_only_a_first_pruning_and_a_first_unit_stay(make, monk
     fits = [fit for fit, _ in phases(make, monkeypatch, rng, "PGPN", improving=False)]
     assert [fit["rate"] for fit in fits] == pytest.approx([0.85, 0.85, 0.7, 0.7], abs=0.002)
     assert [fit["new_units"] for fit, _ in phases(make, monkeypatch, rng, "GG", improving=False)] == [1, 2]
+
+
+def decisions_for(make, monkeypatch, rng, orders, errors):
+    """The letters of the decisions, when the phases find these orders and, from the second on, these errors."""
+    orders_to_come, errors_to_come = iter(orders), iter(errors)
+    monkeypatch.setattr(grow_prune, "cao_order", lambda *_: next(orders_to_come))
+    monkeypatch.setattr(grow_prune, "error_of", lambda *_: next(errors_to_come))
+    model, trainer = make("model", "lstm", lags=2, layers=[2]), make("trainer", "grow_prune", **BRIEF, most_rounds=1)
+    model.reset(Shape(), rng)
+    values = rng.random((100, 1))
+    fits = [trainer.fit(model, Task(Span(values[: 20 * (index + 1)], 2), rng)) for index in range(len(orders))]
+    return "".join(Decision(fit.metrics["decision"]).name[0] for fit in fits)
+
+
+@pytest.mark.parametrize(
+    ("orders", "errors", "expected"),
+    [
+        ([4, 5, 3, 4, 5], [4, 3, 2, 3], "NGPNG"),  # the paper's Table 1: the error falls twice, then rises
+        ([3, 4, 5], [2, 1], "NGG"),  # growth has helped, so it goes on
+        ([3, 4, 5], [1, 2], "NGN"),
+        ([5, 4, 3], [2, 1], "NPP"),  # and so does pruning
+        ([5, 4, 3], [1, 2], "NPN"),
+    ],
+)
+def test_the_trainer_follows_the_orders_and_the_trend_of_the_error(make, monkeypatch, rng, orders, errors, expected):
+    assert decisions_for(make, monkeypatch, rng, orders, errors) == expected
+
+
+def test_the_order_is_of_the_last_two_parts_and_the_error_of_the_newest(make, monkeypatch, rng):
+    windows, scored = [], []
+    monkeypatch.setattr(grow_prune, "cao_order", lambda values, *_: windows.append((values[0], values[-1])) or 4)
+    monkeypatch.setattr(grow_prune, "error_of", lambda _, span: scored.append((span.start, len(span))) or 1)
+    model = make("model", "lstm", lags=2, layers=[2])
+    model.reset(Shape(), rng)
+    trainer = make("trainer", "grow_prune", **BRIEF)
+    for stop in (20, 40, 60, 80):
+        trainer.fit(model, Task(Span(np.arange(stop, dtype=float)[:, None], 2), rng))
+    assert windows == [(0, 19), (0, 39), (20, 59), (40, 79)]
+    assert scored == [(20, 20), (40, 20), (60, 20)]
+
+
+def test_a_unit_goes_to_the_layer_whose_connections_are_steepest(rng):
+    stack = Stack.drawn((1, 2, 2, 1), rng)
+    gradient = np.zeros_like(stack.weights)
+    first, second, head = stack.matrices(gradient)
+    first[:] = 1
+    second[:] = -2
+    first[:, -1] = head[:] = 100  # biases and the head do not count
+    assert topology.steepest_layer(stack, gradient) == 1
 
 
 def test_twins_share_phase_0_and_the_equal_one_gets_the_same_updates(make, rng):

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from tsrepro.data.series import Series
+from tsrepro.data.span import Span
 from tsrepro.models.checkpoints import Checkpoints
-from tsrepro.models.trainers import genotype
+from tsrepro.models.protocols import Shape, Task
+from tsrepro.models.trainers import genetic, genotype
 from tsrepro.models.trainers.adam import Adam
 from tsrepro.runner.papers.ga_lstm.design import DATASETS, Architectures, pareto, pattern_of
 from tsrepro.runner.report.table import published_rows
@@ -33,6 +35,46 @@ def test_a_mutation_changes_at_most_one_gene_and_that_of_the_length_is_filtered(
 def test_a_tournament_picks_each_rank_as_often_as_theory_says(rng):
     picks = np.bincount([genotype.tournament([0, 1, 2, 3], 3, rng) for _ in range(4000)]) / 4000
     np.testing.assert_allclose(picks, -np.diff((np.arange(4, -1, -1) / 4) ** 3), atol=0.025)
+
+
+class Scripted:
+    """A generator whose whole numbers are given."""
+
+    def __init__(self, *numbers):
+        self._numbers = iter(numbers)
+
+    def integers(self, *_, **__):
+        return np.array(next(self._numbers))
+
+    def random(self):
+        return 0.5
+
+
+def test_crossover_swaps_the_tails_and_counts_the_layers_anew():
+    assert genotype.crossed((3, 4, 8, 16), (2, 32, 64), Scripted(3, 1)) == ((4, 4, 8, 32, 64), (1, 16))
+
+
+def test_each_parent_is_the_fittest_of_its_tournament(make):
+    trainer = make("trainer", "genetic", tournament=2, crossover=0, mutation=0)
+    population = [(1, 4), (1, 8), (1, 16)]
+    entrants = Scripted([0, 1], [0, 2], [2, 2])
+    assert trainer._offspring(population, [0.2, 0.1, 0.3], entrants) == [(1, 8), (1, 4), (1, 16)]
+
+
+def test_the_search_climbs_a_known_landscape_where_its_first_generation_has_no_optimum(make, monkeypatch):
+    """The error is the number of units short of 8-8-8. A search that bred its worst would drift to one thin layer."""
+    monkeypatch.setattr(Adam, "fit", lambda *_: None)
+    monkeypatch.setattr(genetic, "error_of", lambda model, _: 24 - sum(model.layers))
+    trainer = make("trainer", "genetic", narrowest=1, population=20, generations=15, mutation=0.5)
+    climbs = []
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        model = make("model", "lstm", lags=1)
+        model.reset(Shape(), rng)
+        lowest = trainer.fit(model, Task(Span(np.zeros((10, 1)), 1), rng)).curves["validation_mse"]
+        assert (lowest[-1], model.stack.widths) == (0, (8, 8, 8))
+        climbs.append(lowest[0])
+    assert min(climbs) > 0
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from tsrepro.data.span import Span
 from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.lstm.layer_kernel import Layer, backward, forward, new_layer
 from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply
-from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, Stack, shapes
+from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, GATES, Stack, shapes
 
 
 class _Data(NamedTuple):
@@ -30,11 +30,15 @@ class CompiledEngine:
         return _forecast(*self._prepare(stack, span))
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
+        layers, data = self._prepare(stack, span)
         gradient = np.empty_like(stack.weights)
-        return _differentiate(*self._prepare(stack, span), np.arange(len(span)), gradient), gradient
+        error = _differentiate(layers, data, np.arange(len(span)), gradient)
+        return error, gradient
 
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
-        (layers, data), gradient, total = self._prepare(stack, span), np.empty_like(stack.weights), 0.0
+        layers, data = self._prepare(stack, span)
+        gradient = np.empty_like(stack.weights)
+        total = 0.0
         for at in range(0, len(cases), batch):
             chosen = cases[at : at + batch]
             total += _differentiate(layers, data, chosen, gradient) * len(chosen)
@@ -44,18 +48,22 @@ class CompiledEngine:
 
     def _prepare(self, stack: Stack, span: Span) -> tuple[list[Layer], _Data]:
         span.inputs(self.lags)  # refuses too short a history, which the kernels would not notice
-        values, actual = span.values[span.start - self.lags :], span.actual.reshape(len(span), -1)
-        data = _Data(*(np.array(each, np.float32, order="C") for each in (values, actual)))
-        return _layers(stack.weights, np.array(shapes(stack.sizes)), self.lags), data
+        values = np.array(span.values[span.start - self.lags :], np.float32, order="C")
+        actual = np.array(span.actual.reshape(len(span), -1), np.float32, order="C")
+        layers = _layers(stack.weights, np.array(shapes(stack.sizes)), self.lags)
+        return layers, _Data(values, actual)
 
 
 @kernel()
 def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
     """On views of the `weights`. The last is the head, whose gates are the forecasts."""
-    layers, first = List(), 0
+    layers = List()
+    first = 0
     for index, (rows, fan_in) in enumerate(dimensions):
-        matrix, is_head = weights[first : first + rows * fan_in].reshape(rows, fan_in), index + 1 == len(dimensions)
-        layers.append(new_layer(matrix, 0 if is_head else rows // 4, steps))
+        matrix = weights[first : first + rows * fan_in].reshape(rows, fan_in)
+        is_head = index == len(dimensions) - 1
+        width = 0 if is_head else rows // GATES
+        layers.append(new_layer(matrix, width, steps))
         first += matrix.size
     return layers
 
@@ -77,7 +85,8 @@ def _forecast(layers: list[Layer], data: _Data) -> Array:
 @kernel()
 def _outputs(layers: list[Layer], data: _Data, cases: Array) -> Array:
     """The head's panel, for up to `CASES` cases. The columns beyond them mean nothing."""
-    signals, head = layers[0].signals, layers[-1]
+    signals = layers[0].signals
+    head = layers[-1]
     for lane, case in enumerate(cases):
         for t in range(len(signals)):
             for i in range(data.values.shape[1]):
@@ -95,7 +104,9 @@ def _differentiate(layers: list[Layer], data: _Data, cases: Array, gradient: Arr
         cut(layer.matrix, layer.strips)
         cut(layer.matrix.T[:-1], layer.transposed)
         layer.sums.fill(0)
-    head, total, count = layers[-1], 0.0, len(cases) * data.actual.shape[1]
+    head = layers[-1]
+    count = len(cases) * data.actual.shape[1]
+    total = 0.0
     for at in range(0, len(cases), CASES):
         chosen = cases[at : at + CASES]
         outputs = _outputs(layers, data, chosen)
@@ -127,8 +138,12 @@ def _collect(layers: list[Layer], gradient: Array) -> None:
 
 @kernel(error_model="numpy")
 def _adam(weights: Array, gradient: Array, mask: Array, moments: Array, updates: int, rate: float) -> None:
-    means, squares = moments[0], moments[1]
-    fast, slow, epsilon = np.float32(1 - DECAYS[0]), np.float32(1 - DECAYS[1]), np.float32(EPSILON)
+    """One step. The corrections of m and v for their start at zero are folded into `step` and `unbias`."""
+    means = moments[0]
+    squares = moments[1]
+    fast = np.float32(1 - DECAYS[0])
+    slow = np.float32(1 - DECAYS[1])
+    epsilon = np.float32(EPSILON)
     step = np.float32(rate / (1 - DECAYS[0] ** updates))
     unbias = np.float32(1 / math.sqrt(1 - DECAYS[1] ** updates))
     for i in range(len(weights)):

@@ -12,27 +12,36 @@ from tsrepro.models.networks.lstm.model import LSTM, EngineName
 from tsrepro.models.networks.lstm.topology import connections
 from tsrepro.models.protocols import Shape
 
+_CASES = 128
+_LAGS = 24
+
 
 def seconds_per_case(model: LSTM) -> float:
     """For one forward and one backward pass."""
     weights = connections(model.stack.sizes)
-    sizes, paces = _paces(model.device, model.engine)
-    return model.lags * weights * float(np.interp(np.log(weights), sizes, paces))
+    log_sizes, paces = _paces(model.device, model.engine)
+    pace = float(np.interp(np.log(weights), log_sizes, paces))
+    return model.lags * weights * pace
 
 
 @cache
 def _paces(device: str, engine: EngineName) -> tuple[list[float], list[float]]:
     """The logarithms of some stacks' sizes, and their seconds for a weight, a case and a lag."""
-    rng, cases, lags = np.random.default_rng(0), np.arange(128), 24
-    span, sizes, paces = Span(rng.random((len(cases) + lags, 1)), lags), [], []
+    rng = np.random.default_rng(0)
+    span = Span(rng.random((_CASES + _LAGS, 1)), _LAGS)
+    log_sizes = []
+    paces = []
     for width in (4, 16, 64, 128):
-        model = LSTM(lags=lags, layers=[width, width], device=device, engine=engine)
+        model = LSTM(lags=_LAGS, layers=[width, width], device=device, engine=engine)
         model.reset(Shape(), rng)
-        timings = []
-        for _ in range(3):
-            started = time.perf_counter()
-            model.descend(span, cases, len(cases), 0.001)
-            timings.append(time.perf_counter() - started)
-        sizes.append(np.log(weights := connections(model.stack.sizes)))
-        paces.append(min(timings) / (weights * len(cases) * lags))
-    return sizes, paces
+        seconds = min(_timed_step(model, span) for _ in range(3))
+        weights = connections(model.stack.sizes)
+        log_sizes.append(np.log(weights))
+        paces.append(seconds / (weights * _CASES * _LAGS))
+    return log_sizes, paces
+
+
+def _timed_step(model: LSTM, span: Span) -> float:
+    started = time.perf_counter()
+    model.descend(span, np.arange(_CASES), _CASES, 0.001)
+    return time.perf_counter() - started

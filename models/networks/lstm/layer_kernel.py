@@ -39,11 +39,20 @@ class Layer(NamedTuple):
 @kernel()
 def new_layer(matrix: Array, width: int, steps: int) -> Layer:
     rows, fan_in = matrix.shape
-    weights = matrix, new_strips(rows, fan_in), new_strips(fan_in - 1, rows), new_panels(-(-rows // CASES), fan_in)
-    signals, errors = new_panels(steps, fan_in), new_panels(steps, fan_in)
+    signals = new_panels(steps, fan_in)
     signals[:, fan_in - 1] = 1
-    gates, cells = new_panels(steps, rows), new_panels(steps, 2 * width)
-    return Layer(fan_in - width - 1, width, *weights, signals, errors, gates, cells)
+    return Layer(
+        inputs=fan_in - width - 1,
+        width=width,
+        matrix=matrix,
+        strips=new_strips(rows, fan_in),
+        transposed=new_strips(fan_in - 1, rows),
+        sums=new_panels((rows + CASES - 1) // CASES, fan_in),
+        signals=signals,
+        errors=new_panels(steps, fan_in),
+        gates=new_panels(steps, rows),
+        cells=new_panels(steps, 2 * width),
+    )
 
 
 @njit(forceinline=True)
@@ -54,9 +63,11 @@ def _sigmoid(x: Any) -> Any:
 @kernel(_nrt=False)
 def forward(layer: Layer, above: Layer) -> None:
     """From the layer's inputs, fills its gates and cells, and the inputs of the layer `above`."""
-    steps, width = len(layer.signals), layer.width
+    steps = len(layer.signals)
+    width = layer.width
     for t in range(steps):
-        gates, cells = layer.gates[t], layer.cells[t]
+        gates = layer.gates[t]
+        cells = layer.cells[t]
         multiply(layer.strips, layer.signals[t], gates, False)
         for j in range(width):
             i, f, g, o = four_rows(gates, j, width)
@@ -76,21 +87,31 @@ def forward(layer: Layer, above: Layer) -> None:
 def backward(layer: Layer, above: Layer, lowest: bool) -> None:
     """From the errors of the layer `above`, fills this one's, and turns its gates into their errors.
 
-    The inputs of the `lowest` layer are data, and need none. The cells are used up.
+    `of_x` is the loss's derivative by x. The inputs of the `lowest` layer are data, and need none. The cells are
+    used up.
     """
-    steps, width, zero = len(layer.signals), layer.width, broadcast(np.float32(0), CASES)
+    steps = len(layer.signals)
+    width = layer.width
+    zero = broadcast(np.float32(0), CASES)
     for t in range(steps - 1, -1, -1):
-        gates, cells = layer.gates[t], layer.cells[t]
+        gates = layer.gates[t]
+        cells = layer.cells[t]
         for j in range(width):
             i, f, g, o = four_rows(gates, j, width)
-            squashed, of_output, of_cell = row(cells, j + width), row(above.errors[t], j), zero
+            squashed = row(cells, j + width)
+            of_output = row(above.errors[t], j)
+            of_cell = zero
             if t + 1 < steps:
                 of_output += row(layer.errors[t + 1], layer.inputs + j)
                 of_cell = row(layer.cells[t + 1], j + width)
             of_cell += of_output * o * (1 - squashed * squashed)
             put(cells, j + width, of_cell * f)  # for the step before
-            of_i, of_g = of_cell * g * i * (1 - i), of_cell * i * (1 - g * g)
+            of_i = of_cell * g * i * (1 - i)
             of_f = of_cell * row(layer.cells[t - 1], j) * f * (1 - f) if t else zero
-            put_four(gates, j, width, of_i, of_f, of_g, of_output * squashed * o * (1 - o))
-        first, stop = layer.inputs // STRIP if lowest else 0, strips_of(layer.inputs + (width if t else 0))
+            of_g = of_cell * i * (1 - g * g)
+            of_o = of_output * squashed * o * (1 - o)
+            put_four(gates, j, width, of_i, of_f, of_g, of_o)
+        # Only the strips that are needed: none for data, and none for the state before the first step.
+        first = layer.inputs // STRIP if lowest else 0
+        stop = strips_of(layer.inputs + (width if t else 0))
         multiply(layer.transposed[first:stop], gates, layer.errors[t][first * STRIP :], False)

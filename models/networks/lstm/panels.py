@@ -20,7 +20,7 @@ _LINE = 16  # float32 values in a cache line
 
 @njit(forceinline=True, _nrt=False)
 def strips_of(rows: int) -> int:
-    return -(-rows // STRIP)
+    return (rows + STRIP - 1) // STRIP
 
 
 @kernel()
@@ -89,7 +89,8 @@ def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
 def add_products(left: Array, right: Array, sums: Array) -> None:
     """Adds Σ left[t] @ right[t].T to `sums`, which has a panel for every `CASES` columns."""
     steps = len(left)
-    strips, panel = new_strips(left.shape[1], steps * CASES), new_panels(1, steps * CASES)[0]
+    strips = new_strips(left.shape[1], steps * CASES)
+    panel = new_panels(1, steps * CASES)[0]
     for index in range(len(strips)):
         for t in range(steps):
             _transpose(left[t], index * STRIP, strips[index][t * CASES * STRIP :], STRIP)

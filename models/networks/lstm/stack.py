@@ -9,7 +9,11 @@ import numpy as np
 
 from tsrepro.data.series import Array
 
-DECAYS, EPSILON = (0.9, 0.999), 1e-8  # Adam's, as in Kingma and Ba (2015)
+GATES = 4
+
+# Adam's β₁, β₂ and ε, as in Kingma and Ba (2015).
+DECAYS = (0.9, 0.999)
+EPSILON = 1e-8
 
 
 @dataclass(eq=False)
@@ -24,23 +28,24 @@ class Stack:
     sizes: tuple[int, ...]
     weights: Array
     mask: Array
-    moments: Array  # shape (2, weights)
-    updates: int = 0
+    moments: Array  # Adam's m and v: shape (2, weights)
+    updates: int = 0  # Adam's steps so far
 
     @classmethod
     def of(cls, sizes: tuple[int, ...], weights: Array) -> Stack:
-        return cls(
-            sizes, weights.astype(np.float32), np.ones(len(weights), bool), np.zeros((2, len(weights)), np.float32)
-        )
+        """Fully connected, and new to Adam."""
+        mask = np.ones(len(weights), bool)
+        moments = np.zeros((2, len(weights)), np.float32)
+        return cls(sizes, weights.astype(np.float32), mask, moments)
 
     @classmethod
     def drawn(cls, sizes: tuple[int, ...], rng: np.random.Generator) -> Stack:
-        """Uniform within ±1/√width, as PyTorch starts."""
-        widths = (*sizes[1:-1], sizes[-2])
-        parts = [
-            rng.uniform(-1, 1, shape).ravel() / width**0.5 for shape, width in zip(shapes(sizes), widths, strict=True)
-        ]
-        return cls.of(sizes, np.concatenate(parts))
+        """Uniform within ±1/√width, as PyTorch starts. The head has the range of the last layer."""
+        widths = sizes[1:-1]
+        matrices = []
+        for shape, width in zip(shapes(sizes), [*widths, widths[-1]], strict=True):
+            matrices.append(rng.uniform(-1, 1, shape) / width**0.5)
+        return cls.of(sizes, flattened(matrices))
 
     @property
     def widths(self) -> tuple[int, ...]:
@@ -48,16 +53,28 @@ class Stack:
 
     def matrices(self, flat: Array) -> list[Array]:
         """Views of any vector that is laid out like the weights."""
-        ends = np.cumsum([rows * columns for rows, columns in shapes(self.sizes)])
-        return [part.reshape(shape) for part, shape in zip(np.split(flat, ends[:-1]), shapes(self.sizes), strict=True)]
+        views = []
+        first = 0
+        for rows, columns in shapes(self.sizes):
+            views.append(flat[first : first + rows * columns].reshape(rows, columns))
+            first += rows * columns
+        return views
 
     def tensors(self, flat: Array) -> list[Array]:
         """The same as PyTorch keeps them: a layer's input weights, recurrent weights and bias; the head's two."""
         *layers, head = self.matrices(flat)
-        views = [(m[:, :inputs], m[:, inputs:-1], m[:, -1]) for m, inputs in zip(layers, self.sizes, strict=False)]
-        return [*(view for layer in views for view in layer), head[:, :-1], head[:, -1]]
+        views = []
+        for matrix, inputs in zip(layers, self.sizes[:-2], strict=True):
+            views += [matrix[:, :inputs], matrix[:, inputs:-1], matrix[:, -1]]
+        return [*views, head[:, :-1], head[:, -1]]
 
 
 def shapes(sizes: tuple[int, ...]) -> list[tuple[int, int]]:
-    layers = [(4 * width, inputs + width + 1) for inputs, width in pairwise(sizes[:-1])]
-    return [*layers, (sizes[-1], sizes[-2] + 1)]
+    """Of each layer's matrix, and of the head's."""
+    layers = [(GATES * width, inputs + width + 1) for inputs, width in pairwise(sizes[:-1])]
+    head = (sizes[-1], sizes[-2] + 1)
+    return [*layers, head]
+
+
+def flattened(matrices: list[Array]) -> Array:
+    return np.concatenate([matrix.ravel() for matrix in matrices])

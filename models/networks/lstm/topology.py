@@ -7,7 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.models.networks.lstm.stack import Stack, shapes
+from tsrepro.models.networks.lstm.stack import GATES, Stack, flattened, shapes
+
+_NEW = -1  # in place of the index that a weight had before
 
 
 def connections(sizes: tuple[int, ...]) -> int:
@@ -22,41 +24,58 @@ def active_connections(stack: Stack) -> int:
 def prune(stack: Stack, share: float) -> None:
     """Leave the largest `share` of the weights on."""
     for places in _places(stack):
-        by_size = places[np.lexsort((np.abs(stack.weights[places]), stack.mask[places]))]
-        off = by_size[: len(places) - _count(share, places)]
-        stack.mask[off], stack.weights[off], stack.moments[:, off] = False, 0, 0
+        # Those that are off come first, then the others from the smallest up.
+        order = np.lexsort((np.abs(stack.weights[places]), stack.mask[places]))
+        off = places[order[: len(places) - _count(share, places)]]
+        stack.mask[off] = False
+        stack.weights[off] = 0
+        stack.moments[:, off] = 0
 
 
 def regrow(stack: Stack, share: float, gradient: Array, rate: float) -> None:
     """Switch on the steepest weights until `share` are on. Each starts one step of descent from zero."""
     for places in _places(stack):
         off = places[~stack.mask[places]]
-        wanted = max(0, _count(share, places) - len(places) + len(off))
-        on = off[np.argsort(-np.abs(gradient[off]), kind="stable")[:wanted]]
-        stack.mask[on], stack.weights[on] = True, -rate * gradient[on]
+        already_on = len(places) - len(off)
+        wanted = max(0, _count(share, places) - already_on)
+        steepest_first = off[np.argsort(-np.abs(gradient[off]), kind="stable")]
+        on = steepest_first[:wanted]
+        stack.mask[on] = True
+        stack.weights[on] = -rate * gradient[on]
 
 
 def steepest_layer(stack: Stack, gradient: Array) -> int:
-    return int(np.argmax([np.abs(matrix[:, :-1]).mean() for matrix in stack.matrices(gradient)[:-1]]))
+    """The layer whose connections have the largest mean absolute gradient."""
+    *layers, _head = stack.matrices(gradient)
+    return int(np.argmax([np.abs(matrix[:, :-1]).mean() for matrix in layers]))
 
 
 def widened(stack: Stack, layer: int, rng: np.random.Generator) -> Stack:
     """With one more unit, last in its `layer`. New weights are uniform within the range of their matrix."""
-    sizes = tuple(size + (index == layer + 1) for index, size in enumerate(stack.sizes))
-    inputs, width = stack.sizes[layer : layer + 2]
-    origins = stack.matrices(np.arange(len(stack.weights)))
-    origins[layer] = np.insert(origins[layer], width * np.arange(1, 5), -1, axis=0)
-    origins[layer] = np.insert(origins[layer], inputs + width, -1, axis=1)
-    origins[layer + 1] = np.insert(origins[layer + 1], width, -1, axis=1)
-    origin = np.concatenate([matrix.ravel() for matrix in origins])
-    new = origin < 0
-    moments = np.ascontiguousarray(stack.moments[:, origin] * ~new)
-    wider = Stack(sizes, stack.weights[origin], stack.mask[origin] | new, moments, stack.updates)
-    for old, tensor, fresh in zip(
-        stack.tensors(stack.weights), wider.tensors(wider.weights), wider.tensors(new), strict=True
-    ):
-        tensor[fresh] = old.min() + np.ptp(old) * rng.random(fresh.sum())
+    sizes = list(stack.sizes)
+    sizes[layer + 1] += 1
+    origins = _origins_after_widening(stack, layer)
+    is_new = origins == _NEW
+    moments = np.ascontiguousarray(stack.moments[:, origins])
+    moments[:, is_new] = 0
+    wider = Stack(tuple(sizes), stack.weights[origins], stack.mask[origins] | is_new, moments, stack.updates)
+    tensors = zip(stack.tensors(stack.weights), wider.tensors(wider.weights), wider.tensors(is_new), strict=True)
+    for before, after, new in tensors:
+        after[new] = before.min() + np.ptp(before) * rng.random(new.sum())
     return wider
+
+
+def _origins_after_widening(stack: Stack, layer: int) -> Array:
+    """For each weight of the wider stack, its index in `stack`."""
+    inputs = stack.sizes[layer]
+    width = stack.widths[layer]
+    origins = stack.matrices(np.arange(len(stack.weights)))
+    # The unit has a row in each gate. Its own layer reads it in one column, and the layer above in another.
+    ends_of_gates = width * np.arange(1, GATES + 1)
+    origins[layer] = np.insert(origins[layer], ends_of_gates, _NEW, axis=0)
+    origins[layer] = np.insert(origins[layer], inputs + width, _NEW, axis=1)
+    origins[layer + 1] = np.insert(origins[layer + 1], width, _NEW, axis=1)
+    return flattened(origins)
 
 
 def _places(stack: Stack) -> Iterator[Array]:

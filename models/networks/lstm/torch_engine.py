@@ -48,7 +48,8 @@ class TorchEngine:
             return torch.cat([network(inputs) for inputs, _ in batches]).cpu().numpy()
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
-        gradient, total = np.empty_like(stack.weights), 0.0
+        gradient = np.empty_like(stack.weights)
+        total = 0.0
         with self._loaded(stack) as network:
             for inputs, actual in self._batches(span, np.arange(len(span)), _CASES_AT_ONCE):
                 loss = mse_loss(network(inputs), actual) * len(actual) / len(span)
@@ -96,7 +97,8 @@ class TorchEngine:
 
     def _batches(self, span: Span, cases: Array, size: int) -> Iterator[tuple[Tensor, Tensor]]:
         """Windows are copied one batch at a time, so memory stays near the size of the series."""
-        inputs, actual = span.inputs(self.lags), span.actual
+        inputs = span.inputs(self.lags)
+        actual = span.actual
         for at in range(0, len(cases), size):
             chosen = cases[at : at + size]
             yield self._tensor(inputs[chosen].swapaxes(0, 1)), self._tensor(actual[chosen]).flatten(1)
