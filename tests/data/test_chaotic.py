@@ -1,6 +1,9 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from sklearn.preprocessing import minmax_scale
+
+from tsrepro.data.scaling import fit_scaler
 
 PRECISE = {"method": "DOP853", "rtol": 1e-11, "atol": 1e-11}
 
@@ -44,3 +47,16 @@ def test_narma_obeys_its_recurrence_and_is_the_same_without_its_input(load, seed
     np.testing.assert_allclose(y[10:], 0.3 * y[9:-1] + 0.05 * y[9:-1] * sums + 1.5 * u[:-10] * u[9:-1] + 0.1)
     assert (u.min(), u.max()) == pytest.approx((0, 0.5), abs=1e-3)
     np.testing.assert_array_equal(load("narma", seed).values[:, 0], y)
+
+
+def test_coarse_mackey_glass_is_every_sixth_value_of_the_fine(load):
+    fine = load("mackey_glass_17", length=300, transient=60).values
+    np.testing.assert_array_equal(load("mackey_glass_17", length=50, transient=10, interval=6).values, fine[::6])
+
+
+@pytest.mark.parametrize("name", ["mackey_glass_17", "lorenz", "henon", "narma", "narma_driven"])
+def test_normalising_changes_the_unit_and_not_what_a_model_is_given(load, name):
+    raw, unit = (load(name, length=200, transient=50, normalise=normalise).values for normalise in (False, True))
+    np.testing.assert_allclose(unit, minmax_scale(raw), atol=1e-12)
+    given = [fit_scaler("minmax", values, slice(30)).apply(values) for values in (raw, unit)]
+    np.testing.assert_allclose(*given, atol=1e-12)

@@ -3,6 +3,7 @@ from typing import get_args
 import numpy as np
 import pytest
 from sklearn import svm
+from sklearn.linear_model import LinearRegression
 
 from tsrepro.data.span import Span
 from tsrepro.models.networks.readouts import Readout, fit_readout
@@ -60,3 +61,14 @@ def test_svr_forecasts_equal_those_of_scikit_learn(make, span, rng):
     machine = svm.SVR(epsilon=0.01).fit(train.inputs(2)[..., 0], train.actual.ravel())
     expected = machine.predict(validation.inputs(2)[..., 0])
     np.testing.assert_allclose(model.predict(validation).ravel(), expected, atol=2e-3)
+
+
+def test_autoregression_equals_scikit_learns_least_squares_for_each_step_and_target(make, rng):
+    values = rng.normal(size=(60, 3))
+    model = make("model", "ar", lags=2)
+    model.reset(Shape(columns=3, targets=2, horizon=2), rng)
+    model.fit(Task(Span(values[:50], 2, targets=2, horizon=2), rng))
+    inputs = [values[t - 2 : t].ravel() for t in range(2, 59)]
+    actual = [values[t : t + 2, :2].ravel() for t in range(2, 49)]
+    expected = LinearRegression().fit(inputs[:47], actual).predict(inputs[48:])
+    np.testing.assert_allclose(model.predict(Span(values, 50, targets=2, horizon=2)).reshape(9, 4), expected)

@@ -7,6 +7,7 @@ from tsrepro.data.span import Span
 from tsrepro.models.networks.corrected import best_corrections
 from tsrepro.models.networks.reesnn import Smoother
 from tsrepro.models.protocols import Shape, Task, error_of, train
+from tsrepro.models.trainers.epochs import keep_best_epoch
 
 
 @pytest.mark.parametrize(("memory", "columns"), [(1, 1), (3, 1), (2, 2)])
@@ -41,12 +42,109 @@ def test_validation_picks_the_memory_that_the_series_needs_and_the_best_epoch(ma
     assert error_of(model, span.split(0.2)[1]) == pytest.approx(fit.curves["validation_mse"].min(), rel=1e-4)
 
 
+@pytest.mark.parametrize("least", [0, 0.3])
 @pytest.mark.parametrize("seed", range(5))
-def test_the_corrections_are_those_of_a_bounded_minimiser(seed):
+def test_the_corrections_are_those_of_a_bounded_minimiser(seed, least):
     rng = np.random.default_rng(seed)
     errors, classes = rng.normal(size=30), rng.integers(3, size=30)
-    best = minimize(lambda w: np.mean((errors - w[classes]) ** 2), np.zeros(3), bounds=[(None, 0), (0, 0), (0, None)])
-    np.testing.assert_allclose(best_corrections(errors, classes), best.x, atol=1e-3)
+    bounds = [(None, -least), (0, 0), (least, None)]
+    best = minimize(lambda w: np.mean((errors - w[classes]) ** 2), np.zeros(3), bounds=bounds)
+    np.testing.assert_allclose(best_corrections(errors, classes, least), best.x, atol=1e-3)
+
+
+def elman_outputs(weights, inputs, targets=None, rate=0.0):
+    """Two sigmoid units and a tanh output, one pattern at a time. With targets, `weights` learn in place."""
+    lower, upper = weights[:-3].reshape(2, -1), weights[-3:]
+    hidden, outputs = np.zeros(2), []
+    for t, pattern in enumerate(inputs):
+        seen = np.r_[pattern, 1, hidden]
+        hidden = 1 / (1 + np.exp(-lower @ seen))
+        outputs.append(np.tanh(upper @ np.r_[hidden, 1]))
+        if targets is not None:
+            step = rate * (targets[t] - outputs[-1]) * (1 - outputs[-1] ** 2)
+            lower += np.outer(step * upper[:2] * hidden * (1 - hidden), seen)
+            upper += step * np.r_[hidden, 1]
+    return np.array(outputs)
+
+
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_the_correction_equals_a_plain_reading_of_equations_13_to_19(as_printed, make, rng):
+    series = 0.5 + 0.4 * np.sin(0.9 * np.arange(120)) + 0.05 * rng.normal(size=120)
+    settings = {"classifier.lags": 3, "classifier.hidden": 2, "classifier.initial_range": 1.0, "quantiles": [0.3, 0.6]}
+    model = make(
+        "model", "toreesnn", **settings, epochs=30, rate=0.2, reads_current=not as_printed, beyond_threshold=as_printed
+    )
+    model.base = make("model", "naive")
+    model.reset(Shape(), rng)
+    untrained = model.classifier.weights.copy()
+    task = Task(Span(series[:30, None], 1), rng, Span(series[:90, None], 30))
+    fit = train(model, make("trainer", "direct"), task)
+
+    forecasts = np.r_[np.nan, series[:-1]]  # by row, as are the inputs and classes
+    ages = [3, 2, 1] if as_printed else [2, 1, 0]
+    inputs = [[forecasts[max(t - age, 1)] for age in ages] for t in range(120)]
+    errors, trials = (series - forecasts)[30:90], []
+    for epsilon in np.quantile(abs(errors), [0.3, 0.6]):
+        weights = untrained.copy()
+        for _ in range(30):
+            elman_outputs(weights, inputs[30:90], 1.0 * (errors > epsilon) - (errors < -epsilon), 0.2)
+        classes = np.r_[0, elman_outputs(weights, inputs[1:]).round()]
+        corrected = forecasts.copy()
+        for sign in (-1, 1):
+            sizes = sign * errors[classes[30:90] == sign]
+            corrected[classes == sign] += sign * max(sizes.sum() / max(len(sizes), 1), epsilon if as_printed else 0)
+        trials.append((np.mean((series - corrected)[30:90] ** 2), epsilon, corrected))
+    _, epsilon, corrected = min(trials)
+
+    assert fit.metrics["threshold"] == pytest.approx(epsilon)
+    assert len(set((corrected - forecasts)[90:].round(9))) == 3
+    np.testing.assert_allclose(model.predict(Span(series[:, None], 90)).ravel(), corrected[90:])
+
+
+class Scripted:
+    """Forecasts a series of zeros with the validation error that its script has for each epoch."""
+
+    def __init__(self, errors):
+        self.errors, self.epochs, self.moments = errors, 0, []
+
+    def learn(self):
+        self.epochs += 1
+        self.moments.append(self.epochs)
+        return 10.0 * self.epochs
+
+    def predict(self, span):
+        return np.full(span.actual.shape, self.errors[self.epochs - 1] ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("errors", "goal", "kept", "trained"),
+    [
+        ([9, 4, 16, 1, 1], None, [1, 2, 2, 4, 4], 5),
+        ([9, 4, 16, 1, 1], 4, [1, 2, 2, 2, 2], 2),
+        ([9, 4, 16, 1, 1], 0.5, [1, 2, 2, 4, 4], 5),
+        ([np.nan, 9, np.nan, 4, 9], None, [1, 2, 2, 4, 4], 5),
+    ],
+)
+def test_each_step_leaves_the_best_epoch_so_far_and_a_goal_ends_the_training(errors, goal, kept, trained, rng):
+    model, span, seen = Scripted(errors), Span(np.zeros((3, 1)), 1), []
+    task = Task(span, rng, on_iteration=lambda: seen.append(model.epochs))
+    fit = keep_best_epoch(model, task.steps(5), Scripted.learn, span, goal=goal)
+    assert seen == kept
+    assert fit.metrics["best_epoch"] == kept[-1] == len(model.moments)
+    assert fit.curves["train_mse"].tolist() == [10 * min(epoch, trained) for epoch in range(1, 6)]
+
+
+def test_backpropagation_with_a_goal_is_that_without_one_cut_short(make, load):
+    def fitted(**settings):
+        model, rng = make("model", "reesnn", memory=2), np.random.default_rng(0)
+        model.reset(Shape(), rng)
+        span = Span(load("mackey_glass_17", length=400, normalise=True).values, 2)
+        return model, train(model, make("trainer", "backprop", **settings), Task(span, rng))
+
+    stopped, fit = fitted(epochs=60, goal=0.01)
+    first = np.flatnonzero(fitted(epochs=60)[1].curves["validation_mse"] <= 0.01)[0] + 1
+    assert 1 < fit.metrics["best_epoch"] == first < 60
+    np.testing.assert_array_equal(stopped.state()["weights"], fitted(epochs=int(first))[0].state()["weights"])
 
 
 def test_the_correction_removes_most_of_an_error_that_forecasts_give_away(make, rng):

@@ -66,3 +66,48 @@ corrected_elman:
     curve train_mse: 0.1107006
     curve validation_mse: 0.1991891
     curve validation_errors: 0.3855181
+toreesnn_as_printed:
+  command: dataset=mackey_glass_17 dataset.length=700 dataset.interval=2 dataset.transient=100 dataset.normalise=true scenario.validation=150
+    scenario.test=50 model=toreesnn model.reads_current=false model.beyond_threshold=true model.epochs=100 model.rate=0.1
+    trainer=backprop trainer.epochs=30 trainer.goal=0.01 scenario=holdout
+  revisions:
+    MackeyGlass: 1
+    Corrected: 1
+    REESNN: 1
+    Network: 1
+    Backprop: 1
+    Holdout: 1
+  numbers:
+    memory: 10.0
+    best_epoch: 7.0
+    threshold: 0.05685838
+    correction_down: -0.1319963
+    correction_up: 0.08151656
+    mse: 0.001639255
+    validation_mse: 0.002177575
+    rmse: 0.04048772
+    smape: 9.996069
+    curve train_mse: 0.01281911
+    curve validation_mse: 0.01764765
+    curve validation_errors: 0.09224775
+corrected_elman_that_corrects:
+  command: dataset=lorenz dataset.length=700 dataset.transient=100 scenario.validation=200 scenario.test=50 model=corrected_elman
+    model.epochs=100 model.rate=0.1 trainer=backprop trainer.epochs=10 scenario=holdout
+  revisions:
+    Lorenz: 1
+    Corrected: 1
+    Network: 1
+    Backprop: 1
+    Holdout: 1
+  numbers:
+    best_epoch: 10.0
+    threshold: 0.050673
+    correction_down: -0.06666241
+    correction_up: 0.05234111
+    mse: 0.0118477
+    validation_mse: 0.008878881
+    rmse: 0.1088471
+    smape: 1.068525
+    curve train_mse: 0.01032614
+    curve validation_mse: 0.1213863
+    curve validation_errors: 0.06441035

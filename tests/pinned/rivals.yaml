@@ -76,3 +76,81 @@ pso_esn:
     validation_mse: 8.851311e-08
     rmse: 0.0002889517
     smape: 0.0761873
+esn_pinv:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=pinv trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.002156921
+    validation_mse: 0.005056042
+    rmse: 0.04644266
+    smape: 10.75301
+esn_lasso:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=lasso trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.00221272
+    validation_mse: 0.004749998
+    rmse: 0.04703956
+    smape: 10.41729
+esn_elastic_net:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=elastic_net trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.002208514
+    validation_mse: 0.004751645
+    rmse: 0.04699482
+    smape: 10.40069
+esn_lars:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=lars trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.00221657
+    validation_mse: 0.004748502
+    rmse: 0.04708046
+    smape: 10.422
+esn_forward:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=forward trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.002114743
+    validation_mse: 0.004761757
+    rmse: 0.04598633
+    smape: 10.11403
+esn_sgd:
+  command: dataset=narma_driven dataset.length=300 scenario.validation=60 scenario.test=40 model=esn model.units=8 model.washout=20
+    model.readout=sgd trainer=direct scenario=holdout
+  revisions:
+    Narma: 1
+    EchoState: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 0.002179044
+    validation_mse: 0.004820498
+    rmse: 0.04668023
+    smape: 10.01468
