@@ -9,6 +9,7 @@ from pydantic import Field, PositiveInt
 
 from tsrepro.data.series import Series
 from tsrepro.data.settings import plugin
+from tsrepro.data.trigonometry import sine
 
 FREQUENCIES = (0.2, 0.311, 0.42, 0.51, 0.63, 0.74, 0.85, 0.97)
 
@@ -27,9 +28,12 @@ class Oscillators:
     changes: list[PositiveInt]
 
     def load(self, rng: np.random.Generator) -> Series:
-        frequencies, t, changes = np.array(FREQUENCIES[: self.waves]), np.arange(self.length), np.unique(self.changes)
+        frequencies = np.array(FREQUENCIES[: self.waves])
+        changes = np.unique(self.changes)
         phases = rng.uniform(0, 2 * np.pi, (len(changes) + 1, self.waves))
         amplitudes = np.ones_like(phases) if self.balanced else rng.random(phases.shape)
+        t = np.arange(self.length)
         stretch = np.searchsorted(changes, t, side="right")
-        values = (amplitudes[stretch] * np.sin(np.outer(t, frequencies) + phases[stretch])).sum(axis=1)
-        return Series(values, truth={"frequencies": frequencies, "amplitudes": amplitudes, "changes": changes})
+        waves = amplitudes[stretch] * sine(np.outer(t, frequencies) + phases[stretch])
+        truth = {"frequencies": frequencies, "amplitudes": amplitudes, "changes": changes}
+        return Series(waves.sum(axis=1), truth=truth)

@@ -1,8 +1,39 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy.special import ellipe
 
 from tsrepro.data.curves import trace
+from tsrepro.data.trigonometry import cosine, sine
+
+CHECKSUMS = """
+import numpy as np
+from tsrepro.data.curves import Curve
+from tsrepro.data.oscillators import Oscillators
+curves = [Curve(curve=name, length=600, noise=0.05) for name in ("ellipse", "eight")]
+for dataset in [*curves, Oscillators(waves=8, length=6000, balanced=False, changes=[100])]:
+    print(dataset.load(np.random.default_rng(0)).checksum[:12])
+"""
+
+
+def test_our_sine_and_cosine_are_numpys_but_for_the_last_bit(rng):
+    angles = np.r_[rng.uniform(-7, 7, 1000), rng.uniform(-1e6, 1e6, 1000), np.arange(-4, 5) * np.pi / 2]
+    np.testing.assert_allclose([sine(angles), cosine(angles)], [np.sin(angles), np.cos(angles)], rtol=0, atol=5e-16)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_signals_have_the_same_bits_with_and_without_vector_instructions(plain):
+    """The checksums are part of job ids, so they are the same on every machine, or the reference is not found."""
+    environment = dict(os.environ)
+    if plain:
+        features = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+        environment["NPY_DISABLE_CPU_FEATURES"] = " ".join(features)
+        environment["GLIBC_TUNABLES"] = "glibc.cpu.hwcaps=-AVX2,-FMA"
+    run = subprocess.run([sys.executable, "-c", CHECKSUMS], env=environment, capture_output=True, text=True, check=True)
+    assert run.stdout.split() == ["d3324b1066ae", "f28a2ee0d27b", "4e3a871bf8c8"]
 
 
 def test_each_stretch_is_the_waves_that_its_truth_names(load):
