@@ -2,9 +2,9 @@ about:
   summary: ESMoN's sine modules, kept in step with the series, as a forecaster
   kind: direct
 _target_: tsrepro.models.networks.modules.online.Synchronizing
-waves: 4
-lead: 100
-search:
+waves: 4  # sine modules, one for each of the strongest peaks in the spectrum
+lead: 100  # rows that the search takes in before the first forecast
+search:  # trainer=coevolution explains these
   _target_: tsrepro.models.trainers.coevolution.Coevolution
   population: 40
   window: 30

@@ -16,7 +16,7 @@ from tsrepro.models.networks.modules.bank import FREQUENCY, GAIN, OFFSET, STATE,
 from tsrepro.models.networks.modules.ensemble import Ensemble
 from tsrepro.models.networks.modules.kernel import WIDTH, advance, run_all
 from tsrepro.models.protocols import Fit, Task
-from tsrepro.models.trainers.evolution_kernel import Rules, evolve
+from tsrepro.models.trainers.evolution_kernel import Populations, Rules, evolve, row_errors
 
 _DRAWS = 1000
 _SAME_FREQUENCY = 1e-3
@@ -24,15 +24,22 @@ _SAME_FREQUENCY = 1e-3
 
 @plugin
 class Coevolution:
-    """One population for each module evolves on a `window` that moves over the signal, row by row.
+    """Algorithm 1 of Koryakin, Otte and Butz (2022): a population for each module evolves on a moving `window`.
+
+    With probability `gain_chance`, a child has the gain r × N(1, 1). Otherwise it takes each of the other genes
+    with probability `crossover` from
+
+        v = p + weight × (best - p) + weight × (a - b),
+
+    where p is its parent, and a and b are random individuals. It replaces p if its row's MSE is no higher. With
+    `bound_outputs`, the one whose own output leaves the range of training by less wins first (equation 11).
 
     The generations to a row rise linearly from 1 to `generations`. Once the best row's error is below
     `off_error`, a module that contributes less than `off_size` is switched off for good. Each row's best
     ensemble joins an `archive` and runs on; the model is the entry with the lowest MSE since it was born.
-
-    Children are made twenty at a time, unless `one_by_one`. `match_gains` goes beyond the paper: a network's
-    state is then mutated with the other individuals' states rescaled to its own gain.
     """
+
+    revision = 2
 
     population: Annotated[int, Field(ge=4)]
     window: Annotated[int, Field(ge=3)]
@@ -45,105 +52,150 @@ class Coevolution:
     archive: PositiveInt
     one_by_one: bool
     match_gains: bool
+    bound_outputs: bool = False
+    purge_archive: bool = False
+    sort: bool = True
+    snap: Annotated[float, Field(ge=0, lt=0.5)] = 0.0
 
     def __post_init__(self) -> None:
-        self._search: _Search | None = None
+        self._search: Search | None = None
 
     def fit(self, model: Ensemble, task: Task) -> Fit:
         signal = task.train.values[:, : task.train.targets]
         if len(signal) < self.window:
             raise InputError(f"trainer.window={self.window} needs that many rows, but there are {len(signal)}.")
-        together = 1 if self.one_by_one else WIDTH
-        rules = Rules(self.population, together, self.weight, self.crossover, self.gain_chance, self.match_gains)
-        search = self._search = self._search or _Search(model.bank, rules, self.window, self.archive, task.rng)
-        last_time, errors, sizes = round(len(signal) / task.progress[1]) - self.window, [], []
+        if self._search is None:
+            self._search = Search(model.bank, self._rules(), self.window, self.archive, task.rng)
+        search = self._search
+        final_time = round(len(signal) / task.progress[1]) - self.window  # of the whole run, not of this call
+        errors, amplitudes = [], []
         for time in range(search.time + 1, len(signal) - self.window + 1):
             search.move(signal[time : time + self.window])
-            search.switch_off(self.off_error, self.off_size)
-            search.evolve(max(1, math.ceil(self.generations * time / max(last_time, 1))), task.rng)
-            best = search.keep_best()
-            errors.append(search.errors(best))
-            sizes.append(np.abs(search.parts[:, :, best]).max(axis=1))
-        model.genes, model.time = search.genes[:, :, search.best_entry].copy(), search.time
-        curves = {f"amplitude_{m + 1}": each for m, each in enumerate(np.transpose(sizes))}
+            idle = search.idle(self.off_error, self.off_size)
+            if idle.any():
+                search.switch_off(idle, self.purge_archive)
+            generations = math.ceil(self.generations * time / max(final_time, 1))  # (12)
+            search.evolve(max(generations, 1), task.rng)
+            best, error = search.best_row()
+            search.keep(best)
+            errors.append(error)
+            amplitudes.append(np.abs(search.parts[:, :, best]).max(axis=1))
+        model.genes = search.best_entry()
+        model.time = search.time
+        curves = {f"amplitude_{m + 1}": each for m, each in enumerate(np.transpose(amplitudes))}
         return Fit({"evaluations": search.evaluations}, {"window_mse": np.array(errors), **curves})
 
+    def _rules(self) -> Rules:
+        return Rules(
+            population=self.population,
+            together=1 if self.one_by_one else WIDTH,
+            weight=self.weight,
+            crossover=self.crossover,
+            gain_chance=self.gain_chance,
+            match_gains=self.match_gains,
+            bound_outputs=self.bound_outputs,
+            sort=self.sort,
+            snap=self.snap,
+        )
 
-class _Search:
+
+class Search:
     """The populations and, in the columns after them, the archive. States stand at the window's first row."""
 
     def __init__(self, bank: Bank, rules: Rules, window: int, archive: int, rng: np.random.Generator) -> None:
         modules, _, self.axes, _ = bank.readouts.shape
         columns = WIDTH * math.ceil((rules.population + max(archive, WIDTH)) / WIDTH)
-        self.bank, self.rules, self.time, self.evaluations = bank, rules, -1, 0
+        self.bank = bank
+        self.rules = rules
+        self.time = -1
+        self.evaluations = 0
         self.live = np.ones(modules, bool)
-        self.genes = _draw(bank, columns, rng)
+        self.genes = _first_genes(bank, columns, rng)
         self.parts = np.zeros((modules, window * self.axes, columns))
         self._archived = slice(rules.population, rules.population + archive)
-        self._squares, self._ages = np.full(archive, np.inf), np.ones(archive)
-
-    @property
-    def best_entry(self) -> int:
-        return self._archived.start + int(np.argmin(self._squares / self._ages))
-
-    def errors(self, columns: int | slice) -> Array:
-        return self._squared(columns).mean(axis=0).max(axis=0)
+        # Each entry's squared errors on each axis, summed over its life. A vacant entry's are infinite.
+        self._squares = np.full((self.axes, archive), np.inf)
+        self._ages = np.ones(archive)
 
     def move(self, window: Array) -> None:
+        """Go on by one row, to the `window` of shape (rows, axes)."""
         if self.time >= 0:
             advance(self.bank, self.live, self.genes)
-        self.time, self._target = self.time + 1, window.flatten()
-        run_all(self.bank, self.live, self.genes, self.time, self.parts)
-        newest = self.parts[:, -self.axes :, self._archived].sum(axis=0) - window[-1, :, None]
-        self._squares += (newest**2).mean(axis=0)
+        self.time += 1
+        self._target = window.flatten()
+        self._peaks = run_all(self.bank, self.live, self.genes, self.time, self.parts)
+        newest_outputs = self.parts[:, -self.axes :, self._archived].sum(axis=0)
+        self._squares += (newest_outputs - window[-1, :, None]) ** 2
         self._ages += 1
 
-    def switch_off(self, error: float, size: float) -> None:
-        errors = self.errors(slice(self.rules.population))
-        if not errors.min() < error:
-            return
-        genes, parts = self.genes[:, :, errors.argmin()], self.parts[:, :, errors.argmin()]
-        outputs = parts - np.tile(genes[:, OFFSET : OFFSET + self.axes], len(self._target) // self.axes)
-        # The level has no gain, and stays on.
-        outputs = np.where(self.bank.high[:, GAIN, None] > 0, outputs, np.inf)
-        idle = np.abs(outputs).max(axis=1) <= size
+    def best_row(self) -> tuple[int, float]:
+        """Its column and its error."""
+        errors = row_errors(self._populations(), self._target, self.axes, self.rules.population)
+        return int(errors.argmin()), float(errors.min())
+
+    def idle(self, off_error: float, off_size: float) -> Array:
+        """The live modules that the best row can do without, once its error is below `off_error`."""
+        best, error = self.best_row()
+        if not error < off_error:
+            return np.zeros_like(self.live)
+        genes, parts = self.genes[:, :, best], self.parts[:, :, best]
+        offsets = genes[:, None, OFFSET : OFFSET + self.axes]
+        sizes = np.abs(parts.reshape(len(parts), -1, self.axes) - offsets).max(axis=(1, 2))
+        has_gain = self.bank.high[:, GAIN] > 0  # the level has none, and stays on
+        idle = has_gain & (sizes <= off_size)
         for a, b in combinations(np.flatnonzero(self.live & self.bank.is_sine), 2):
-            if abs(genes[a, FREQUENCY] - genes[b, FREQUENCY]) <= _SAME_FREQUENCY:
-                idle[[a, b]] |= np.abs(parts[a] + parts[b]).max() <= size
-        self.genes[idle & self.live, :STATE], self.parts[idle & self.live] = 0, 0
-        self.live &= ~idle
+            same_frequency = abs(genes[a, FREQUENCY] - genes[b, FREQUENCY]) <= _SAME_FREQUENCY
+            if same_frequency and np.abs(parts[a] + parts[b]).max() <= off_size:  # they cancel
+                idle[[a, b]] = True
+        return idle & self.live
+
+    def switch_off(self, modules: Array, purge_archive: bool) -> None:
+        if purge_archive:  # without a module that it used, an entry is no longer what was scored
+            used = self.parts[modules, :, self._archived].any(axis=(0, 1))
+            self._squares[:, used] = np.inf
+        self.genes[modules, :STATE] = 0
+        self.parts[modules] = 0
+        self.live[modules] = False
 
     def evolve(self, generations: int, rng: np.random.Generator) -> None:
-        evolve(self.bank, self.live, self.genes, self.parts, self._target, self.time, generations, self.rules, rng)
+        evolve(self.bank, self._populations(), self._target, self.time, generations, self.rules, rng)
         self.evaluations += generations * int(self.live.sum()) * self.rules.population
 
-    def keep_best(self) -> int:
-        """Copy the best row over the archive's worst entry, if it is better. Returns the row."""
-        best, worst = int(self.errors(slice(self.rules.population)).argmin()), np.argmax(self._squares / self._ages)
-        squared = self._squared(best).mean(axis=1)
-        if squared.mean() <= self._squares[worst] / self._ages[worst]:
-            self.genes[:, :, self._archived.start + worst] = self.genes[:, :, best]
-            self._squares[worst], self._ages[worst] = squared.sum(), len(squared)
-        return best
+    def keep(self, row: int) -> None:
+        """Copy a row over the archive's worst entry, unless that is better."""
+        errors = self.parts[:, :, row].sum(axis=0) - self._target
+        squared = errors.reshape(-1, self.axes) ** 2
+        lifetime_errors = self._lifetime_errors()
+        worst = lifetime_errors.argmax()
+        if squared.mean(axis=0).max() <= lifetime_errors[worst]:
+            self.genes[:, :, self._archived.start + worst] = self.genes[:, :, row]
+            self._squares[:, worst] = squared.sum(axis=0)
+            self._ages[worst] = len(squared)
 
-    def _squared(self, columns: int | slice) -> Array:
-        """Shape (window, axes), and the columns if they are a slice."""
-        errors = (self.parts[:, :, columns].sum(axis=0).T - self._target).T
-        return errors.reshape(-1, self.axes, *errors.shape[1:]) ** 2
+    def best_entry(self) -> Array:
+        """The genes of the archive's best entry."""
+        return self.genes[:, :, self._archived.start + self._lifetime_errors().argmin()].copy()
+
+    def _lifetime_errors(self) -> Array:
+        return self._squares.max(axis=0) / self._ages
+
+    def _populations(self) -> Populations:
+        return Populations(self.live, self.genes, self.parts, self._peaks)
 
 
-def _draw(bank: Bank, columns: int, rng: np.random.Generator) -> Array:
+def _first_genes(bank: Bank, columns: int, rng: np.random.Generator) -> Array:
     """Uniform genes of shape (modules, genes, columns), drawn again while a first output is out of range."""
-    low, spread = bank.low[..., None], (bank.high - bank.low)[..., None]
-    genes, excess = np.zeros((*bank.low.shape, columns)), np.full((len(low), columns), np.inf)
-    outputs = np.empty((len(low), bank.readouts.shape[2], columns))
+    modules, _, axes, _ = bank.readouts.shape
+    low, high = bank.low[..., None], bank.high[..., None]
+    genes = np.zeros((*bank.low.shape, columns))
+    excess = np.full((modules, columns), np.inf)
+    one_step = np.empty((modules, axes, columns))
     for _ in range(_DRAWS):
-        drawn = low + spread * rng.random(genes.shape)
-        bare = drawn.copy()
-        bare[:, GAIN], bare[:, OFFSET:STATE] = 1, 0
-        run_all(bank, np.ones(len(low), bool), bare, 0, outputs)
-        drawn_excess = (np.abs(outputs).max(axis=1) - bank.limit[:, None]).clip(0)
+        drawn = low + (high - low) * rng.random(genes.shape)
+        peaks = run_all(bank, np.ones(modules, bool), drawn, 0, one_step)
+        drawn_excess = np.maximum(peaks - bank.limit[:, None], 0)
         np.copyto(genes, drawn, where=(drawn_excess < excess)[:, None])
-        if not (excess := np.minimum(excess, drawn_excess)).any():
+        excess = np.minimum(excess, drawn_excess)
+        if not excess.any():
             break
     return genes

@@ -1,7 +1,7 @@
-"""Generations of differential co-evolution on one window.
+"""Generations of differential co-evolution on one window. Equations are numbered as in the ESMoN paper.
 
 Row i of the ensemble is column i of every module's genes and contributions. All its members share its
-error: the largest of the axes' MSEs.
+error (17): the largest of the axes' MSEs.
 """
 
 import math
@@ -15,19 +15,36 @@ from tsrepro.models.lanes import broadcast, load, maximum, minimum, store
 from tsrepro.models.networks.modules.bank import GAIN, OFFSET, PHASE, STATE, Bank
 from tsrepro.models.networks.modules.kernel import WIDTH, run_block, scratch_for
 
+# The rows of the scores: the MSE, the largest square of the ensemble's output, and the growth of the error.
+ERROR, SQUARED_OUTPUT, GROWTH = 0, 1, 2
+
 
 class Rules(NamedTuple):
+    """The settings of `Coevolution` that compiled code reads."""
+
     population: int
     together: int  # children that are made before any replaces its parent
     weight: float
     crossover: float
     gain_chance: float
     match_gains: bool
+    bound_outputs: bool
+    sort: bool
+    snap: float
 
 
-@kernel()
+class Populations(NamedTuple):
+    """The first axis of each array is the module, and the last the individual."""
+
+    live: Array
+    genes: Array
+    parts: Array  # the contributions over the window
+    peaks: Array
+
+
+@kernel(_nrt=False)
 def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> float:
-    """`value` if it is in its range, or else a draw around the parent's that is."""
+    """(16): `value` if it is in its range, or else a draw around the parent's that is."""
     if low <= value <= high:
         return value
     if parent < low:  # running a module can carry its state out of range
@@ -39,34 +56,57 @@ def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> 
     return value
 
 
-@kernel(error_model="numpy")
-def breed(bank: Bank, m: int, genes: Array, first: int, best: int, rules: Rules, rng: Any, children: Array) -> None:
-    """A child for each parent from column `first` on: a new gain, or else DE/target-to-best/1 on the other genes."""
-    low, high, size = bank.low[m], bank.high[m], rules.population
-    searched = np.flatnonzero(high[1:] > low[1:]) + 1
-    for each in range(len(genes)):
-        store(children, each * WIDTH, load(genes, each * genes.shape[1] + first, WIDTH))
-    for i in range(first, min(first + rules.together, size)):
+@kernel(_nrt=False)
+def new_gain(gain: float, highest: float, snap: float, rng: Any) -> float:
+    """(14): gain × N(1, 1). Within `snap` of 0 or 1, it becomes that end."""
+    value = repaired(gain * (1 + rng.standard_normal()), gain, 0.0, highest, rng)
+    if value < snap:
+        return 0.0
+    if value > 1 - snap:
+        return 1.0
+    return value
+
+
+@kernel(_nrt=False)
+def _drawn_except(size: int, one: int, other: int, third: int, rng: Any) -> int:
+    while True:
+        drawn = int(rng.random() * size)
+        if drawn not in (one, other, third):
+            return drawn
+
+
+@kernel()
+def searched_genes(bank: Bank, m: int) -> Array:
+    """All of module m that can vary, but the gain."""
+    varies = bank.high[m] > bank.low[m]
+    varies[GAIN] = False
+    return np.flatnonzero(varies)
+
+
+@kernel(_nrt=False, error_model="numpy")
+def breed(
+    bank: Bank, m: int, genes: Array, searched: Array, first: int, best: int, rules: Rules, rng: Any, children: Array
+) -> None:
+    """A child for each parent from column `first` on: a new gain, or else (15) on the `searched` genes."""
+    low, high = bank.low[m], bank.high[m]
+    for gene in range(len(genes)):
+        store(children, gene * WIDTH, load(genes, gene * genes.shape[1] + first, WIDTH))
+    for i in range(first, min(first + rules.together, rules.population)):
         gain = genes[GAIN, i]
         if rng.random() < rules.gain_chance:
-            children[GAIN, i - first] = repaired(gain * (1 + rng.standard_normal()), gain, 0.0, high[GAIN], rng)
+            children[GAIN, i - first] = new_gain(gain, high[GAIN], rules.snap, rng)
             continue
-        a = b = i
-        while a in (i, best):
-            a = int(rng.random() * size)
-        while b in (i, best, a):
-            b = int(rng.random() * size)
+        a = _drawn_except(rules.population, i, best, best, rng)
+        b = _drawn_except(rules.population, i, best, a, rng)
         certain = searched[int(rng.random() * len(searched))]
         for gene in searched:
             if gene != certain and rng.random() >= rules.crossover:
                 continue
             own, leader, one, other = genes[gene, i], genes[gene, best], genes[gene, a], genes[gene, b]
             if rules.match_gains and gene >= STATE and not bank.is_sine[m] and gain > 0:
-                leader, one, other = (
-                    leader * genes[GAIN, best] / gain,
-                    one * genes[GAIN, a] / gain,
-                    other * genes[GAIN, b] / gain,
-                )
+                leader = leader * genes[GAIN, best] / gain
+                one = one * genes[GAIN, a] / gain
+                other = other * genes[GAIN, b] / gain
             value = own + rules.weight * (leader - own + one - other)
             if bank.is_sine[m] and gene == PHASE:
                 children[gene, i - first] = value % (2 * math.pi)
@@ -76,23 +116,40 @@ def breed(bank: Bank, m: int, genes: Array, first: int, best: int, rules: Rules,
 
 @kernel(_nrt=False)
 def score(target: Array, axes: int, rest: Array, column: int, own: Array, own_column: int, scores: Array) -> None:
-    """For `WIDTH` rows that have `rest` left to explain, and contribute `own`, fill the three rows of `scores`.
+    """Fill `scores` for `WIDTH` rows that have `rest` left to explain, and contribute `own`.
 
-    They are the error, the largest square of the ensemble's output, and the least growth of a squared error.
+    The growth is positive if, on some axis, the squared error rises at every step.
     """
-    zero = broadcast(0.0, WIDTH)
-    worst, peak, growth = zero, zero, broadcast(np.inf, WIDTH)
+    worst = broadcast(0.0, WIDTH)
+    squared_output = broadcast(0.0, WIDTH)
+    growth = broadcast(-np.inf, WIDTH)
     for axis in range(axes):
-        total, before = zero, broadcast(-np.inf, WIDTH)
+        total = broadcast(0.0, WIDTH)
+        before = broadcast(-np.inf, WIDTH)
+        least_rise = broadcast(np.inf, WIDTH)
         for row in range(axis, len(target), axes):
             error = load(rest, row * rest.shape[1] + column, WIDTH) - load(own, row * own.shape[1] + own_column, WIDTH)
-            output, squared = target[row] - error, error * error
-            peak, growth = maximum(peak, output * output), minimum(growth, squared - before)
-            total, before = total + squared, squared
+            output = target[row] - error
+            squared_output = maximum(squared_output, output * output)
+            squared = error * error
+            least_rise = minimum(least_rise, squared - before)
+            total += squared
+            before = squared
         worst = maximum(total, worst)
-    store(scores, 0, worst * (axes / len(target)))
-    store(scores, WIDTH, peak)
-    store(scores, 2 * WIDTH, growth)
+        growth = maximum(least_rise, growth)
+    store(scores, ERROR * WIDTH, worst * (axes / len(target)))
+    store(scores, SQUARED_OUTPUT * WIDTH, squared_output)
+    store(scores, GROWTH * WIDTH, growth)
+
+
+@kernel(_nrt=False)
+def replaces(error: float, peak: float, parent_error: float, parent_peak: float, limit: float) -> bool:
+    """(11) and condition (i): the one whose own output passes the `limit` by less wins, and else the lower error."""
+    excess = max(peak - limit, 0.0)
+    parent_excess = max(parent_peak - limit, 0.0)
+    if excess != parent_excess:
+        return excess < parent_excess
+    return error <= parent_error
 
 
 @kernel()
@@ -100,7 +157,7 @@ def _reorder(rows: Array, order: Array) -> None:
     moved = np.empty(len(order))
     for row in range(len(rows)):
         for i in range(len(order)):
-            moved[i] = rows[row, np.uintp(order[i])]
+            moved[i] = rows[row, np.uintp(order[i])]  # unsigned, which spares a check for negative indices
         for i in range(len(order)):
             rows[row, i] = moved[i]
 
@@ -113,44 +170,85 @@ def _add(rest: Array, sign: float, parts: Array, columns: int) -> None:
 
 
 @kernel()
+def _unexplained(populations: Populations, target: Array, size: int) -> Array:
+    """What each of the first `size` rows leaves of the target: shape (steps × axes, columns)."""
+    rest = np.empty(populations.parts.shape[1:])
+    for row in range(len(target)):
+        rest[row, :] = target[row]
+    for m in np.flatnonzero(populations.live):
+        _add(rest, -1.0, populations.parts[m], size)
+    return rest
+
+
+@kernel()
+def row_errors(populations: Populations, target: Array, axes: int, size: int) -> Array:
+    """The errors of the first `size` rows."""
+    rest = _unexplained(populations, target, size)
+    nothing = np.zeros((len(target), WIDTH))
+    scores = np.empty((3, WIDTH))
+    errors = np.empty(size + WIDTH)
+    for first in range(0, size, WIDTH):
+        score(target, axes, rest, first, nothing, 0, scores)
+        store(errors, first, load(scores, ERROR * WIDTH, WIDTH))
+    return errors[:size]
+
+
+@kernel()
+def _generation(
+    bank: Bank, m: int, populations: Populations, rest: Array, target: Array, time: int, rules: Rules, rng: Any
+) -> Array:
+    """Algorithm 2 for module m, whose rows have `rest` left to explain. Returns the rows' errors."""
+    genes, parts, peaks = populations.genes[m], populations.parts[m], populations.peaks[m]
+    size = rules.population
+    axes = bank.readouts.shape[2]
+    own_limit = bank.limit[m] if rules.bound_outputs else np.inf
+    ensemble_limit = (bank.limit + bank.high[:, OFFSET]).sum()
+
+    scores = np.empty((3, WIDTH))
+    errors = np.empty(size + WIDTH)
+    for first in range(0, size, WIDTH):
+        score(target, axes, rest, first, parts, first, scores)
+        store(errors, first, load(scores, ERROR * WIDTH, WIDTH))
+    best = np.argmin(errors[:size])
+
+    searched = searched_genes(bank, m)
+    scratch = scratch_for(bank)
+    children = np.empty((len(genes), WIDTH))
+    child_parts = np.empty((len(target), WIDTH))
+    child_peaks = np.empty(WIDTH)
+    for first in range(0, size, rules.together):
+        breed(bank, m, genes, searched, first, best, rules, rng, children)
+        run_block(bank, m, children, 0, time, scratch, child_parts, child_peaks)
+        score(target, axes, rest, first, child_parts, 0, scores)
+        for child in range(min(rules.together, size - first)):
+            parent = first + child
+            # Conditions (ii) and (iii)
+            stable = scores[SQUARED_OUTPUT, child] <= ensemble_limit**2 and scores[GROWTH, child] <= 0
+            if stable and replaces(scores[ERROR, child], child_peaks[child], errors[parent], peaks[parent], own_limit):
+                errors[parent] = scores[ERROR, child]
+                peaks[parent] = child_peaks[child]
+                for gene in range(len(children)):
+                    genes[gene, parent] = children[gene, child]
+                for row in range(len(child_parts)):
+                    parts[row, parent] = child_parts[row, child]
+    return errors[:size]
+
+
+@kernel()
 def evolve(
-    bank: Bank,
-    live: Array,
-    genes: Array,
-    parts: Array,
-    target: Array,
-    time: int,
-    generations: int,
-    rules: Rules,
-    rng: Any,
+    bank: Bank, populations: Populations, target: Array, time: int, generations: int, rules: Rules, rng: Any
 ) -> None:
-    """Evolve each `live` module in turn, and sort its population alone, which pairs the rows anew."""
-    size, axes, limit = rules.population, bank.readouts.shape[2], (bank.limit + bank.high[:, OFFSET]).sum()
-    rest = target.repeat(parts.shape[2]).reshape(parts.shape[1:])
-    for m in np.flatnonzero(live):
-        _add(rest, -1.0, parts[m], size)
-    scratch, scores, errors = scratch_for(bank), np.empty((3, WIDTH)), np.empty(size + WIDTH)
-    children, trial = np.empty((genes.shape[1], WIDTH)), np.empty((len(target), WIDTH))
+    """Lines 5 to 9 of Algorithm 1: evolve each live module in turn, and sort it alone, which pairs the rows anew."""
+    live, genes, parts, peaks = populations
+    size = rules.population
+    rest = _unexplained(populations, target, size)
     for _ in range(generations):
         for m in np.flatnonzero(live):
-            own_genes, own = genes[m], parts[m]
-            _add(rest, 1.0, own, size)
-            for first in range(0, size, WIDTH):
-                score(target, axes, rest, first, own, first, scores)
-                store(errors, first, load(scores, 0, WIDTH))
-            best = np.argmin(errors[:size])
-            for first in range(0, size, rules.together):
-                breed(bank, m, own_genes, first, best, rules, rng, children)
-                run_block(bank, m, children, 0, time, scratch, trial)
-                score(target, axes, rest, first, trial, 0, scores)
-                for lane in range(min(rules.together, size - first)):
-                    if scores[0, lane] <= errors[first + lane] and scores[1, lane] <= limit**2 and scores[2, lane] <= 0:
-                        errors[first + lane] = scores[0, lane]
-                        for gene in range(len(children)):
-                            own_genes[gene, first + lane] = children[gene, lane]
-                        for row in range(len(trial)):
-                            own[row, first + lane] = trial[row, lane]
-            order = np.argsort(errors[:size], kind="mergesort")
-            _reorder(own_genes, order)
-            _reorder(own, order)
-            _add(rest, -1.0, own, size)
+            _add(rest, 1.0, parts[m], size)
+            errors = _generation(bank, m, populations, rest, target, time, rules, rng)
+            if rules.sort:
+                order = np.argsort(errors, kind="mergesort")
+                _reorder(genes[m], order)
+                _reorder(parts[m], order)
+                _reorder(peaks[m : m + 1], order)
+            _add(rest, -1.0, parts[m], size)

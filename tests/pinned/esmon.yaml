@@ -5,21 +5,21 @@ esn_modules:
   revisions:
     Oscillators: 1
     Ensemble: 1
-    Coevolution: 1
+    Coevolution: 2
     Synchronize: 1
   numbers:
-    mse: 0.06057213
-    rmse: 0.2461141
-    smape: 51.65317
-    sync_rmse: 0.01921845
-    identification_rate: 0.0
-    identification_rate_visible: 0.0
-    evaluations: 7872.0
-    curve window_mse: 0.01262401
-    curve amplitude_1: 0.6718691
-    curve amplitude_2: 0.5715108
-    curve amplitude_3: 0.2260519
-    curve amplitude_4: 0.06739706
+    mse: 0.0007867344
+    rmse: 0.02804879
+    smape: 8.85226
+    sync_rmse: 0.01275789
+    identification_rate: 100.0
+    identification_rate_visible: 100.0
+    evaluations: 7800.0
+    curve window_mse: 0.006790607
+    curve amplitude_1: 0.6952245
+    curve amplitude_2: 0.5246075
+    curve amplitude_3: 0.1731419
+    curve amplitude_4: 0.05988905
 sine_modules:
   command: dataset=mso_nonstationary dataset.waves=2 dataset.length=160 dataset.changes=[40] model=sine_modules model.ranges=[[0.1,0.35],[0.3,0.45],[0.4,0.55]]
     scenario=synchronize trainer=coevolution trainer.population=24 trainer.window=20 trainer.generations=3 scenario.scored=20
@@ -27,7 +27,7 @@ sine_modules:
   revisions:
     Oscillators: 1
     Ensemble: 1
-    Coevolution: 1
+    Coevolution: 2
     Synchronize: 1
   numbers:
     mse: 0.2370908
@@ -49,45 +49,45 @@ matched_gains:
   revisions:
     Oscillators: 1
     Ensemble: 1
-    Coevolution: 1
+    Coevolution: 2
     Synchronize: 1
   numbers:
-    mse: 0.05389671
-    rmse: 0.2321566
-    smape: 72.53923
-    sync_rmse: 0.04276483
+    mse: 0.01816708
+    rmse: 0.1347853
+    smape: 47.91161
+    sync_rmse: 0.02741751
     identification_rate: 100.0
     identification_rate_visible: 100.0
     evaluations: 3024.0
-    curve window_mse: 0.007303716
-    curve amplitude_1: 0.7847867
-    curve amplitude_2: 0.275543
-    curve amplitude_3: 0.1586594
+    curve window_mse: 0.006572493
+    curve amplitude_1: 0.8430789
+    curve amplitude_2: 0.2362628
+    curve amplitude_3: 0.1343671
 curves:
   command: dataset=ellipse dataset.length=60 model=esn_modules model.curve_candidates=2 scenario=synchronize trainer=coevolution
     trainer.population=24 trainer.window=20 trainer.generations=3 scenario.scored=20
   revisions:
     Curve: 1
     Ensemble: 1
-    Coevolution: 1
+    Coevolution: 2
     Synchronize: 1
   numbers:
-    mse: 0.0480841
-    rmse: 0.2192809
-    smape: 127.5793
-    sync_rmse: 0.1132941
+    mse: 0.002292002
+    rmse: 0.04787486
+    smape: 42.61933
+    sync_rmse: 0.04871219
     identification_rate: 0.0
     evaluations: 1056.0
-    curve window_mse: 0.06564283
-    curve amplitude_1: 0.291649
-    curve amplitude_2: 0.4205745
+    curve window_mse: 0.02018127
+    curve amplitude_1: 0.2591701
+    curve amplitude_2: 0.5204749
 esmon:
   command: dataset=airline model=esmon model.waves=2 model.lead=10 model.search.generations=2 trainer=direct scenario=holdout
     scenario.validation=3 scenario.test=4
   revisions:
     Airline: 1
     Synchronizing: 1
-    Coevolution: 1
+    Coevolution: 2
     Direct: 1
     Holdout: 1
   numbers:

@@ -3,109 +3,113 @@
 from __future__ import annotations
 
 import hashlib
+import math
+import os
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from tsrepro.data.curves import ANGLES, CurveName, trace
+from tsrepro.data.curves import ANGLES, trace
 from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
 from tsrepro.models.checkpoints import Checkpoints
+from tsrepro.models.fingerprint import fingerprint
 from tsrepro.models.networks.modules.bank import Module
+from tsrepro.models.networks.modules.recipes import Recipe
 from tsrepro.models.networks.reservoir import with_radius
 
-_REVISION = 1  # of cached modules
 _RUNS_AT_ONCE = 500
-_TRAINING = 300
 
 
-@dataclass(frozen=True, kw_only=True)
-class Recipe:
-    """`signal` is a frequency or a curve. Weights are uniform within their ranges."""
+class Learned(NamedTuple):
+    """The first axis of each array is the candidate."""
 
-    signal: float | CurveName
-    neurons: int
-    radius: float
-    feedback_range: float
-    input_range: float = 0.0
-    keep: float = 0.0
-    washout: int = 100
-    free_run: int = 300
-    noise: float = 0.0
-    centre_range: float = 0.0
-    candidates: int = 100
-    # The angles on which each round tests, and how many candidates pass it; then the angles of the winner.
-    rounds: tuple[tuple[int, int], ...] = ((1, 1),)
-    angles: int = 1
-    seed: int = 0
+    readouts: Array  # shape (candidates, angles, axes, neurons + 1)
+    states: Array  # on which they were fitted: shape (candidates, angles, steps, neurons)
+    errors: Array  # the RMSE of a free run, averaged over the angles
 
 
-_curve = partial(Recipe, washout=50, free_run=250, centre_range=0.01, rounds=((1, 500), (7, 20), (40, 1)), angles=200)
-CURVES: dict[CurveName, Recipe] = {
-    "ellipse": _curve(signal="ellipse", neurons=7, radius=0.9, feedback_range=0.5, input_range=0.3, keep=0.5),
-    "eight": _curve(signal="eight", neurons=9, radius=1.0, feedback_range=0.3, input_range=0.4, keep=0.7),
-}
+def module_for(recipe: Recipe, margin: float) -> Module:
+    """Its states (10) and output (11) may exceed what training showed by a share `margin` of each limit."""
+    folder = os.environ.get("TSREPRO_MODULE_DIR") or cache_folder() / "modules"
+    return _module(recipe, margin, Path(folder).absolute())
 
 
 @cache
-def module_for(recipe: Recipe, margin: float) -> Module:
-    """Its states and output may exceed what training showed by a share `margin` of each limit."""
-    weights = _cached_winner(recipe)
+def _module(recipe: Recipe, margin: float, folder: Path) -> Module:
+    weights = _cached_winner(recipe, folder)
     angles, signals = _signals(recipe, recipe.angles, np.random.default_rng(recipe.seed))
-    readouts, states, _ = _learn(recipe, weights[None], angles, signals)
-    lowest, highest = states.min(axis=(0, 1, 2)), states.max(axis=(0, 1, 2))
-    centre = [recipe.centre_range] * 2
-    low = np.r_[0, angles[0], np.negative(centre), lowest - margin * np.abs(lowest)]
-    high = np.r_[1, angles[-1], centre, highest + margin * np.abs(highest)]
-    limit = (1 + margin) * np.abs(signals).max()
-    return Module(False, recipe.neurons, low, high, limit, recipe.keep, weights, readouts[0])
+    learned = learn(recipe, weights[None], angles, signals)
+    lowest = learned.states.min(axis=(0, 1, 2))
+    highest = learned.states.max(axis=(0, 1, 2))
+    centre = recipe.centre_range
+    return Module(
+        is_sine=False,
+        neurons=recipe.neurons,
+        low=np.r_[0, angles[0], -centre, -centre, lowest - margin * np.abs(lowest)],
+        high=np.r_[1, angles[-1], centre, centre, highest + margin * np.abs(highest)],
+        limit=(1 + margin) * np.abs(signals).max(),
+        keep=recipe.keep,
+        weights=weights,
+        readouts=learned.readouts[0],
+    )
 
 
-def _cached_winner(recipe: Recipe) -> Array:
-    shelf = Checkpoints(cache_folder() / "modules")
-    name = hashlib.sha256(repr((_REVISION, recipe)).encode()).hexdigest()[:16]
-    if (stored := shelf.get(name)) is None:
-        stored = {"weights": _winner(recipe)}
+def _cached_winner(recipe: Recipe, folder: Path) -> Array:
+    """A stored winner serves only the code that bred it."""
+    shelf = Checkpoints(folder)
+    name = hashlib.sha256(repr((fingerprint([__name__]), recipe)).encode()).hexdigest()[:16]
+    stored = shelf.get(name)
+    if stored is None:
+        rng = np.random.default_rng(recipe.seed)
+        stored = {"weights": winner(recipe, _candidates(recipe, rng), rng)}
         with suppress(InputError):  # without a cache, the next process searches again
             shelf.put(name, stored)
     return stored["weights"]
 
 
-def _winner(recipe: Recipe) -> Array:
-    rng, shape = np.random.default_rng(recipe.seed), (recipe.candidates, recipe.neurons)
+def _candidates(recipe: Recipe, rng: np.random.Generator) -> Array:
+    """Random weights [W, W_fb, W_in]: shape (candidates, neurons, neurons + axes + 1)."""
+    shape = (recipe.candidates, recipe.neurons)
     axes = 2 if isinstance(recipe.signal, str) else 1
-    parts = [
-        with_radius(rng.uniform(-1, 1, (*shape, recipe.neurons)), recipe.radius),
-        rng.uniform(-1, 1, (*shape, axes)) * recipe.feedback_range,
-        rng.uniform(-1, 1, (*shape, 1)) * recipe.input_range,
-    ]
-    candidates = np.concatenate(parts, axis=2)
+    recurrent = with_radius(rng.uniform(-1, 1, (*shape, recipe.neurons)), recipe.radius)
+    feedback = rng.uniform(-1, 1, (*shape, axes)) * recipe.feedback_range
+    inputs = rng.uniform(-1, 1, (*shape, 1)) * recipe.input_range
+    return np.concatenate([recurrent, feedback, inputs], axis=2)
+
+
+def winner(recipe: Recipe, candidates: Array, rng: np.random.Generator) -> Array:
+    """The weights with the lowest error in a free run. Early rounds test on few angles, which is cheaper."""
     for count, passing in recipe.rounds:
-        lessons = _signals(recipe, count, rng)
-        batches = np.array_split(candidates, -(-len(candidates) * count // _RUNS_AT_ONCE))
-        errors = np.concatenate([_learn(recipe, batch, *lessons)[2] for batch in batches])
+        angles, signals = _signals(recipe, count, rng)
+        batches = np.array_split(candidates, math.ceil(len(candidates) * count / _RUNS_AT_ONCE))
+        errors = np.concatenate([learn(recipe, batch, angles, signals).errors for batch in batches])
         candidates = candidates[np.argsort(errors)[:passing]]
     return candidates[0]
 
 
 def _signals(recipe: Recipe, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """`count` angles, and the signal at each: shape (angles, steps, axes)."""
-    length = recipe.washout + _TRAINING + recipe.free_run
+    length = recipe.washout + recipe.training + recipe.free_run
     if not isinstance(recipe.signal, str):
         return np.zeros(1), np.sin(recipe.signal * np.arange(length))[None, :, None]
     angles = np.linspace(*ANGLES, count) if count > 1 else np.array([np.mean(ANGLES)])
-    return angles, trace(recipe.signal, angles, length) + recipe.noise * rng.uniform(-1, 1, (count, length, 2))
+    noise = recipe.noise * rng.uniform(-1, 1, (count, length, 2))
+    return angles, trace(recipe.signal, angles, length) + noise
 
 
-def _learn(recipe: Recipe, weights: Array, angles: Array, signals: Array) -> tuple[Array, Array, Array]:
-    """For each candidate: a read-out per angle, the states it was fitted on, and the mean RMSE of a free run."""
-    neurons, taught = recipe.neurons, recipe.washout + _TRAINING
+def learn(recipe: Recipe, weights: Array, angles: Array, signals: Array) -> Learned:
+    """Drive each candidate with the signal, fit a read-out for each angle (5), and let it run on its own."""
+    neurons = recipe.neurons
+    taught = recipe.washout + recipe.training
     seen = np.zeros((len(weights), len(angles), weights.shape[2]))  # [x, o, angle]
     seen[..., -1] = angles
-    read, transposed = np.r_[:neurons, -1], weights.mT.copy()
+    read = [*range(neurons), -1]  # the read-out takes x and the angle
+    transposed = weights.mT.copy()
 
     def step(output: Array) -> None:
         seen[..., neurons:-1] = output
@@ -116,17 +120,23 @@ def _learn(recipe: Recipe, weights: Array, angles: Array, signals: Array) -> tup
         history[t] = seen
         step(signals[:, t])
     features = np.moveaxis(history[recipe.washout :], 0, 2)[..., read]
-    readouts = _least_squares(features, signals[:, recipe.washout : taught]).mT
+    readouts = least_squares(features, signals[:, recipe.washout : taught], recipe.ridge).mT
 
     squared = np.zeros(seen.shape[:2])
     for t in range(taught, signals.shape[1]):
-        step(output := np.einsum("caoi,cai->cao", readouts, seen[..., read]))
+        output = np.einsum("caoi,cai->cao", readouts, seen[..., read])
         squared += ((output - signals[:, t]) ** 2).mean(axis=2)
-    return readouts, features[..., :neurons], np.sqrt(squared / recipe.free_run).mean(axis=1)
+        step(output)
+    errors = np.sqrt(squared / recipe.free_run).mean(axis=1)
+    return Learned(readouts, features[..., :neurons], errors)
 
 
-def _least_squares(features: Array, targets: Array) -> Array:
-    """For stacks of matrices. Forming the pseudo-inverse first would cost half the digits on states this collinear."""
+def least_squares(features: Array, targets: Array, ridge: float) -> Array:
+    """The weights that minimise MSE + ridge² × |weights|², for stacks of matrices.
+
+    Forming the pseudo-inverse first would cost half the digits on states this collinear.
+    """
     left, values, right = np.linalg.svd(features, full_matrices=False)
     kept = np.where(values > 1e-15 * values[..., :1], values, np.inf)
-    return right.mT @ (left.mT @ targets / kept[..., None])
+    divisors = kept + features.shape[-2] * ridge**2 / kept
+    return right.mT @ (left.mT @ targets / divisors[..., None])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated
 
@@ -13,15 +13,16 @@ from tsrepro.data.curves import CurveName
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
 from tsrepro.data.settings import Frequency, plugin
-from tsrepro.models.networks.modules.bank import OFFSET, Bank, Module, level_module, sine_module
-from tsrepro.models.networks.modules.breeding import CURVES, Recipe, module_for
+from tsrepro.models.networks.modules.bank import OFFSET, Bank, level_module, sine_module
+from tsrepro.models.networks.modules.breeding import module_for
 from tsrepro.models.networks.modules.kernel import WIDTH, run_all
+from tsrepro.models.networks.modules.recipes import CURVES, CurveStyle, Recipe
 from tsrepro.models.protocols import Parts, Shape
 
 
 @plugin
 class Ensemble:
-    """o(t) = Σ gain × module(t), where each module runs on its own and never sees the data.
+    """o(t) = Σ gain × module(t), equation (3) of Koryakin, Otte and Butz (2022). No module sees the data.
 
     It has a small echo state network for each of the `frequencies` or `curves`, a sine wave for each of the
     frequency `ranges`, and with `level` a constant. The remaining settings shape the networks; their
@@ -37,6 +38,7 @@ class Ensemble:
     candidates: PositiveInt = 100
     curve_candidates: PositiveInt = 20_000
     curve_noise: NonNegativeFloat = 0.0
+    curve_style: CurveStyle = "authors"
     margin: NonNegativeFloat = 0.1
     module_seed: NonNegativeInt = 0
 
@@ -51,18 +53,22 @@ class Ensemble:
         if shape.targets != axes:
             kind = "model.curves need two" if self.curves else "model.frequencies and model.ranges need one"
             raise InputError(f"The series has {shape.targets} target column(s), but {kind}.")
-        self.bank = Bank.of(self._modules() + [level_module(axes)] * self.level)
+        modules = [module_for(recipe, self.margin) for recipe in self._recipes()]
+        modules += [sine_module(lowest, highest) for lowest, highest in self.ranges]
+        if self.level:
+            modules.append(level_module(axes))
+        self.bank = Bank.of(modules)
         self.genes = np.zeros_like(self.bank.low)
         self.time = 0  # the row at which the genes' states stand
 
     def parts(self, stop: int) -> Parts:
-        count, _, axes, _ = self.bank.readouts.shape
-        out = np.empty((count, (stop - self.time) * axes, WIDTH))
-        run_all(self.bank, np.ones(count, bool), self.genes[..., None].repeat(WIDTH, axis=2), self.time, out)
+        modules, _, axes, _ = self.bank.readouts.shape
+        block = self.genes[..., None].repeat(WIDTH, axis=2)  # the kernel runs no fewer individuals
+        out = np.empty((modules, (stop - self.time) * axes, WIDTH))
+        run_all(self.bank, np.ones(modules, bool), block, self.time, out)
         offsets = self.genes[:, OFFSET : OFFSET + axes]
-        values = out[..., 0].reshape(count, -1, axes) - offsets[:, None]
-        names = [f"network at {each:g}" for each in self.frequencies]
-        names += [*(f"sine in {low:g} to {high:g}" for low, high in self.ranges), *self.curves]
+        values = out[..., 0].reshape(modules, -1, axes) - offsets[:, None]
+        names = self._names()
         return Parts(names, self.time, values[: len(names)], offsets.sum(axis=0))
 
     def state(self) -> dict[str, Array]:
@@ -70,13 +76,25 @@ class Ensemble:
 
     def restore(self, state: Mapping[str, Array]) -> None:
         self.bank = Bank(*(np.array(state[name]) for name in Bank._fields))
-        self.genes, self.time = np.array(state["genes"]), int(state["time"])
+        self.genes = np.array(state["genes"])
+        self.time = int(state["time"])
 
-    def _modules(self) -> list[Module]:
-        wave = Recipe(signal=0.0, neurons=self.neurons, radius=0.8, feedback_range=self.feedback_range)
-        recipes = [replace(wave, signal=each, candidates=self.candidates) for each in self.frequencies]
-        recipes += [
-            replace(CURVES[each], candidates=self.curve_candidates, noise=self.curve_noise) for each in self.curves
-        ]
-        networks = [module_for(replace(recipe, seed=self.module_seed), self.margin) for recipe in recipes]
-        return networks + [sine_module(*each) for each in self.ranges]
+    def _names(self) -> list[str]:
+        """Of all modules but the level, in their order."""
+        networks = [f"network at {frequency:g}" for frequency in self.frequencies]
+        sines = [f"sine in {lowest:g} to {highest:g}" for lowest, highest in self.ranges]
+        return [*networks, *self.curves, *sines]
+
+    def _recipes(self) -> Iterator[Recipe]:
+        for frequency in self.frequencies:
+            yield Recipe(
+                signal=frequency,
+                neurons=self.neurons,
+                radius=0.8,
+                feedback_range=self.feedback_range,
+                candidates=self.candidates,
+                seed=self.module_seed,
+            )
+        for curve in self.curves:
+            recipe = CURVES[self.curve_style][curve]
+            yield replace(recipe, candidates=self.curve_candidates, noise=self.curve_noise, seed=self.module_seed)
