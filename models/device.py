@@ -2,33 +2,119 @@
 
 from __future__ import annotations
 
+import ctypes
+import os
+import platform
+import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from typing import Annotated
 
+from filelock import BaseFileLock, FileLock, Timeout
 from pydantic import Field
 
+from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import InputError
 
 Device = Annotated[str, Field(pattern=r"^(auto|cpu|cuda(:\d+)?)$")]
 
+_held_locks: list[BaseFileLock] = []  # until the process ends
+
 
 def resolve(device: Device) -> str:
-    """`auto` is CUDA where there is a GPU."""
+    """`auto` is `cuda` where a GPU works, and else `cpu`. Any other device stays as it is, or is refused."""
     if device == "cpu":
         return device
-    import torch
-
-    found = torch.cuda.device_count()
     if device == "auto":
-        return "cuda" if found else "cpu"
-    if int(device.partition(":")[2] or 0) >= found:
-        raise InputError(f"device={device} cannot be used: PyTorch finds {found} GPU(s). Try device=auto.")
+        return _best_device()
+    if fault := _fault_of(device):
+        raise InputError(f"device={device} cannot be used: {fault}. Try device=auto.")
     return device
 
 
+def place(device: Device) -> str:
+    """As `resolve`, and with a GPU's number. Unless that is given, processes take the GPUs in turn."""
+    resolved = resolve(device)
+    return resolved if resolved == "cpu" else f"cuda:{_number_of(resolved)}"
+
+
+@cache
+def _best_device() -> str:
+    if _gpu_count() == 0:
+        return "cpu"
+    if fault := _fault_of("cuda"):
+        warnings.warn(f"device=auto takes the CPU, as the GPU cannot be used: {fault}.", stacklevel=1)
+        return "cpu"
+    return "cuda"
+
+
+@cache
+def _fault_of(gpu: str) -> str | None:
+    """Only a computation shows that a GPU works: it may be full, or too old for this build of PyTorch."""
+    found = _gpu_count()
+    if found == 0 or _number_of(gpu) >= found:
+        return f"PyTorch finds {found} GPU(s)"
+    import torch
+
+    try:
+        torch.ones(1, device=f"cuda:{_number_of(gpu)}").sum().item()
+    except (RuntimeError, torch.cuda.DeferredCudaCallError) as error:
+        return str(error).strip().partition("\n")[0].rstrip(".") or repr(error)
+    return None
+
+
+def _gpu_count() -> int:
+    if not _has_driver():  # importing PyTorch takes seconds
+        return 0
+    import torch
+
+    return torch.cuda.device_count()
+
+
+def _has_driver() -> bool:
+    """NVIDIA's, or AMD's, whose GPUs PyTorch also calls `cuda`."""
+    try:
+        ctypes.CDLL("nvcuda.dll" if sys.platform == "win32" else "libcuda.so.1")
+    except OSError:
+        return Path("/dev/kfd").exists()
+    return True
+
+
+def _number_of(gpu: str) -> int:
+    _, _, given = gpu.partition(":")
+    if given:
+        return int(given)
+    found = _gpu_count()
+    return _turn() % found if found > 1 else 0
+
+
+@cache
+def _turn() -> int:
+    """The lowest number that no other of the user's processes on this machine holds. It needs no launcher's help."""
+    folder = cache_folder() / "gpu_turns"
+    turn = 0
+    while True:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(folder / f"{platform.node()}-{turn}.lock", thread_local=False)
+            lock.acquire(blocking=False)
+        except Timeout:
+            turn += 1
+            continue
+        except (OSError, NotImplementedError):  # without locks, workers still get different process ids
+            return os.getpid()
+        _held_locks.append(lock)
+        return turn
+
+
 class _GpuClock:
-    """Adds up the time that this process has worked on a GPU. It stands still on a CPU."""
+    """Adds up the time that this process has worked on a GPU. It stands still on a CPU.
+
+    The clock runs on while the GPU serves other processes, so those that share one each count the others' turns too.
+    """
 
     seconds = 0.0
 
@@ -40,7 +126,8 @@ class _GpuClock:
         import torch
 
         with torch.cuda.device(device):
-            start, end = torch.cuda.Event(enable_timing=True), torch.cuda.Event(enable_timing=True)
+            start = torch.cuda.Event(enable_timing=True)
+            end = torch.cuda.Event(enable_timing=True)
             start.record()
             yield
             end.record()

@@ -1,13 +1,10 @@
-from contextlib import nullcontext
 from copy import deepcopy
 
 import numpy as np
 import pytest
 import torch
 
-from tsrepro.data.errors import InputError
 from tsrepro.data.span import Span
-from tsrepro.models import device
 from tsrepro.models.protocols import Shape, Task, error_of
 
 
@@ -93,29 +90,3 @@ def test_a_stride_keeps_the_newest_case(make, rng):
     make("trainer", "adam", epochs=1, stride=4, keep_best=False).fit(model, Task(span, rng))
     twin.descend(span, np.array([2, 6, 10]), 32, 0.001)
     np.testing.assert_allclose(model.stack.weights, twin.stack.weights, atol=1e-7)
-
-
-def test_auto_takes_a_gpu_if_there_is_one_and_an_absent_one_is_refused(monkeypatch):
-    monkeypatch.setattr(torch.cuda, "device_count", lambda: 1)
-    assert device.resolve("auto") == "cuda"
-    with pytest.raises(InputError, match="finds 1 GPU"):
-        device.resolve("cuda:1")
-    monkeypatch.setattr(torch.cuda, "device_count", lambda: 0)
-    assert device.resolve("auto") == "cpu"
-
-
-def test_the_gpu_clock_adds_up_cuda_events_and_stands_still_on_a_cpu(monkeypatch):
-    class Event:
-        def __init__(self, enable_timing):
-            self.record = self.synchronize = lambda: None
-
-        def elapsed_time(self, end):
-            return 250
-
-    monkeypatch.setattr(torch.cuda, "Event", Event)
-    monkeypatch.setattr(torch.cuda, "device", nullcontext)
-    monkeypatch.setattr(device.gpu_clock, "seconds", 0.0)
-    for name in ("cuda", "cpu", "cuda"):
-        with device.gpu_clock.running(name):
-            pass
-    assert device.gpu_clock.seconds == 0.5

@@ -12,7 +12,7 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
 from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
-from tsrepro.models.device import Device, resolve
+from tsrepro.models.device import Device, place
 from tsrepro.models.networks.lstm.stack import Stack
 from tsrepro.models.protocols import Shape
 
@@ -79,7 +79,7 @@ class LSTM:
     def _choose_engine(self) -> Engine:
         if self.engine == "compiled" and self.device.startswith("cuda"):
             raise InputError(f"model.engine=compiled runs on the CPU only, not on device={self.device}.")
-        device = "cpu" if self.engine == "compiled" else resolve(self.device)
+        device = "cpu" if self.engine == "compiled" else place(self.device)
         narrow = max(self.stack.sizes[1:-1]) <= _WIDEST_COMPILED
         # Importing either takes seconds.
         if self.engine == "compiled" or (self.engine == "auto" and device == "cpu" and narrow):
