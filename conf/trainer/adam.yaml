@@ -1,6 +1,6 @@
 about:
   summary: Adam on shuffled mini-batches
-  fits: [lstm]
+  fits: [lstm, torch]
 _target_: tsrepro.models.trainers.adam.Adam
 epochs: 100  # passes over the training cases, unless the scenario sets them
 rate: 0.001  # Adam's learning rate

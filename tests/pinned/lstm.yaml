@@ -127,3 +127,42 @@ grow_prune_holdout:
     validation_mse: 13410.56
     rmse: 185.1116
     smape: 44.33167
+torch_adam:
+  command: dataset=airline model=torch trainer=adam trainer.epochs=4 trainer.rate=0.02 scenario=holdout scenario.horizon=2
+  revisions:
+    Airline: 1
+    TorchModel: 1
+    Adam: 1
+    Holdout: 1
+  numbers:
+    best_epoch: 1.0
+    mse: 9419.46
+    validation_mse: 5813.734
+    rmse: 97.0539
+    smape: 15.9046
+    curve train_mse: 0.1203835
+    curve validation_mse: 0.3821882
+torch_rprop:
+  command: dataset=airline model=torch +model.keywords.kernel=5 trainer=rprop trainer.iterations=5 scenario=holdout
+  revisions:
+    Airline: 1
+    TorchModel: 1
+    Rprop: 1
+    Holdout: 1
+  numbers:
+    mse: 4277.719
+    validation_mse: 3602.069
+    rmse: 65.40427
+    smape: 11.29389
+sklearn:
+  command: dataset=airline model=sklearn trainer=direct scenario=holdout scenario.horizon=2
+  revisions:
+    Airline: 1
+    Regressor: 1
+    Direct: 1
+    Holdout: 1
+  numbers:
+    mse: 907.9711
+    validation_mse: 1025.441
+    rmse: 30.13256
+    smape: 4.954651
