@@ -10,7 +10,7 @@ import numpy as np
 from tsrepro.data.series import Array
 
 # The `whole_` scalings look at test data. They exist because papers used them.
-Scaling = Literal["none", "minmax", "standard", "amplitude", "whole_minmax", "whole_root_n"]
+Scaling = Literal["none", "minmax", "standard", "amplitude", "root_n", "whole_minmax", "whole_root_n"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ def fit_scaler(scaling: Scaling, values: Array, training: slice) -> Scaler:
     """Fit on the `training` rows of `values`, or on all of them for a `whole_` scaling.
 
     `minmax` maps to [0, 1] and `standard` to mean 0 and deviation 1. `amplitude` maps to deviation ½, which
-    keeps every sine wave in the series below 1. `whole_root_n` maps to a range of width 2, centres, and
+    keeps every sine wave in the series below 1. `root_n` maps to a range of width 2, centres, and
     divides by the root of the series length.
     """
     seen = values if scaling.startswith("whole_") else values[training]
@@ -44,6 +44,6 @@ def fit_scaler(scaling: Scaling, values: Array, training: slice) -> Scaler:
             offset, spread = seen.mean(axis=0), seen.std(axis=0)
         case "amplitude":
             offset, spread = seen.mean(axis=0), 2 * seen.std(axis=0)
-        case "whole_root_n":
-            offset, spread = seen.mean(axis=0), np.ptp(seen, axis=0) / 2 * np.sqrt(len(seen))
+        case "root_n" | "whole_root_n":
+            offset, spread = seen.mean(axis=0), np.ptp(seen, axis=0) / 2 * np.sqrt(len(values))
     return Scaler(offset, np.where(np.ptp(seen, axis=0) > 0, spread, 1.0))

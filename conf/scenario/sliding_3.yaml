@@ -3,8 +3,11 @@ about:
 _target_: tsrepro.runner.scenarios.sliding.Sliding
 window: ${oc.select:dataset.about.sliding.window,0.25}  # cases, or a share of them all
 step: ${oc.select:dataset.about.sliding.steps.2,1.0}  # cases, or a share of the window
-iterations: ${oc.select:dataset.about.sliding.iterations.2,150}
-history: ${oc.select:dataset.about.lags,10}
+iterations: ${oc.select:dataset.about.sliding.iterations.2,150}  # at each position
+history: ${oc.select:dataset.about.lags,10}  # rows before the first window
 train_share: 0.8
+split: window  # into training and test cases; or series, whose end is then the test at every position
 scaling: minmax
 score_scaled: false
+cmf_scaling: none  # or report T_E and G_E in the units of whole_minmax or whole_root_n, which no model sees
+rho_of: iterations  # the mean of the ratios; or run, the ratio of the means

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, Protocol
 
 import numpy as np
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from tsrepro.data.series import Array
 from tsrepro.data.settings import OpenShare, plugin
-from tsrepro.models.networks.network import Network
+from tsrepro.data.span import Span
 from tsrepro.models.protocols import Task
+
+
+class Slope(Protocol):
+    def with_gradient(self, weights: Array) -> tuple[float, Array]:
+        """The error at `weights`, and its gradient in their shape."""
+
+
+class Differentiable(Protocol):
+    weights: Array
+
+    def loss(self, span: Span) -> Slope: ...
 
 
 @plugin
 class Rprop:
-    """Each weight moves against the sign of its full-batch gradient, by a step size of its own.
+    """w ← w − Δ sign(∂E/∂w), over the full batch, with a step Δ for each weight.
 
-    A step grows while the sign holds. When it flips, the step shrinks and the weight rests for one
-    iteration. With `keep_best` the model holds the best weights of this call, as it does under a
-    swarm; without, it holds the latest.
+    Δ is multiplied by `grow` while the sign holds. When it flips, Δ is multiplied by `shrink` and the weight
+    rests for one iteration (iRprop⁻ of Igel and Hüsken, 2000). With `keep_best` the model holds the best
+    weights of this call, as it does under a swarm; without, it holds the latest.
     """
 
     iterations: PositiveInt
@@ -33,7 +44,7 @@ class Rprop:
     def __post_init__(self) -> None:
         self._weights: Array | None = None
 
-    def fit(self, model: Network, task: Task) -> None:
+    def fit(self, model: Differentiable, task: Task) -> None:
         if self._weights is None:
             self._weights = model.weights
             self._steps = np.full_like(model.weights, self.first_step)
@@ -43,10 +54,12 @@ class Rprop:
         _, gradient = loss.with_gradient(self._weights)
         for _ in task.steps(self.iterations):
             agreement = np.sign(gradient) * self._direction
-            self._steps *= np.where(agreement > 0, self.grow, np.where(agreement < 0, self.shrink, 1.0))
+            self._steps[agreement > 0] *= self.grow
+            self._steps[agreement < 0] *= self.shrink
             self._steps = self._steps.clip(self.smallest_step, self.largest_step)
-            self._direction = np.sign(gradient) * (agreement >= 0)
+            self._direction = np.where(agreement < 0, 0.0, np.sign(gradient))
             self._weights = self._weights - self._direction * self._steps
             error, gradient = loss.with_gradient(self._weights)
             if error < lowest or not self.keep_best:
-                lowest, model.weights = error, self._weights
+                lowest = error
+                model.weights = self._weights

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from functools import cache
 from typing import Protocol
 
 import numpy as np
@@ -43,6 +45,26 @@ class Particles:
         self.bests = self.positions.copy()
 
 
+@cache
+def von_neumann(count: int) -> Array:
+    """Each particle and its four neighbours on the squarest torus of `count` cells: shape (5, count)."""
+    rows = max(n for n in range(1, math.isqrt(count) + 1) if count % n == 0)
+    grid = np.arange(count).reshape(rows, -1)
+    above = np.roll(grid, 1, axis=0)
+    below = np.roll(grid, -1, axis=0)
+    left = np.roll(grid, 1, axis=1)
+    right = np.roll(grid, -1, axis=1)
+    return np.stack([grid, above, below, left, right]).reshape(5, count)
+
+
+def best_neighbours(errors: Array) -> Array:
+    """For each particle, which one of its neighbourhood has the lowest of `errors` (..., particles)."""
+    count = errors.shape[-1]
+    neighbours = von_neumann(count)
+    best_of_five = errors[..., neighbours].argmin(axis=-2)
+    return neighbours[best_of_five, np.arange(count)]
+
+
 @plugin
 class Swarm:
     """v ← ω v + c₁ r₁ (own best − x) + c₂ r₂ (leader − x),  x ← x + v  (Shi and Eberhart, 1998).
@@ -65,7 +87,7 @@ class Swarm:
         self._particles: Particles | None = None
 
     def _fly(self, particles: Particles, leaders: Array, progress: float, rng: np.random.Generator) -> None:
-        """Move every particle; `leaders` has the shape of the positions."""
+        """Move as many of the first particles as `leaders` (weights, count) has columns."""
         inertia = self.first_inertia + (self.last_inertia - self.first_inertia) * progress
         # Sixteen bits are plenty for a factor, and drawing is otherwise most of a large swarm's move.
         bits = rng.bit_generator.random_raw(leaders.size // 2 + 1).view(np.uint16)
@@ -73,13 +95,17 @@ class Swarm:
         _move(particles.positions, particles.velocities, particles.bests, leaders, bits, pulls)
 
 
-@kernel()
+@kernel(_nrt=False)  # or every row would have its references counted
 def _move(positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: Array) -> None:
-    x, v, best, leader = positions.ravel(), velocities.ravel(), bests.ravel(), leaders.ravel()
-    inertia, cognitive, social = pulls[0], pulls[1], pulls[2]
-    own_bits, social_bits = bits[: len(x)], bits[len(x) :]
-    for i in range(len(x)):
-        own_pull = cognitive * np.float32(own_bits[i]) * (best[i] - x[i])
-        social_pull = social * np.float32(social_bits[i]) * (leader[i] - x[i])
-        v[i] = inertia * v[i] + own_pull + social_pull
-        x[i] += v[i]
+    inertia, cognitive, social = pulls
+    count = leaders.shape[1]
+    for weight in range(len(leaders)):
+        x, v = positions[weight], velocities[weight]
+        best, leader = bests[weight], leaders[weight]
+        r1 = bits[weight * count :]
+        r2 = bits[leaders.size + weight * count :]
+        for i in range(count):
+            own_pull = cognitive * np.float32(r1[i]) * (best[i] - x[i])
+            social_pull = social * np.float32(r2[i]) * (leader[i] - x[i])
+            v[i] = inertia * v[i] + own_pull + social_pull
+            x[i] += v[i]

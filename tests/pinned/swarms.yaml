@@ -92,3 +92,36 @@ elman_rprop_last:
     validation_mse: 0.3189554
     rmse: 0.5663829
     smape: 109.9618
+elman_cqso_neighbours:
+  command: dataset=logistic scenario.iterations=8 model=elman trainer=cqso trainer.leader=neighbour trainer.rescore_bests=false
+    scenario=sliding_3 scenario.scaling=root_n scenario.cmf_scaling=whole_root_n scenario.rho_of=run
+  revisions:
+    Logistic: 1
+    Network: 1
+    CQSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.002589272
+    cmf_test: 0.004435019
+    rho: 1.712844
+    mse: 0.3173273
+    rmse: 0.5633181
+    smape: 95.41477
+    curve train_mse: 0.003797125
+    curve test_mse: 0.007102472
+jordan_pso_small:
+  command: dataset=logistic scenario.iterations=8 model=jordan trainer=pso trainer.particles=12 scenario=sliding_3 scenario.split=series
+  revisions:
+    Logistic: 1
+    Network: 1
+    PSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.1952458
+    cmf_test: 0.357094
+    rho: 2.138229
+    mse: 0.344425
+    rmse: 0.5868773
+    smape: 116.068
+    curve train_mse: 0.3054415
+    curve test_mse: 0.5139462
