@@ -1,7 +1,9 @@
 about:
   summary: An ellipse in the plane (generated)
   shown: [noise]
-  modules: {frequencies: [], curves: [ellipse, eight], level: false, scaling: none}
+  modules:  # what model=esn_modules, its trainer and its scenario take for a curve
+    {frequencies: [], curves: [ellipse, eight], level: false, margin: 0.0, scaling: none,
+     sort: false, snap: 0.01, off_error: 0.01, off_size: 0.005}
 _target_: tsrepro.data.curves.Curve
 curve: ellipse
 length: 600

@@ -5,4 +5,4 @@ _target_: tsrepro.data.oscillators.Oscillators
 waves: 4
 length: 600
 balanced: false
-changes: [100, 200]
+changes: [100, 200]  # the rows at which they are drawn again

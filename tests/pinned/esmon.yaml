@@ -72,15 +72,15 @@ curves:
     Coevolution: 2
     Synchronize: 1
   numbers:
-    mse: 0.002292002
-    rmse: 0.04787486
-    smape: 42.61933
-    sync_rmse: 0.04871219
-    identification_rate: 0.0
-    evaluations: 1056.0
-    curve window_mse: 0.02018127
-    curve amplitude_1: 0.2591701
-    curve amplitude_2: 0.5204749
+    mse: 0.8233273
+    rmse: 0.9073739
+    smape: 123.4308
+    sync_rmse: 0.06875966
+    identification_rate: 100.0
+    evaluations: 624.0
+    curve window_mse: 0.01315001
+    curve amplitude_1: 0.4560647
+    curve amplitude_2: 0.09890678
 esmon:
   command: dataset=airline model=esmon model.waves=2 model.lead=10 model.search.generations=2 trainer=direct scenario=holdout
     scenario.validation=3 scenario.test=4
@@ -133,3 +133,45 @@ closed_loop:
     rmse: 1.398059
     smape: 158.2749
     sync_rmse: 0.03651295
+cancelling_sines:
+  command: dataset=mso dataset.waves=1 dataset.length=100 model=sine_modules model.ranges=[[0.19,0.21],[0.9,0.9],[0.9,0.9],[0.5,0.5]]
+    scenario=synchronize trainer=coevolution trainer.population=24 trainer.window=20 trainer.generations=3 scenario.scored=20
+    trainer.off_error=0.01 trainer.off_size=0.02 trainer.gain_chance=0.03
+  revisions:
+    Oscillators: 1
+    Ensemble: 1
+    Coevolution: 2
+    Synchronize: 1
+  numbers:
+    mse: 0.04983595
+    rmse: 0.2232397
+    smape: 50.57534
+    sync_rmse: 0.01363038
+    identification_rate: 100.0
+    identification_rate_visible: 100.0
+    evaluations: 5880.0
+    curve window_mse: 0.04808635
+    curve amplitude_1: 1.094221
+    curve amplitude_2: 0.1136783
+    curve amplitude_3: 0.1537653
+    curve amplitude_4: 0.1265271
+    curve amplitude_5: 0.1857167
+switched_off_curve:
+  command: dataset=eight_curve dataset.noise=0.05 dataset.length=120 model=esn_modules model.curve_candidates=2 scenario=synchronize
+    trainer=coevolution trainer.population=24 trainer.window=20 trainer.generations=3 scenario.scored=20 trainer.off_error=0.002
+    trainer.off_size=0.03 trainer.archive=8
+  revisions:
+    Curve: 1
+    Ensemble: 1
+    Coevolution: 2
+    Synchronize: 1
+  numbers:
+    mse: 0.01488887
+    rmse: 0.1220199
+    smape: 92.71613
+    sync_rmse: 0.03204373
+    identification_rate: 100.0
+    evaluations: 2400.0
+    curve window_mse: 0.006265247
+    curve amplitude_1: 0.04731719
+    curve amplitude_2: 0.5193164

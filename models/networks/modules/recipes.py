@@ -47,14 +47,14 @@ _SLOW_ELLIPSE = Recipe(
     feedback_range=1.5,
     input_range=0.4,
     keep=0.9,
-    ridge=0.03,
+    ridge=0.01,
     washout=50,
     free_run=250,
     centre_range=0.01,
     rounds=(Round(angles=1, passing=500), Round(angles=7, passing=20), Round(angles=40, passing=1)),
     angles=200,
 )
-_SLOW_EIGHT = replace(_SLOW_ELLIPSE, signal="eight", neurons=9)
+_SLOW_EIGHT = replace(_SLOW_ELLIPSE, signal="eight", neurons=9, ridge=0.03)
 
 CURVES: dict[CurveStyle, dict[CurveName, Recipe]] = {
     "slow": {"ellipse": _SLOW_ELLIPSE, "eight": _SLOW_EIGHT},
