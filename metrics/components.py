@@ -20,12 +20,18 @@ def wave_of(values: ArrayLike, first: int = 0) -> Wave:
     if not (np.isfinite(y).all() and y[1:-1].any()):
         return Wave(np.nan, float(np.abs(y).max()), np.nan)
     # Any sine wave obeys y(t+1) + y(t-1) = 2 cos(frequency) y(t).
-    frequency = np.arccos(np.clip(y[1:-1] @ (y[2:] + y[:-2]) / (2 * y[1:-1] @ y[1:-1]), -1, 1))
+    before, now, after = y[:-2], y[1:-1], y[2:]
+    cos_frequency = now @ (after + before) / (2 * now @ now)
+    frequency = np.arccos(np.clip(cos_frequency, -1, 1))
     angles = frequency * (first + np.arange(len(y)))
     sine, cosine = np.linalg.lstsq(np.column_stack([np.sin(angles), np.cos(angles)]), y)[0]
-    return Wave(float(frequency), float(np.hypot(sine, cosine)), float(np.arctan2(cosine, sine) % (2 * np.pi)))
+    amplitude = np.hypot(sine, cosine)
+    phase = np.arctan2(cosine, sine) % (2 * np.pi)
+    return Wave(float(frequency), float(amplitude), float(phase))
 
 
 def same_frequencies(found: ArrayLike, true: ArrayLike, tolerance: float) -> bool:
     """Whether the two pair off one to one."""
-    return np.size(found) == np.size(true) and bool(np.all(np.abs(np.sort(found) - np.sort(true)) <= tolerance))
+    if np.size(found) != np.size(true):
+        return False
+    return bool(np.all(np.abs(np.sort(found) - np.sort(true)) <= tolerance))

@@ -42,7 +42,8 @@ class ClosedLoop:
     def parts(self, stop: int) -> Parts:
         seen = self._seen
         beyond = continued(self.model, seen.values, stop - len(seen.values), Shape(seen.targets, seen.targets))
-        values = np.vstack([self.model.predict(seen)[:, 0], beyond])
+        one_step = self.model.predict(seen)[:, 0]
+        values = np.vstack([one_step, beyond])
         return Parts(["forecast"], seen.start, values[None], np.zeros(seen.targets))
 
     def state(self) -> dict[str, Array]:

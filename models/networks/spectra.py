@@ -23,8 +23,9 @@ class _Waves:
         self._arrays: dict[str, Array] = {}
 
     def fit(self, task: Task) -> None:
-        rows = task.train.values[-(self.window or 0) :, : task.train.targets]
-        self._arrays = {"first": np.array(len(task.train.values) - len(rows)), **self._solve(rows)}
+        signal = task.train.values[:, : task.train.targets]
+        first = 0 if self.window is None else max(len(signal) - self.window, 0)
+        self._arrays = {"first": np.array(first), **self._solve(signal[first:])}
 
     def state(self) -> dict[str, Array]:
         return dict(self._arrays)
@@ -41,10 +42,11 @@ class Fourier(_Waves):
     """The discrete Fourier transform. Continued, its waves repeat the window; they count as one part."""
 
     def parts(self, stop: int) -> Parts:
-        first, spectrum = int(self._arrays["first"]), self._arrays["spectrum"]
-        period = np.fft.ifft(spectrum, axis=0).real
+        first = int(self._arrays["first"])
+        period = np.fft.ifft(self._arrays["spectrum"], axis=0).real
         level = period.mean(axis=0)
-        return Parts(["all waves"], first, period[None, np.arange(stop - first) % len(period)] - level, level)
+        repeated = period[np.arange(stop - first) % len(period)]
+        return Parts(["all waves"], first, repeated[None] - level, level)
 
     def _solve(self, rows: Array) -> dict[str, Array]:
         return {"spectrum": np.fft.fft(rows, axis=0)}
@@ -52,18 +54,21 @@ class Fourier(_Waves):
 
 @plugin
 class KnownFrequencies(_Waves):
-    """The level, and the amplitude and phase at each of the `frequencies`, by least squares."""
+    """y(t) = level + Σ aₖ sin(λₖ t) + bₖ cos(λₖ t) over the `frequencies` λ, by least squares."""
 
     frequencies: Annotated[list[Frequency], Field(min_length=1)]
 
     def parts(self, stop: int) -> Parts:
-        first, weights = int(self._arrays["first"]), self._arrays["weights"]
+        first = int(self._arrays["first"])
+        weights = self._arrays["weights"]  # a₁, b₁, a₂, b₂, …, level
         values = self._waves(stop - first) @ weights[:-1].reshape(len(self.frequencies), 2, -1)
         return Parts([f"sine at {each:g}" for each in self.frequencies], first, values, weights[-1])
 
     def _solve(self, rows: Array) -> dict[str, Array]:
-        return {"weights": np.linalg.lstsq(np.column_stack([*self._waves(len(rows)), np.ones(len(rows))]), rows)[0]}
+        features = np.column_stack([*self._waves(len(rows)), np.ones(len(rows))])
+        return {"weights": np.linalg.lstsq(features, rows)[0]}
 
     def _waves(self, length: int) -> Array:
+        """The sine and cosine at each frequency: shape (frequencies, length, 2)."""
         angles = np.outer(self.frequencies, np.arange(length))
         return np.stack([np.sin(angles), np.cos(angles)], axis=2)

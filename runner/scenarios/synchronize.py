@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -43,7 +44,8 @@ class Synchronize:
     def run(
         self, series: Series, model: Decomposer | Forecaster, trainer: Trainer, rng: np.random.Generator
     ) -> Outcome:
-        sync, actual = rows_of(self.sync, len(series)), series.values[:, : series.targets]
+        sync = rows_of(self.sync, len(series))
+        actual = series.values[:, : series.targets]
         if not 3 <= sync < len(series):
             raise InputError(
                 f"scenario.sync gives {sync} of {len(series)} rows; it must leave one to test, and be 3 or more."
@@ -53,11 +55,12 @@ class Synchronize:
         model.reset(Shape(series.targets, series.targets, season=series.season), weights_rng)
         scaler = fit_scaler(self.scaling, actual, slice(sync))
         floor = self.threshold * np.abs(actual[:sync] - scaler.offset).max()
-        ends = [*(int(row) for row in series.truth.get("changes", []) if row < sync), sync]
+        changes = [int(row) for row in series.truth.get("changes", []) if row < sync]
         fits, scores = [], []
-        for stretch, (start, stop) in enumerate(zip([0, *ends], ends, strict=False)):
+        for stretch, (start, stop) in enumerate(pairwise([0, *changes, sync])):
             span = Span(scaler.apply(actual[:stop]), start, series.targets)
-            fits.append(train(model, trainer, Task(span, training_rng, progress=(start / sync, stop / sync))))
+            task = Task(span, training_rng, progress=(start / sync, stop / sync))
+            fits.append(train(model, trainer, task))
             parts = _unscaled(model.parts(stop), scaler, stop - self.scored)
             active = np.abs(parts.values).max(axis=(1, 2)) > floor
             found = self._identification(series, stretch, parts, active, floor)
@@ -83,17 +86,24 @@ class Synchronize:
         self, series: Series, stretch: int, parts: Parts, active: Array, floor: float
     ) -> dict[str, float]:
         """In percent, so that the mean over the repeats is a rate."""
-        truth = series.truth if len(parts.names) > 1 else {}
+        if len(parts.names) < 2:  # there was nothing to choose from
+            return {}
+        truth = series.truth
         if "names" in truth:
-            return {"identification_rate": 100.0 * (set(np.array(parts.names)[active]) == set(truth["names"]))}
+            active_names = np.array(parts.names)[active]
+            return {"identification_rate": _percent(set(active_names) == set(truth["names"]))}
         if "frequencies" not in truth:
             return {}
         found = [wave_of(values[:, 0]).frequency for values in parts.values[active]]
         visible = truth["frequencies"][truth["amplitudes"][stretch] > floor]
         return {
-            "identification_rate": 100.0 * same_frequencies(found, truth["frequencies"], self.tolerance),
-            "identification_rate_visible": 100.0 * same_frequencies(found, visible, self.tolerance),
+            "identification_rate": _percent(same_frequencies(found, truth["frequencies"], self.tolerance)),
+            "identification_rate_visible": _percent(same_frequencies(found, visible, self.tolerance)),
         }
+
+
+def _percent(identified: bool) -> float:
+    return 100.0 if identified else 0.0
 
 
 def _unscaled(parts: Parts, scaler: Scaler, since: int) -> Parts:
@@ -104,6 +114,7 @@ def _unscaled(parts: Parts, scaler: Scaler, since: int) -> Parts:
 
 
 def _contributions(parts: Parts, actual: Array, sync: int) -> dict[str, Array]:
+    """A line for each row and target."""
     row, target = np.indices(parts.total.shape).reshape(2, -1)
     return {
         "row": parts.first + row,
@@ -121,5 +132,12 @@ def _components(parts: Parts, active: Array) -> dict[str, Array]:
     frequency, amplitude, phase = np.transpose([wave_of(values[:, 0], parts.first) for values in parts.values])
     with np.errstate(divide="ignore"):
         period = 2 * np.pi / frequency
-    numbers = {"part": np.arange(len(active)) + 1, "name": np.array(parts.names), "active": active.astype(int)}
-    return numbers | {"frequency": frequency, "period": period, "amplitude": amplitude, "phase": phase}
+    return {
+        "part": np.arange(len(active)) + 1,
+        "name": np.array(parts.names),
+        "active": active.astype(int),
+        "frequency": frequency,
+        "period": period,
+        "amplitude": amplitude,
+        "phase": phase,
+    }

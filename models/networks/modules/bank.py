@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tsrepro.data.series import Array
 
@@ -46,23 +47,46 @@ class Bank(NamedTuple):
 
     @classmethod
     def of(cls, modules: Sequence[Module]) -> Bank:
-        return cls(*(_stacked([np.asarray(value) for value in field]) for field in zip(*modules, strict=True)))
+        fields = zip(*modules, strict=True)
+        return cls(*map(_stacked, fields))
 
 
 def sine_module(lowest: float, highest: float) -> Module:
-    low, high = np.array([0, 0, 0, 0, lowest, 0]), np.array([1, 0, 0, 0, highest, 2 * np.pi])
-    return Module(True, 0, low, high, 1.0, 0.0, np.zeros((0, 0)), np.zeros((1, 1, 1)))
+    """With a frequency between `lowest` and `highest`."""
+    return Module(
+        is_sine=True,
+        neurons=0,
+        low=np.array([0, 0, 0, 0, lowest, 0]),
+        high=np.array([1, 0, 0, 0, highest, 2 * np.pi]),
+        limit=1.0,
+        keep=0.0,
+        weights=np.zeros((0, 0)),
+        readouts=np.zeros((1, 1, 1)),
+    )
 
 
 def level_module(axes: int) -> Module:
     """A network of no neurons, which leaves only its offset."""
-    high = np.array([0, 0, 1, axes - 1], dtype=np.float64)
-    return Module(False, 0, -high, high, 0.0, 0.0, np.zeros((0, 0)), np.zeros((1, axes, 1)))
+    high = np.zeros(STATE)
+    high[OFFSET : OFFSET + axes] = 1
+    return Module(
+        is_sine=False,
+        neurons=0,
+        low=-high,
+        high=high,
+        limit=0.0,
+        keep=0.0,
+        weights=np.zeros((0, 0)),
+        readouts=np.zeros((1, axes, 1)),
+    )
 
 
-def _stacked(arrays: list[Array]) -> Array:
-    stacked = np.zeros((len(arrays), *np.max([each.shape for each in arrays], axis=0)), arrays[0].dtype)
-    for index, each in enumerate(arrays):
-        corner: list[int | slice] = [index, *map(slice, each.shape)]
-        stacked[tuple(corner)] = each
+def _stacked(values: Sequence[ArrayLike]) -> Array:
+    """Each in the first corner of a block that is large enough for all."""
+    arrays = [np.asarray(value) for value in values]
+    largest = np.max([array.shape for array in arrays], axis=0)
+    stacked = np.zeros((len(arrays), *largest), arrays[0].dtype)
+    for index, array in enumerate(arrays):
+        corner: list[int | slice] = [index, *map(slice, array.shape)]
+        stacked[tuple(corner)] = array
     return stacked

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
@@ -37,7 +37,7 @@ class Synchronizing:
         return self.search.window
 
     def reset(self, shape: Shape, rng: np.random.Generator) -> None:
-        self._arrays = {"seed": np.array(rng.integers(2**63))}
+        self._arrays = {"seed": np.array(rng.integers(2**63))}  # so that a stored model searches alike
 
     def fit(self, task: Task) -> None:
         values = task.train.values[:, : task.train.targets]
@@ -48,9 +48,11 @@ class Synchronizing:
     def predict(self, span: Span) -> Array:
         span = span.with_history(self.lookback + self.lead)
         scaler = Scaler(self._arrays["offset"], self._arrays["spread"])
-        signals = scaler.apply(span.values[:, : span.targets]).T
-        forecasts = [list(self._follow(*each, span)) for each in zip(signals, self._arrays["ranges"], strict=True)]
-        return scaler.undo(np.moveaxis(np.array(forecasts), 0, -1))
+        signals = scaler.apply(span.values[:, : span.targets])
+        forecasts = [
+            self._follow(signals[:, target], ranges, span) for target, ranges in enumerate(self._arrays["ranges"])
+        ]
+        return scaler.undo(np.stack(forecasts, axis=-1))
 
     def state(self) -> dict[str, Array]:
         return dict(self._arrays)
@@ -60,16 +62,22 @@ class Synchronizing:
 
     def _ranges(self, values: Array) -> Array:
         """One step of the spectrum's resolution to either side of each peak."""
-        frequencies, power = periodogram(values, 2 * np.pi, "hann", 4 * len(values), "linear")
-        peaks, strength = find_peaks(power)[0], np.zeros_like(power)
+        frequencies, power = periodogram(values, fs=2 * np.pi, window="hann", nfft=4 * len(values), detrend="linear")
+        peaks, _ = find_peaks(power)
+        strength = np.zeros_like(power)
         strength[peaks] = power[peaks]
         centres = frequencies[np.argsort(-strength, kind="stable")[: self.waves]]
         return np.clip(centres[:, None] + np.array([-2, 2]) * np.pi / len(values), _EDGE, np.pi - _EDGE)
 
-    def _follow(self, signal: Array, ranges: Array, span: Span) -> Iterator[Array]:
-        rng, search = np.random.default_rng(int(self._arrays["seed"])), deepcopy(self.search)
+    def _follow(self, signal: Array, ranges: Array, span: Span) -> Array:
+        """One target's forecasts, of shape (cases, horizon)."""
+        rng = np.random.default_rng(int(self._arrays["seed"]))
+        search = deepcopy(self.search)
         ensemble = Ensemble(ranges=ranges.tolist(), level=True)
         ensemble.reset(Shape(), rng)
-        for row in range(span.start, span.start + len(span)):
+        forecasts = np.empty((len(span), span.horizon))
+        for case in range(len(span)):
+            row = span.start + case
             search.fit(ensemble, Task(Span(signal[:row, None], 0), rng))
-            yield ensemble.parts(row + span.horizon).total[-span.horizon :, 0]
+            forecasts[case] = ensemble.parts(row + span.horizon).total[-span.horizon :, 0]
+        return forecasts
