@@ -37,13 +37,18 @@ def fit_scaler(scaling: Scaling, values: Array, training: slice) -> Scaler:
     seen = values if scaling.startswith("whole_") else values[training]
     match scaling:
         case "none":
-            offset, spread = np.zeros(seen.shape[1]), np.ones(seen.shape[1])
+            offset = np.zeros(seen.shape[1])
+            spread = np.ones(seen.shape[1])
         case "minmax" | "whole_minmax":
-            offset, spread = seen.min(axis=0), np.ptp(seen, axis=0)
+            offset = seen.min(axis=0)
+            spread = np.ptp(seen, axis=0)
         case "standard":
-            offset, spread = seen.mean(axis=0), seen.std(axis=0)
+            offset = seen.mean(axis=0)
+            spread = seen.std(axis=0)
         case "amplitude":
-            offset, spread = seen.mean(axis=0), 2 * seen.std(axis=0)
+            offset = seen.mean(axis=0)
+            spread = 2 * seen.std(axis=0)
         case "root_n" | "whole_root_n":
-            offset, spread = seen.mean(axis=0), np.ptp(seen, axis=0) / 2 * np.sqrt(len(values))
+            offset = seen.mean(axis=0)
+            spread = np.ptp(seen, axis=0) / 2 * np.sqrt(len(values))
     return Scaler(offset, np.where(np.ptp(seen, axis=0) > 0, spread, 1.0))

@@ -18,7 +18,9 @@ class Loss:
     """The MSE of a network on fixed patterns, as a function of its weights."""
 
     def __init__(self, patterns: Array, actual: Array, wiring: Wiring) -> None:
-        self.patterns, self.actual, self.wiring = patterns, actual, wiring
+        self.patterns = patterns
+        self.actual = actual
+        self.wiring = wiring
 
     def forecasts(self, weights: Array) -> Array:
         return propagate(weights, self.patterns, self.actual, self.wiring, 0.0, weights)
@@ -26,7 +28,8 @@ class Loss:
     def with_gradient(self, weights: Array) -> tuple[float, Array]:
         """The error and its gradient, in which all that is fed back counts as an input."""
         gradient = np.zeros_like(weights)
-        forecasts = propagate(weights, self.patterns, self.actual, self.wiring, -2 / len(self.actual), gradient)
+        rate = -2 / len(self.actual)  # `propagate` takes rate × ∂(e²/2) off, so this adds up ∂(e²) / n
+        forecasts = propagate(weights, self.patterns, self.actual, self.wiring, rate, gradient)
         return mse(self.actual, forecasts), gradient
 
     def descend_online(self, weights: Array, rate: float) -> float:
@@ -49,13 +52,18 @@ class Loss:
     @cached_property
     def _merged(self) -> tuple[sparse.csr_array, Loss] | None:
         """If inputs repeat, as a time-delay network's do: the same network with their weights summed."""
-        numbers: dict[bytes, int] = {}
-        number_of = [numbers.setdefault(column.tobytes(), len(numbers)) for column in self.patterns.T]
-        if len(numbers) == len(number_of):
+        number_of: dict[bytes, int] = {}  # of each distinct input, by its values
+        numbers = []
+        for column in self.patterns.T:
+            numbers.append(number_of.setdefault(column.tobytes(), len(number_of)))
+        if len(number_of) == len(numbers):
             return None
+
+        # The matrix that takes this network's weights to the smaller one's: it sums those of equal inputs.
         wiring = self.wiring
-        inputs = sparse.csr_array((np.ones(wiring.inputs), (number_of, range(wiring.inputs))))
-        unit = sparse.block_diag([inputs, sparse.eye(wiring.context + wiring.feedback + wiring.errors)])
-        merge = sparse.block_diag([unit] * wiring.hidden + [sparse.eye(wiring.hidden + 1)], "csr", np.float32)
-        distinct = self.patterns[:, np.unique(number_of, return_index=True)[1]]
-        return merge, Loss(distinct, self.actual, wiring._replace(inputs=len(numbers)))
+        summed = sparse.csr_array((np.ones(wiring.inputs), (numbers, range(wiring.inputs))))
+        hidden_unit = sparse.block_diag([summed, sparse.eye(wiring.fan_in - wiring.inputs)])
+        output_unit = sparse.eye(wiring.hidden + 1)
+        merge = sparse.block_diag([hidden_unit] * wiring.hidden + [output_unit], "csr", np.float32)
+        _, first_of_each = np.unique(numbers, return_index=True)
+        return merge, Loss(self.patterns[:, first_of_each], self.actual, wiring._replace(inputs=len(number_of)))

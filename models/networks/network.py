@@ -51,10 +51,11 @@ class Network:
 
     def draw_weights(self, count: int, rng: np.random.Generator) -> Array:
         """Starting weights for `count` networks, one to a column."""
-        wiring = self.wiring
-        fan_in = wiring.inputs + wiring.context + wiring.feedback + wiring.errors
-        fan_ins = np.repeat([fan_in, self.hidden + 1], [self.hidden * fan_in, self.hidden + 1])
-        return rng.uniform(-1, 1, (len(fan_ins), count)) * (self.initial_range or fan_ins[:, None] ** -0.5)
+        of_hidden_units = np.full(self.hidden * self.wiring.fan_in, self.wiring.fan_in)
+        of_output_unit = np.full(self.hidden + 1, self.hidden + 1)
+        fan_ins = np.concatenate([of_hidden_units, of_output_unit])[:, None]
+        reach = self.initial_range or fan_ins**-0.5
+        return reach * rng.uniform(-1, 1, (len(fan_ins), count))
 
     def loss(self, span: Span) -> Loss:
         """The error on `span`, with the state starting from zero at its first case."""
@@ -94,5 +95,10 @@ def patterns_of(span: Span, first: int, lags: int, delays: int = 0, from_column:
     """
     rows = np.pad(span.values[:, from_column:], ((delays, 0), (0, 0)), mode="edge")
     windows = Span(rows, first + delays).inputs(lags + delays)
-    delayed = [windows[:, delays - d : delays - d + lags].reshape(len(windows), -1) for d in range(delays + 1)]
-    return np.hstack([*delayed, np.ones((len(windows), 1))]), np.array(span.values[first:, 0], dtype=np.float64)
+    parts = []
+    for delay in range(delays + 1):
+        oldest = delays - delay
+        parts.append(windows[:, oldest : oldest + lags].reshape(len(windows), -1))
+    bias = np.ones((len(windows), 1))
+    targets = np.array(span.values[first:, 0], dtype=np.float64)
+    return np.hstack([*parts, bias]), targets

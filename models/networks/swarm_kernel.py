@@ -1,5 +1,6 @@
 """Many networks at once, in single precision: one particle to a vector lane."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ def _activate(net: Any, shape: Activation) -> Any:
 
 @njit(forceinline=True)
 def _fan_in(wiring: Wiring) -> int:
+    """`Wiring.fan_in`, since Numba sees no properties."""
     return wiring.inputs + wiring.context + wiring.feedback + wiring.errors
 
 
@@ -44,11 +46,13 @@ def _drive_block(
     for j in range(wiring.hidden):
         first, begin, end = _inputs_within(j, low, high, wiring)
         for t in range(0, cases, _TILE):  # four cases share each load of a weight
-            a, b = broadcast(np.float32(shared[j, t]), WIDTH), broadcast(np.float32(shared[j, t + 1]), WIDTH)
+            a = broadcast(np.float32(shared[j, t]), WIDTH)
+            b = broadcast(np.float32(shared[j, t + 1]), WIDTH)
             c = broadcast(np.float32(shared[j, t + 2]), WIDTH)
             d = broadcast(np.float32(shared[j, t + 3]), WIDTH)
             for i in range(begin, end):
-                weight, row = load(block, (first + i) * WIDTH, WIDTH), np.uintp(i)
+                weight = load(block, (first + i) * WIDTH, WIDTH)
+                row = np.uintp(i)  # unsigned, so that Numba does not check for a negative index
                 a += weight * patterns[row, t]
                 b += weight * patterns[row, t + 1]
                 c += weight * patterns[row, t + 2]
@@ -63,11 +67,13 @@ def _drive_block(
 @kernel(_nrt=False)
 def _score_block(block: Array, drive: Array, actual: Array, wiring: Wiring, state: Array, errors: Array) -> None:
     """Run the recurrence of the networks in `block` (weights, WIDTH) and write their MSEs to `errors`."""
-    fan_in, cases = _fan_in(wiring), drive.shape[1]
+    fan_in = _fan_in(wiring)
+    cases = drive.shape[1]
     fed_back = fan_in - wiring.inputs
     errors_at = wiring.context + wiring.feedback
-    upper = wiring.hidden * fan_in
-    before, after = state[0], state[1]
+    upper = wiring.hidden * fan_in  # where the output unit's weights start
+    before = state[0]  # what is fed back into this step, in the order of `Wiring`
+    after = state[1]  # and into the next
     before[:] = 0
     hidden_at = 0 if wiring.context else fed_back  # without a context, out of the way
     total = broadcast(np.float32(0), WIDTH)
@@ -83,6 +89,7 @@ def _score_block(block: Array, drive: Array, actual: Array, wiring: Wiring, stat
         output = _activate(output, wiring.output_activation)
         error = actual[t] - output
         total += error * error
+        # The newest output and error go in front, and the older ones move back by one.
         for i in range(wiring.context, errors_at):
             store(after, i * WIDTH, output if i == wiring.context else load(before, (i - 1) * WIDTH, WIDTH))
         for i in range(errors_at, fed_back):
@@ -123,6 +130,7 @@ def _score_columns(
 def _add_drive(
     shared: Array, sign: float, weights: Array, low: int, high: int, patterns: Array, wiring: Wiring
 ) -> None:
+    """Add to `shared` (hidden, cases), or take from it, the net input that weights [low, high) give."""
     for j in range(wiring.hidden):
         first, begin, end = _inputs_within(j, low, high, wiring)
         for i in range(begin, end):
@@ -133,7 +141,9 @@ def _add_drive(
 
 def tiled(patterns: Array) -> Array:
     """Patterns as the kernels below take them: single precision, (inputs, cases), padded to whole tiles."""
-    return np.ascontiguousarray(np.pad(patterns, ((0, -len(patterns) % _TILE), (0, 0))).T, dtype=np.float32)
+    missing = -len(patterns) % _TILE
+    padded = np.pad(patterns, ((0, missing), (0, 0)))
+    return np.ascontiguousarray(padded.T, dtype=np.float32)
 
 
 @kernel()
@@ -153,7 +163,7 @@ def improve_by_groups(
     block = np.repeat(best, WIDTH).reshape(size, WIDTH)
     shared = np.zeros((wiring.hidden, patterns.shape[1]))
     _add_drive(shared, 1.0, best, 0, size, patterns, wiring)
-    errors = np.empty((-(-size // group), candidates.shape[1]), np.float32)
+    errors = np.empty((math.ceil(size / group), candidates.shape[1]), np.float32)
     for low in range(0, size, group):
         high = min(low + group, size)
         _add_drive(shared, -1.0, best, low, high, patterns, wiring)

@@ -36,3 +36,8 @@ class Wiring(NamedTuple):
     errors: int
     hidden_activation: Activation
     output_activation: Activation
+
+    @property
+    def fan_in(self) -> int:
+        """Of a hidden unit."""
+        return self.inputs + self.context + self.feedback + self.errors

@@ -10,7 +10,7 @@ from pydantic import PositiveInt
 from tsrepro.data.settings import plugin
 from tsrepro.models.protocols import Task
 from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm, best_neighbours
-from tsrepro.models.trainers.swarm import von_neumann as von_neumann
+from tsrepro.models.trainers.swarm import von_neumann as von_neumann  # also known by this module's name
 
 
 @plugin

@@ -89,7 +89,7 @@ class Swarm:
     def _fly(self, particles: Particles, leaders: Array, progress: float, rng: np.random.Generator) -> None:
         """Move as many of the first particles as `leaders` (weights, count) has columns."""
         inertia = self.first_inertia + (self.last_inertia - self.first_inertia) * progress
-        # Sixteen bits are plenty for a factor, and drawing is otherwise most of a large swarm's move.
+        # r₁ and r₂ are whole numbers over 2¹⁶, four from each draw: drawing is otherwise most of a large swarm's move.
         bits = rng.bit_generator.random_raw(leaders.size // 2 + 1).view(np.uint16)
         pulls = np.array([inertia, self.cognitive / 2**16, self.social / 2**16], np.float32)
         _move(particles.positions, particles.velocities, particles.bests, leaders, bits, pulls)
@@ -100,8 +100,10 @@ def _move(positions: Array, velocities: Array, bests: Array, leaders: Array, bit
     inertia, cognitive, social = pulls
     count = leaders.shape[1]
     for weight in range(len(leaders)):
-        x, v = positions[weight], velocities[weight]
-        best, leader = bests[weight], leaders[weight]
+        x = positions[weight]
+        v = velocities[weight]
+        best = bests[weight]
+        leader = leaders[weight]
         r1 = bits[weight * count :]
         r2 = bits[leaders.size + weight * count :]
         for i in range(count):

@@ -7,8 +7,7 @@ from sklearn.linear_model import LinearRegression
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task
 from tsrepro.models.trainers.cqso import cloud_around
-from tsrepro.models.trainers.pso import von_neumann
-from tsrepro.models.trainers.swarm import Particles
+from tsrepro.models.trainers.swarm import Particles, von_neumann
 
 NETWORK_TRAINERS = ["rprop", "pso", "cqso"]
 
