@@ -56,6 +56,11 @@ class Regressor:
             estimator = MultiOutputRegressor(estimator)
         self._regressor = estimator
 
+    def warm_up(self, shape: Shape) -> None:
+        """Importing skops takes seconds, which are no part of a job's time."""
+        self.reset(shape, np.random.default_rng(0))
+        self.state()
+
     def fit(self, task: Task) -> None:
         actual = task.train.actual.reshape(len(task.train), -1)
         if actual.shape[1] == 1 and get_tags(self._regressor).target_tags.single_output:
