@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -16,18 +18,21 @@ from tsrepro.data.settings import plugin
 
 @plugin
 class Electricity:
-    """New South Wales' spot price in AUD/MWh, 2020-22, as means over the half hour up to each stamp."""
+    """New South Wales' spot price in AUD/MWh, 2020-22: the `mean` or `last` of the half hour up to each stamp."""
+
+    price: Literal["mean", "last"] = "mean"
 
     def load(self, rng: np.random.Generator) -> Series:
         months = [f"{year}{month:02d}" for year in (2020, 2021, 2022) for month in range(1, 13)]
-        return _electricity(*(fetch(f"aemo_nsw/PRICE_AND_DEMAND_{month}_NSW1.csv") for month in months))
+        files = [fetch(f"aemo_nsw/PRICE_AND_DEMAND_{month}_NSW1.csv") for month in months]
+        return _electricity(tuple(files), self.price)
 
 
 @cache
-def _electricity(*files: Path) -> Series:
+def _electricity(files: tuple[Path, ...], price: str) -> Series:
     table = pd.concat(pd.read_csv(file, index_col="SETTLEMENTDATE", parse_dates=True) for file in files)
     # From October 2021 the market settles every five minutes.
-    prices = table["RRP"].resample("30min", closed="right", label="right").mean()
+    prices = table["RRP"].resample("30min", closed="right", label="right").agg(price)
     return Series(prices.to_numpy(), ("price",), season=48, time=prices.index.to_numpy("datetime64[m]"))
 
 
@@ -35,8 +40,13 @@ def _electricity(*files: Path) -> Series:
 class StockIndex:
     """The S&P 500 from 18 September 2000 to the end of 2022. The close is the target."""
 
+    newest_first: bool = False
+
     def load(self, rng: np.random.Generator) -> Series:
-        return _stock_index(fetch("sp500/GSPC.csv"))
+        series = _stock_index(fetch("sp500/GSPC.csv"))
+        if self.newest_first:
+            return replace(series, values=series.values[::-1], time=None)
+        return series
 
 
 @cache
@@ -54,9 +64,11 @@ class Traffic:
     """
 
     unit: PositiveFloat
+    percent_of_range: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
-        return _traffic(fetch("metro_traffic/Metro_Interstate_Traffic_Volume.csv"), self.unit)
+        series = _traffic(fetch("metro_traffic/Metro_Interstate_Traffic_Volume.csv"), self.unit)
+        return _in_percent_of_range(series) if self.percent_of_range else series
 
 
 @cache
@@ -73,9 +85,19 @@ class Walmart:
     """The weekly sales of 45 stores in multiples of `unit` dollars, each both an input and a target."""
 
     unit: PositiveFloat
+    percent_of_range: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
         table = pd.read_csv(fetch("walmart/Walmart.csv"), parse_dates=["Date"], date_format="%d-%m-%Y")
         sales = table.pivot(index="Date", columns="Store", values="Weekly_Sales") / self.unit
         names = tuple(f"store {number}" for number in sales.columns)
-        return Series(sales.to_numpy(), names, len(names), season=52, time=sales.index.to_numpy("datetime64[D]"))
+        series = Series(sales.to_numpy(), names, len(names), season=52, time=sales.index.to_numpy("datetime64[D]"))
+        return _in_percent_of_range(series) if self.percent_of_range else series
+
+
+def _in_percent_of_range(series: Series) -> Series:
+    """The targets on one scale, from 0 at their least value to 100 at their greatest. That looks at every row."""
+    values = series.values.copy()
+    targets = values[:, : series.targets]
+    values[:, : series.targets] = 100 * (targets - targets.min()) / np.ptp(targets)
+    return replace(series, values=values)

@@ -15,6 +15,7 @@ from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
 
 _OFFICIAL = "m4_daily/official/Daily-train.csv"
+_EXCERPT = "m4_daily/fedot/Daily-train.csv"
 _HELD_OUT = 14  # the competition's test days, which the small files include
 
 
@@ -22,18 +23,22 @@ _HELD_OUT = 14  # the competition's test days, which the small files include
 class M4Daily:
     """The training part of one series, or its first `length` values.
 
-    It is read from the wide file at `path` if there is one. Else some series come from small files of their
-    own, and all others from the competition's file.
+    It is read from the wide file at `path` if there is one, or with `excerpt` from a small one that has the first
+    999 values of D1 to D99. Else some series come from small files of their own, and all others from the
+    competition's file.
     """
 
     id: Annotated[str, Field(pattern=r"^D[1-9]\d*$")]
     length: PositiveInt | None
     path: str | None
+    excerpt: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
         own_files = [f"m4_daily/tsml/m4_daily_dataset_T{self.id[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
         if self.path is not None:
             values = _from_wide_file(Path(self.path).expanduser(), self.id)
+        elif self.excerpt:
+            values = _from_wide_file(fetch(_EXCERPT), self.id)
         elif own_files[0] in registry():
             whole = np.concatenate([_from_windows(fetch(file)) for file in own_files])
             values = whole[:-_HELD_OUT]

@@ -6,3 +6,4 @@ _target_: tsrepro.data.m4.M4Daily
 id: D1
 length: null  # the first values to keep; null is all
 path: null  # your copy of Daily-train.csv
+excerpt: false  # true reads a small file that has D1 to D99, each cut at 999 values

@@ -5,3 +5,4 @@ about:
   horizon: 14
   holdout: {validation: 1000, test: 608}
 _target_: tsrepro.data.applied.StockIndex
+newest_first: false  # true reverses the rows, so that the past is forecast from the future

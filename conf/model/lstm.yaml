@@ -10,3 +10,4 @@ lags: ${oc.select:dataset.about.lags,10}  # the rows that a forecast reads
 layers: [32]  # the width of each layer, from the input on
 device: ${device}  # where PyTorch computes
 engine: auto  # torch, or compiled for a CPU; auto is compiled on a CPU up to a width of 512
+initial_weights: torch  # or keras: drawn as that library does by default

@@ -13,4 +13,5 @@ least_share: 0.2  # the share of the connections that pruning always leaves
 most_units: 3  # that one phase may add
 most_rounds: 30  # of growing or pruning in one phase
 order_threshold: 0.8  # Cao's order is the first dimension whose ratio E1 reaches this
+order_norm: maximum  # or euclidean: the distance in Cao's method
 phases: 1  # to a call; raise it under holdout and rolling_cv

@@ -9,7 +9,7 @@ from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
 from tsrepro.data.settings import OpenShare, plugin
 from tsrepro.data.span import Span
-from tsrepro.metrics.embedding import cao_order
+from tsrepro.metrics.embedding import Norm, cao_order
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Task, Trainer, error_of
@@ -37,6 +37,7 @@ class GrowPrune:
     most_rounds: PositiveInt
     order_threshold: PositiveFloat
     phases: PositiveInt
+    order_norm: Norm = "maximum"
 
     def __post_init__(self) -> None:
         self._past = _Past()
@@ -81,7 +82,7 @@ class GrowPrune:
         past = self._past
         values = span.values[:, 0]
         end_before_last = past.ends[-2] if len(past.ends) >= 2 else 0
-        past.orders.append(cao_order(values[end_before_last:], self.order_threshold))
+        past.orders.append(cao_order(values[end_before_last:], self.order_threshold, norm=self.order_norm))
         if past.ends:
             newest = span.since(past.ends[-1])
             if len(newest):

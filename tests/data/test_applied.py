@@ -26,6 +26,28 @@ def test_a_half_hour_is_the_mean_of_the_six_prices_that_end_in_it(load):
     assert set(np.diff(series.time)) == {np.timedelta64(30, "m")}
 
 
+def test_the_last_price_is_the_one_stamped_on_the_half_hour(load):
+    series = load("electricity", price="last")
+    prices = pd.read_csv(fetch("aemo_nsw/PRICE_AND_DEMAND_202111_NSW1.csv"))["RRP"]
+    assert series.values[series.time == np.datetime64("2021-11-01T00:30"), 0] == [prices[5]]
+
+
+def test_newest_first_reverses_the_rows_and_drops_the_dates(load):
+    backwards = load("sp500", newest_first=True)
+    np.testing.assert_array_equal(backwards.values[::-1], load("sp500").values)
+    assert backwards.time is None
+
+
+@pytest.mark.parametrize("name", ["traffic", "walmart"])
+def test_percent_of_range_puts_all_targets_on_one_scale_and_leaves_the_inputs(load, name):
+    raw, scaled = load(name), load(name, percent_of_range=True)
+    targets = raw.values[:, : raw.targets]
+    expected = np.interp(targets, [targets.min(), targets.max()], [0, 100])
+    np.testing.assert_allclose(scaled.values[:, : raw.targets], expected)
+    np.testing.assert_array_equal(scaled.values[:, raw.targets :], raw.values[:, raw.targets :])
+    assert load(name).values.max() > 1000  # the remembered series is untouched
+
+
 @pytest.mark.parametrize("engine", ["compiled", "torch"])
 def test_training_never_copies_all_windows(make, rng, engine):
     span, model = Span(rng.random((3000, 8)), 100, 1, 4), make("model", "lstm", lags=100, layers=[2], engine=engine)

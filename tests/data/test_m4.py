@@ -29,3 +29,7 @@ def test_what_a_wide_file_lacks_is_named(load, wide, settings, message):
 def test_a_series_in_windows_has_the_competitions_training_part(load, name, length, first):
     series = load("m4_daily", id=name)
     assert (len(series), series.values[0, 0]) == (length, first)
+
+
+def test_the_excerpt_has_the_first_999_values(load):
+    assert load("m4_daily", excerpt=True).values.tolist() == load("m4_daily", length=999).values.tolist()

@@ -6,23 +6,24 @@ import pytest
 from tsrepro.metrics.embedding import cao_order, cao_ratios
 
 
-def plain_stretch(values, d):
+def plain_stretch(values, d, power):
     vectors = np.array([values[i : i + d + 1] for i in range(len(values) - d)])
     ratios = []
     for vector in vectors:
-        distances = np.abs(vectors[:, :d] - vector[:d]).max(axis=1)
+        distances = np.linalg.norm(vectors[:, :d] - vector[:d], power, axis=1)
         nearest = np.where(distances > 0, distances, np.inf).argmin()
-        ratios.append(np.abs(vectors[nearest] - vector).max() / distances[nearest])
+        ratios.append(np.linalg.norm(vectors[nearest] - vector, power) / distances[nearest])
     return np.mean(ratios)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_ratios_equal_a_search_over_all_pairs_with_ties_and_repeats(seed):
+@pytest.mark.parametrize(("norm", "power"), [("maximum", np.inf), ("euclidean", 2)])
+@pytest.mark.parametrize("seed", range(4))
+def test_ratios_equal_a_search_over_all_pairs_with_ties_and_repeats(seed, norm, power):
     walk = np.random.default_rng(seed).normal(size=120).cumsum()
     values = walk.round() if seed % 2 else walk
-    expected = [plain_stretch(values, d + 1) / plain_stretch(values, d) for d in range(1, 5)]
-    np.testing.assert_allclose(list(cao_ratios(values, 4)), expected)
-    np.testing.assert_allclose(list(cao_ratios(0.37 * values + 5, 4)), expected)
+    expected = [plain_stretch(values, d + 1, power) / plain_stretch(values, d, power) for d in range(1, 5)]
+    np.testing.assert_allclose(list(cao_ratios(values, 4, norm)), expected)
+    np.testing.assert_allclose(list(cao_ratios(0.37 * values + 5, 4, norm)), expected)
 
 
 def test_maps_of_known_dimension(load):

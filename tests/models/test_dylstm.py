@@ -131,7 +131,7 @@ def test_while_trials_fail_only_a_first_pruning_and_a_first_unit_stay(make, monk
 def decisions_for(make, monkeypatch, rng, orders, errors):
     """The letters of the decisions, when the phases find these orders and, from the second on, these errors."""
     orders_to_come, errors_to_come = iter(orders), iter(errors)
-    monkeypatch.setattr(grow_prune, "cao_order", lambda *_: next(orders_to_come))
+    monkeypatch.setattr(grow_prune, "cao_order", lambda *_, **__: next(orders_to_come))
     monkeypatch.setattr(grow_prune, "error_of", lambda *_: next(errors_to_come))
     model, trainer = make("model", "lstm", lags=2, layers=[2]), make("trainer", "grow_prune", **BRIEF, most_rounds=1)
     model.reset(Shape(), rng)
@@ -156,7 +156,7 @@ def test_the_trainer_follows_the_orders_and_the_trend_of_the_error(make, monkeyp
 
 def test_the_order_is_of_the_last_two_parts_and_the_error_of_the_newest(make, monkeypatch, rng):
     windows, scored = [], []
-    monkeypatch.setattr(grow_prune, "cao_order", lambda values, *_: windows.append((values[0], values[-1])) or 4)
+    monkeypatch.setattr(grow_prune, "cao_order", lambda values, *_, **__: windows.append((values[0], values[-1])) or 4)
     monkeypatch.setattr(grow_prune, "error_of", lambda _, span: scored.append((span.start, len(span))) or 1)
     model = make("model", "lstm", lags=2, layers=[2])
     model.reset(Shape(), rng)

@@ -6,6 +6,7 @@ import torch
 
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task, error_of
+from tsrepro.models.trainers import adam
 
 
 def plain_forecasts(stack, weights, inputs):
@@ -59,15 +60,15 @@ def test_loss_and_gradient_equal_autograds_for_masked_weights_too(case):
 @pytest.mark.parametrize("batch", [7, 50])
 def test_two_epochs_equal_pytorchs_adam_and_masked_weights_stay_zero(case, batch):
     model, span, weights, rng = case
-    adam, mask = torch.optim.Adam([weights], lr=0.01), model.stack.mask
+    optimiser, mask = torch.optim.Adam([weights], lr=0.01), model.stack.mask
     for _ in range(2):
         cases, total = rng.permutation(len(span))[:60], 0
         for at in range(0, len(cases), batch):
-            adam.zero_grad()
+            optimiser.zero_grad()
             loss = plain_loss(model, weights, span, cases[at : at + batch])
             loss.backward()
             weights.grad *= torch.tensor(mask)
-            adam.step()
+            optimiser.step()
             total += loss.item() * len(cases[at : at + batch])
         assert model.descend(span, cases, batch, 0.01) == pytest.approx(total / len(cases), rel=1e-4)
     np.testing.assert_allclose(model.stack.weights, weights.detach(), atol=2e-4)
@@ -90,3 +91,25 @@ def test_a_stride_keeps_the_newest_case(make, rng):
     make("trainer", "adam", epochs=1, stride=4, keep_best=False).fit(model, Task(span, rng))
     twin.descend(span, np.array([2, 6, 10]), 32, 0.001)
     np.testing.assert_allclose(model.stack.weights, twin.stack.weights, atol=1e-7)
+
+
+def test_keras_weights_are_glorots_and_orthogonal_with_a_forget_bias_of_one(make, rng):
+    model = make("model", "lstm", layers=[20, 30], initial_weights="keras")
+    model.reset(Shape(columns=5, horizon=10), rng)
+    first, first_own, first_bias, second, second_own, _, head, head_bias = model.stack.tensors(model.stack.weights)
+    for weights, fans in ((first, 5 + 80), (second, 20 + 120), (head, 30 + 10)):
+        assert 0.95 < np.abs(weights).max() / np.sqrt(6 / fans) <= 1
+    for own in (first_own, second_own):
+        np.testing.assert_allclose(own.T @ own, np.eye(own.shape[1]), atol=1e-6)
+    assert first_bias.tolist() == [0] * 20 + [1] * 20 + [0] * 40
+    assert not head_bias.any()
+
+
+def test_the_estimate_counts_the_cases_trained_and_a_third_of_those_validated(make, monkeypatch, rng):
+    monkeypatch.setattr(adam, "seconds_per_case", lambda model: 0.5)
+    model, task = make("model", "lstm", lags=1), Task(Span(np.zeros((151, 1)), 1), rng)
+    model.reset(Shape(), rng)
+    one_network = 2 * (120 / 4 + 30 / 3) * 0.5
+    assert make("trainer", "adam", epochs=2, stride=4).seconds(model, task) == one_network
+    search = make("trainer", "genetic", epochs=2, stride=4, population=10, generations=4, against_random=True)
+    assert search.seconds(model, task) == pytest.approx(one_network * 20 * 1.7)

@@ -44,13 +44,15 @@ class LSTM:
     layers: Annotated[list[PositiveInt], Field(min_length=1)]
     device: Device = "auto"
     engine: EngineName = "auto"
+    initial_weights: Literal["torch", "keras"] = "torch"
 
     @property
     def lookback(self) -> int:
         return self.lags
 
     def reset(self, shape: Shape, rng: np.random.Generator) -> None:
-        self.stack = Stack.drawn((shape.columns, *self.layers, shape.horizon * shape.targets), rng)
+        draw = Stack.drawn_as_keras if self.initial_weights == "keras" else Stack.drawn
+        self.stack = draw((shape.columns, *self.layers, shape.horizon * shape.targets), rng)
         self._engine = self._choose_engine()
 
     def predict(self, span: Span) -> Array:

@@ -47,6 +47,20 @@ class Stack:
             matrices.append(rng.uniform(-1, 1, shape) / width**0.5)
         return cls.of(sizes, flattened(matrices))
 
+    @classmethod
+    def drawn_as_keras(cls, sizes: tuple[int, ...], rng: np.random.Generator) -> Stack:
+        """Glorot's weights on the inputs and in the head, orthogonal recurrent ones, and a forget bias of 1."""
+        matrices = []
+        for inputs, width in pairwise(sizes[:-1]):
+            bias = np.zeros((GATES * width, 1))
+            bias[width : 2 * width] = 1
+            of_inputs = _glorot(GATES * width, inputs, rng)
+            recurrent = _orthogonal(GATES * width, width, rng)
+            matrices.append(np.hstack([of_inputs, recurrent, bias]))
+        width, outputs = sizes[-2:]
+        head = np.hstack([_glorot(outputs, width, rng), np.zeros((outputs, 1))])
+        return cls.of(sizes, flattened([*matrices, head]))
+
     @property
     def widths(self) -> tuple[int, ...]:
         return self.sizes[1:-1]
@@ -78,3 +92,14 @@ def shapes(sizes: tuple[int, ...]) -> list[tuple[int, int]]:
 
 def flattened(matrices: list[Array]) -> Array:
     return np.concatenate([matrix.ravel() for matrix in matrices])
+
+
+def _glorot(rows: int, columns: int, rng: np.random.Generator) -> Array:
+    """Uniform within ±√(6 / (fan-in + fan-out)) (Glorot and Bengio, 2010)."""
+    return rng.uniform(-1, 1, (rows, columns)) * np.sqrt(6 / (rows + columns))
+
+
+def _orthogonal(rows: int, columns: int, rng: np.random.Generator) -> Array:
+    """With orthonormal columns. The signs make all such matrices equally likely."""
+    q, r = np.linalg.qr(rng.standard_normal((rows, columns)))
+    return q * np.sign(np.diag(r))
