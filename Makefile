@@ -56,7 +56,7 @@ reproduce: install
 	$(MAKE) reference
 
 reference: install
-	$(BIN)/tsrepro report copy_to=outputs/reference
+	$(BIN)/tsrepro report reference=update copy_to=outputs/reference
 
 check: install
 	$(BIN)/tsrepro check paper=all

@@ -14,6 +14,8 @@ output_dir: outputs
 experiment: runs  # in MLflow
 tracking: true
 dry_run: false
+rerun: false  # true trains stored jobs anew; changed, only those that other code has stored
+reading: null  # set by `reproduce`, for MLflow
 
 # Results are kept by job id, so Hydra's own folders would stay empty.
 hydra:

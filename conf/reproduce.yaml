@@ -3,6 +3,7 @@ defaults:
   - paper: ???
   - budget: quick
 
+reading: reconstructed  # or sound, another of the paper's, a list of them, or all
 table: null  # a number or name, or a list of them
 repeats: null  # replaces the budget's
 seed: 0
@@ -10,3 +11,4 @@ device: auto
 output_dir: outputs
 tracking: true
 dry_run: false
+rerun: false

@@ -1,7 +1,8 @@
 """All that a plugin may have beyond what its protocol demands. It needs only the member, and no base class.
 
 Any plugin may also have a class attribute `revision`, which is 1 otherwise. It is part of the job id: raise it when
-the plugin's numbers change, and results of the old code are no longer reused.
+the plugin's numbers change, and results of the old code are no longer reused. A class attribute `imports` lists the
+settings that name a further class, whose file then counts for the id too.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from numpy.random import Generator
 
     from tsrepro.data.series import Series
     from tsrepro.models.checkpoints import Checkpoints
@@ -47,6 +49,12 @@ class Resumes(Protocol):
 
 
 @runtime_checkable
+class Rehearses(Protocol):
+    def first_task(self, series: Series, model: Any, rng: Generator) -> Task:
+        """Of a scenario: reset the model and return what it would be trained on first, or say why that cannot be."""
+
+
+@runtime_checkable
 class Draws(Protocol):
     def draw(self, series: Series, outcome: Any) -> Figure:
         """Of a scenario: the plot that is stored with a result, from its first repeat's outcome."""
@@ -54,3 +62,7 @@ class Draws(Protocol):
 
 def revision_of(plugin: type) -> int:
     return getattr(plugin, "revision", 1)
+
+
+def imports_of(plugin: type) -> tuple[str, ...]:
+    return getattr(plugin, "imports", ())

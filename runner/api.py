@@ -7,10 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.config.composer import Composer, parsable
-from tsrepro.runner.jobs.launch import track
-from tsrepro.runner.jobs.plan import Planned
-from tsrepro.runner.jobs.worker import execute
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.jobs import training
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.jobs.launch import show_what_was_read, track
+from tsrepro.runner.jobs.reuse import review_stored
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.trained_model import TrainedModel
@@ -21,12 +23,13 @@ __all__ = ["InputError", "Result", "TrainedModel", "load_model", "results", "run
 def run(*overrides: str, config_dir: str | Path | None = None) -> Result:
     """Run the job that the command line would for these `key=value` words, unless it is stored."""
     composer = Composer(None if config_dir is None else str(config_dir))
-    spec = composer.spec([parsable(each) for each in overrides])
-    if spec.settings["dry_run"]:
+    job = Job.of([parsable(each) for each in overrides], composer)
+    if job.settings["dry_run"]:
         raise InputError("dry_run belongs to the command line.")
-    plan = Planned.of(overrides, spec, composer)
-    result = execute(spec)
-    track([plan], Store(spec.settings["output_dir"]))
+    show_what_was_read([job])
+    review_stored([job])
+    result = training.run(job)
+    track([job], job.store)
     return result
 
 
@@ -35,7 +38,7 @@ def results(output_dir: str | Path = "outputs") -> pd.DataFrame:
     store = Store(output_dir)
     rows = [
         {"id": r.id, **r.choices, "experiment": r.experiment, "diverged": r.diverged, **r.metrics, **r.settings}
-        for r in map(store.load, store.ids())
+        for r in store.readable(store.ids())
     ]
     return pd.DataFrame(rows, columns=None if rows else ["id"]).set_index("id")
 

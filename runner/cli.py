@@ -12,15 +12,15 @@ from typing import NoReturn
 from tsrepro.data.errors import InputError, suggest
 
 VERBS = {
-    "reproduce": "run a paper's sweep, then the report: paper=NAME|all budget=smoke|quick|paper table=N",
-    "report": "rebuild the report from stored results; trains nothing: copy_to=DIR",
+    "reproduce": "run a paper's sweep, then the report: paper=NAME|all reading=NAME|all budget=smoke|quick|paper",
+    "report": "rebuild the report from stored results, and with reference=true from ours; trains nothing",
     "check": "rerun a part of a paper from scratch, and fail if its results have moved: paper=NAME|all",
     "compare": "rank the papers' methods and the baselines on one series: dataset=... methods=NAME,...",
     "forecast": "continue a series from a stored model, as CSV: job=ID horizon=N [dataset.path=NEWER]",
     "list": "show the options of every group, or of those named",
     "fetch": "download and verify the data of every dataset, or of dataset=NAME,...",
     "ui": "open the MLflow dashboard on loopback: port=5000",
-    "sync": "log the stored results that MLflow lacks",
+    "sync": "log the stored results that MLflow lacks, and with reference=true ours too",
 }
 _EXAMPLES = """\
 examples:

@@ -48,8 +48,8 @@ def make(composer):
             "scenario": "holdout",
             group: name,
         }
-        spec = composer.assemble(choices, {f"{group}.{key}": value for key, value in settings.items()})
-        return build(group, spec.arguments(group))
+        composed = composer.assemble(choices, {f"{group}.{key}": value for key, value in settings.items()})
+        return build(group, composed.arguments(group))
 
     return make
 

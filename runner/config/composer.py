@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,74 +14,13 @@ from hydra._internal.utils import create_config_search_path
 from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException, MissingConfigException
 from hydra.types import RunMode
 from hydra.version import setbase
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import OmegaConfBaseException
 
 from tsrepro.data.errors import InputError, suggest
-
-GROUPS = ("dataset", "model", "trainer", "scenario")
-_KEYWORDS = ("null", "true", "false", "inf", "nan")  # of Hydra's grammar
-
-
-@dataclass(frozen=True)
-class Spec:
-    """A job as composed: the option chosen in each group, and all settings as plain values."""
-
-    choices: dict[str, str]
-    settings: dict[str, Any]
-
-    @classmethod
-    def of(cls, config: DictConfig, choices: Mapping[str, str]) -> Spec:
-        settings = plain(OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]))
-        return cls({group: choices[group] for group in GROUPS}, settings)
-
-    def about(self, group: str) -> dict[str, Any]:
-        return self.settings[group].get("about", {})
-
-    def arguments(self, group: str) -> dict[str, Any]:
-        """What the group's plugin is built from."""
-        return {key: value for key, value in self.settings[group].items() if key != "about"}
-
-
-def plain(config: Any) -> Any:
-    try:
-        return OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
-    except OmegaConfBaseException as error:
-        if "Missing mandatory value" in str(error):
-            raise InputError(f"{error.full_key} has no default: add {error.full_key}=... to the command.") from error
-        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
-
-
-def override(key: str, value: Any) -> str:
-    """`key=value` in Hydra's syntax."""
-    return f"{key}={_literal(value)}"
-
-
-def _literal(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{','.join(map(_literal, value))}]"
-    if isinstance(value, str):
-        bare = re.fullmatch(r"[A-Za-z_]\w*", value, re.ASCII) and value.lower() not in _KEYWORDS
-        return value if bare else QuotedString(value, Quote.single).with_quotes()
-    return "null" if value is None else str(value).lower()
-
-
-def parsable(argument: str) -> str:
-    """The argument, with its value quoted if Hydra's grammar rejects it, as it does many file names."""
-    key, equals, value = argument.partition("=")
-    if not equals and not key.startswith("~"):
-        raise InputError(f"Expected key=value, got '{argument}'.")
-    for candidate in (argument, override(key, value)):
-        try:
-            OverridesParser.create().parse_overrides([candidate])
-        except HydraException:
-            continue
-        return candidate
-    raise InputError(f"'{key}' is not a valid key, in '{argument}'.")
+from tsrepro.runner.config.settings import GROUPS, Settings
 
 
 class Composer:
@@ -109,17 +47,17 @@ class Composer:
         except HydraException as error:
             raise InputError(self._explain(error, name, overrides)) from error
 
-    def spec(self, overrides: Sequence[str]) -> Spec:
+    def settings(self, overrides: Sequence[str]) -> Settings:
         config = self.compose("config", overrides)
-        return Spec.of(config, config.hydra.runtime.choices)
+        return Settings.of(config, config.hydra.runtime.choices)
 
-    def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Spec:
-        """What `spec` gives for four packaged `choices` and some `values`, in a small part of its time."""
-        parts = {group: self._file(f"{group}/{choices[group]}") for group in GROUPS}
-        config = OmegaConf.create({**self._file("config"), **parts})
+    def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Settings:
+        """What `settings` gives for four packaged `choices` and some `values`, in a small part of its time."""
+        parts = {group: self.file(f"{group}/{choices[group]}") for group in GROUPS}
+        config = OmegaConf.create({**self.file("config"), **parts})
         for key, value in values.items():
             OmegaConf.update(config, key, value, merge=False)
-        return Spec.of(config, choices)
+        return Settings.of(config, choices)
 
     def expand(self, overrides: Sequence[str]) -> list[list[str]]:
         """The overrides of each job of a multirun."""
@@ -136,9 +74,9 @@ class Composer:
         return self.hydra.config_loader.get_group_options(group)
 
     def about(self, group: str, name: str) -> dict[str, Any]:
-        return self._file(f"{group}/{name}").get("about", {})
+        return self.file(f"{group}/{name}").get("about", {})
 
-    def _file(self, path: str) -> dict[str, Any]:
+    def file(self, path: str) -> dict[str, Any]:
         """The settings in one file, unresolved and without its defaults list."""
         if path not in self._files:
             source = next(each for each in self.hydra.config_loader.get_sources() if each.is_config(path))

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-import hashlib
 import inspect
 from collections.abc import Iterator, Mapping
-from pathlib import Path
+from contextlib import suppress
 from typing import Any
 
+from hydra._internal.utils import _locate
 from hydra.errors import InstantiationException
 from hydra.utils import get_object, instantiate
 from pydantic import ValidationError
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.config.composer import Composer, Spec
+from tsrepro.models.hooks import imports_of
+from tsrepro.runner.config import own_code
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.settings import Settings
 
 
 def build(group: str, settings: Mapping[str, Any]) -> Any:
@@ -31,27 +34,45 @@ def build(group: str, settings: Mapping[str, Any]) -> Any:
         raise InputError(f"The {group} {settings['_target_']} cannot be built: {error.__cause__ or error}") from error
 
 
-def revisions(settings: Any) -> Iterator[int | str]:
-    """The `revision` of every class named in `settings`; for the user's own, also a hash of its file."""
+def parts_with_class(settings: Any) -> Iterator[Mapping[str, Any]]:
+    """Each mapping in `settings` that has a `_target_`, outer ones first."""
     if isinstance(settings, Mapping):
         if "_target_" in settings:
-            target = get_object(settings["_target_"])
-            yield getattr(target, "revision", 1)
-            file = getattr(inspect.getmodule(target), "__file__", None)
-            if file and not settings["_target_"].startswith("tsrepro."):
-                yield hashlib.sha256(Path(file).read_bytes()).hexdigest()
+            yield settings
         for key in sorted(settings):
-            yield from revisions(settings[key])
+            yield from parts_with_class(settings[key])
 
 
-def check_combination(spec: Spec, composer: Composer) -> None:
+def is_ours(path: str) -> bool:
+    return str(path).startswith("tsrepro.")
+
+
+def class_of(part: Mapping[str, Any]) -> Any:
+    try:
+        return _locate(str(part["_target_"]))
+    except (ImportError, ValueError) as error:
+        raise InputError(f"_target_: {part['_target_']} cannot be built: {error.__cause__ or error}") from error
+
+
+def own_digests(part: Mapping[str, Any]) -> list[list[str]]:
+    """`own_code.digests` of each class of the user's that `part` names, which brings them up to date too."""
+    paths = [part["_target_"]]
+    for key in imports_of(class_of(part)):
+        with suppress(ImportError, ValueError):  # the plugin explains a wrong name
+            _locate(str(part.get(key)))
+            paths.append(part[key])
+    found = [own_code.digests(path) for path in paths if not is_ours(path)]
+    return [digests for digests in found if digests]
+
+
+def check_combination(settings: Settings, composer: Composer) -> None:
     """Compare the `about` blocks. A plugin that declares nothing goes with everything."""
-    model, name = spec.about("model"), spec.choices["model"]
+    model, name = settings.about("model"), settings.choices["model"]
     for group, accepts in (("trainer", _fits), ("scenario", _runs)):
-        if not accepts(spec.about(group), model):
+        if not accepts(settings.about(group), model):
             others = [o for o in composer.options(group) if accepts(composer.about(group, o), model)]
             raise InputError(
-                f"model={name} does not go with {group}={spec.choices[group]}. "
+                f"model={name} does not go with {group}={settings.choices[group]}. "
                 f"It goes with {group}={', '.join(others) or '(none)'}."
             )
 

@@ -1,16 +1,19 @@
-"""Expands a paper's sweep config into jobs."""
+"""Expands a paper's sweeps into points, each of which stands for a job. docs/configuration.md has the format."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
 from typing import Any
 from urllib.parse import quote
 
 from omegaconf import DictConfig, OmegaConf
 
-from tsrepro.runner.config.composer import GROUPS, plain
+from tsrepro.runner.config.readings import RECONSTRUCTED, Reading, lineage, readings_of
+from tsrepro.runner.config.settings import GROUPS, plain
 
 # ${multiples:1-2,32} is [32, 64].
 OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for n in str(of).split("-")], replace=True)
@@ -18,21 +21,29 @@ OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for
 
 @dataclass(frozen=True)
 class Point:
-    """One point of a sweep's grid, and the job that it stands for."""
+    """One point of a sweep's grid, with the options and values of its job under one reading."""
 
     sweep: str
     labels: dict[str, Any]
     tables: list[str]
     choices: dict[str, str]
     values: dict[str, Any]
+    reading: str
 
     @property
     def key(self) -> str:
-        return key_of(self.sweep, self.labels)
+        return key_of(self.sweep, **self.labels)
 
 
-def key_of(sweep: str, labels: Mapping[str, Any]) -> str:
+def key_of(sweep: str, /, **labels: Any) -> str:
+    """The name by which a point's result is found, such as `own dataset=henon model=reesnn`."""
     return " ".join([sweep, *(f"{name}={labels[name]}" for name in sorted(labels))])
+
+
+def parts_of(key: str) -> tuple[str, dict[str, str]]:
+    """The sweep and the labels in a key."""
+    sweep, *words = key.split(" ")
+    return sweep, {name: value for name, _, value in (word.partition("=") for word in words)}
 
 
 def added_sweep(kind: str, label: str) -> str:
@@ -40,37 +51,86 @@ def added_sweep(kind: str, label: str) -> str:
     return f"{kind}:{quote(label)}"
 
 
-def points(config: DictConfig, added: str | None = None) -> Iterator[Point]:
-    """Every job of `config.paper` at `config.budget`, or of an `added_sweep`. See docs/configuration.md."""
-    paper: Any = OmegaConf.to_container(config.paper)
-    budget = config.budget
-    for name, sweep in ({added: paper["added"][added.partition(":")[0]]} if added else paper["sweeps"]).items():
-        layers = [paper, sweep, paper.get(budget.name, {}), sweep.get(budget.name, {})]
-        grid = sweep["grid"] | {
-            axis: values
-            for layer in layers[2:]
-            for axis, values in layer.get("grid", {}).items()
-            if axis in sweep["grid"]
-        }
-        settings = {key: value for layer in layers for key, value in layer.get("set", {}).items()}
-        scope = OmegaConf.create({"paper": paper, "grid": grid, "job": {"set": settings, "tables": sweep["tables"]}})
-        axes = plain(scope.grid)
-        for combination in itertools.product(*axes.values()):
-            scope.point = labels = dict(zip(axes, combination, strict=True))
-            job = plain(scope.job)
-            values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _merged(job["set"])
-            values["repeats"] = config.repeats or min(values["repeats"], budget.most_repeats or values["repeats"])
-            choices = {group: values.pop(group) for group in GROUPS if group in values}
-            yield Point(name, labels, _names(job["tables"]), choices, values)
+def grid_of(paper: str, sweep: str) -> dict[str, list[Any]]:
+    """The axes of one of our papers' sweeps, for the code that makes its tables."""
+    return plain(_packaged(paper).paper.sweeps[sweep].grid)
+
+
+@cache
+def _packaged(paper: str) -> DictConfig:
+    text = (files("tsrepro.conf") / "paper" / f"{paper}.yaml").read_text(encoding="utf-8")
+    return OmegaConf.create({"paper": OmegaConf.create(text)})
+
+
+def points(
+    config: DictConfig, reading: str = RECONSTRUCTED, added: str | None = None, given: Sequence[str] = ()
+) -> Iterator[Point]:
+    """Every point of `config.paper` at `config.budget`, or of an `added_sweep`.
+
+    A point that `reading` does not change is that of the reading which it extends. No overlay replaces the `given`
+    keys, which are those of the command line.
+    """
+    unresolved: Any = OmegaConf.to_container(config.paper)
+    readings = lineage(readings_of(unresolved), reading)
+    taken: set[str] = set()
+    while readings:
+        paper = _overlaid(unresolved, readings, given)
+        sweeps = {added: paper["added"][added.partition(":")[0]]} if added else paper["sweeps"]
+        last = readings.pop()
+        for name, sweep in sweeps.items():
+            for point in _expanded(config, paper, last, name, sweep):
+                if point.key not in taken:
+                    taken.add(point.key)
+                    yield point
+        if not last.only:
+            return
+
+
+def _overlaid(unresolved: Mapping[str, Any], readings: Sequence[Reading], given: Sequence[str]) -> Any:
+    original = OmegaConf.create({"paper": dict(unresolved)})
+    merged = OmegaConf.merge(original, *({"paper": reading.overlay} for reading in readings))
+    for key in given:
+        OmegaConf.update(merged, key, OmegaConf.select(original, key), merge=False)
+    paper: Any = OmegaConf.to_container(merged.paper)
+    paper.pop("readings", None)
+    return paper
+
+
+def _expanded(config: DictConfig, paper: Any, reading: Reading, name: str, sweep: Any) -> Iterator[Point]:
+    if not reading.changes(name, {}):
+        return
+    of_budget = [paper.get(config.budget.name, {}), sweep.get(config.budget.name, {})]
+    grid = dict(sweep["grid"])
+    for block in of_budget:
+        grid |= {axis: values for axis, values in block.get("grid", {}).items() if axis in grid}
+    to_set: dict[str, Any] = {}
+    for block in (paper, sweep, *of_budget):
+        to_set |= block.get("set", {})
+
+    scope = OmegaConf.create({"paper": paper, "grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}})
+    axes = plain(scope.grid)
+    for combination in itertools.product(*axes.values()):
+        labels = dict(zip(axes, combination, strict=True))
+        if not reading.changes(name, labels):
+            continue
+        scope.point = labels
+        job = plain(scope.job)
+        values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(job["set"])
+        limits = [values.get("repeats", 1), config.budget.most_repeats, reading.most_repeats]
+        values["repeats"] = config.repeats or min(filter(None, limits))
+        choices = {group: values.pop(group) for group in GROUPS if group in values}
+        yield Point(name, labels, _names(job["tables"]), choices, values, reading.name)
 
 
 def _names(tables: Any) -> list[str]:
-    return [name for each in tables for name in _names(each)] if isinstance(tables, list) else [str(tables)]
+    if isinstance(tables, list):
+        return [name for each in tables for name in _names(each)]
+    return [str(tables)]
 
 
-def _merged(settings: Mapping[str, Any]) -> dict[str, Any]:
+def _flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
     """An entry whose value is a mapping stands for that mapping's entries. Later ones win."""
-    merged: dict[str, Any] = {}
+    flat: dict[str, Any] = {}
     for key, value in settings.items():
-        merged |= value if isinstance(value, dict) else {key: value}
-    return merged
+        flat |= value if isinstance(value, dict) else {key: value}
+    return flat

@@ -11,11 +11,14 @@ from hydra.core.plugins import Plugins
 from hydra.types import HydraContext, RunMode
 
 from tsrepro.data.errors import InputError, writing
-from tsrepro.runner.config.composer import Composer, override
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import override
 from tsrepro.runner.display.console import log
 from tsrepro.runner.display.progress import watching
-from tsrepro.runner.jobs.plan import Planned, distinct
-from tsrepro.runner.jobs.worker import Errand, failure_file, record_failure
+from tsrepro.runner.jobs.identity import runs_on_gpu
+from tsrepro.runner.jobs.job import Job, distinct
+from tsrepro.runner.jobs.reuse import review_stored
+from tsrepro.runner.jobs.worker import Worker, failure_file, record_failure
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 
@@ -26,8 +29,8 @@ class Summary:
     skipped: int = 0
     failures: dict[str, list[str]] = field(default_factory=dict)  # the jobs that each message stopped
 
-    def fail(self, plan: Planned, message: str) -> None:
-        self.failures.setdefault(message, []).append(plan.name)
+    def fail(self, job: Job, message: str) -> None:
+        self.failures.setdefault(message, []).append(job.name)
 
     def show(self) -> None:
         for message, names in self.failures.items():
@@ -37,18 +40,21 @@ class Summary:
         log.print(f"{self.trained} trained, {self.skipped} already stored, {failed} failed.")
 
 
-def launch(plans: Sequence[Planned], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
-    summary, pending = Summary(), {}
-    for plan in distinct(plans):
+def launch(jobs: Sequence[Job], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
+    show_what_was_read(jobs)
+    review_stored(jobs)
+    summary = Summary()
+    pending = {}
+    for job in distinct(jobs):
         try:
-            if plan.id is None:
-                summary.fail(plan, str(plan.problem))
-            elif store.is_done(plan.id):
+            if job.problem:
+                summary.fail(job, job.problem)
+            elif store.is_done(job.id):
                 summary.skipped += 1
             else:
-                pending[plan.id] = plan
+                pending[job.id] = job
         except InputError as error:
-            summary.fail(plan, str(error))
+            summary.fail(job, str(error))
     if pending:
         causes = _Sweep(pending, store, composer, hydra_overrides).run()
         summary.trained = len(pending) - len(causes)
@@ -57,26 +63,42 @@ def launch(plans: Sequence[Planned], store: Store, composer: Composer, hydra_ove
     return summary
 
 
-def track(plans: Sequence[Planned], store: Store) -> None:
+def show_what_was_read(jobs: Sequence[Job]) -> None:
+    """One line for each file, since its layout was guessed."""
+    for description in dict.fromkeys(job.series.description for job in jobs if not job.problem):
+        if description:
+            log.print(description)
+
+
+def track(jobs: Sequence[Job], store: Store) -> None:
     """Log whatever the workers did not: stored results that MLflow lacks, or all, if it was down."""
-    tracker, wanted = tracker_for(store.root), defaultdict(set)
-    for plan in plans:
-        if plan.spec.settings["tracking"] and plan.id:
-            wanted[str(plan.spec.settings["experiment"])].add(plan.id)
+    tracker = tracker_for(store.root)
+    wanted = defaultdict(set)
+    for job in jobs:
+        if job.settings["tracking"] and not job.problem:
+            wanted[str(job.settings["experiment"])].add(job.id)
     for experiment, ids in wanted.items():
-        tracker.mirror(store.readable(sorted(ids)), experiment)
+        tracker.mirror(store.readable(sorted(ids), quietly=True), experiment)
     if tracker.failure:
         log.print(f"Results are stored, but MLflow did not take them: {tracker.failure}", style="yellow")
         log.print("`tsrepro sync` logs them later.", style="yellow")
 
 
+def _for_worker(job: Job) -> list[str]:
+    """A worker that found a GPU where we found none would store another job than the one that we wait for."""
+    if job.config["model"].get("device") == "auto" and not runs_on_gpu(job.config):
+        return [*job.overrides, "model.device=cpu"]
+    return job.overrides
+
+
 class _Sweep:
-    def __init__(self, jobs: dict[str, Planned], store: Store, composer: Composer, overrides: Sequence[str]) -> None:
-        self._jobs, self._store = jobs, store
+    def __init__(self, jobs: dict[str, Job], store: Store, composer: Composer, overrides: Sequence[str]) -> None:
+        self._jobs = jobs
+        self._store = store
         overrides = [*overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
         config = composer.compose("config", overrides, RunMode.MULTIRUN)
         context = HydraContext(composer.hydra.config_loader, Callbacks(config))
-        self._launcher = Plugins.instance().instantiate_launcher(context, Errand.here(composer), config)
+        self._launcher = Plugins.instance().instantiate_launcher(context, Worker.here(composer), config)
         self._ended: dict[str, str | None] = {}  # with the cause, for those that failed
 
     def run(self) -> dict[str, str]:
@@ -106,7 +128,7 @@ class _Sweep:
     def _launch(self, ids: Sequence[str]) -> str:
         """Returns what to say of a job that is left with neither a result nor an error."""
         try:
-            returns = self._launcher.launch([self._jobs[job_id].overrides for job_id in ids], initial_job_idx=0)
+            returns = self._launcher.launch([_for_worker(self._jobs[job_id]) for job_id in ids], initial_job_idx=0)
             for job_id, returned in zip(ids, returns, strict=True):
                 if cause := returned.return_value:
                     self._end(job_id, cause)

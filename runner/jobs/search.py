@@ -11,16 +11,21 @@ from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.plugins import check_combination
 from tsrepro.runner.display.console import log, out
-from tsrepro.runner.jobs.worker import Errand, execute
+from tsrepro.runner.jobs import training
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.jobs.reuse import review_stored
+from tsrepro.runner.jobs.worker import Worker
 from tsrepro.runner.storage.store import Store
 
 
 @dataclass(frozen=True)
 class _Objective:
-    errand: Errand
+    worker: Worker
 
     def __call__(self, config: DictConfig) -> float:
-        result = execute(self.errand.arrive(config))
+        job = Job(self.worker.arrive(config))
+        review_stored([job])
+        result = training.run(job)
         if "validation_mse" not in result.metrics:
             raise InputError(
                 f"scenario={result.choices['scenario']} has no validation part, and a search never uses test errors. "
@@ -33,11 +38,11 @@ class _Objective:
 
 
 def search(composer: Composer, overrides: Sequence[str]) -> int:
-    spec = composer.spec([each for each in overrides if not composer.is_sweep(each)])
-    check_combination(spec, composer)
-    if spec.settings["dry_run"]:
+    settings = composer.settings([each for each in overrides if not composer.is_sweep(each)])
+    check_combination(settings, composer)
+    if settings["dry_run"]:
         raise InputError("A search has no dry run: each trial depends on those before it.")
-    composer.hydra.multirun("config", _Objective(Errand.here(composer)), [*overrides, "hydra.mode=MULTIRUN"], False)
-    if (best := Store(spec.settings["output_dir"]).root / "optimization_results.yaml").exists():
+    composer.hydra.multirun("config", _Objective(Worker.here(composer)), [*overrides, "hydra.mode=MULTIRUN"], False)
+    if (best := Store(settings["output_dir"]).root / "optimization_results.yaml").exists():
         out.print(best.read_text(encoding="utf-8").rstrip())
     return 0

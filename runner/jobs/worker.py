@@ -8,7 +8,6 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -19,22 +18,13 @@ from omegaconf import DictConfig
 
 from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import InputError, writing
-from tsrepro.runner.config.composer import Composer, Spec
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.settings import Settings
+from tsrepro.runner.jobs import training
 from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.tracking.tracker import tracker_for
 
 _PASSED_ON = ("TSREPRO_", "MLFLOW_TRACKING_URI", "OMP_NUM_THREADS")
-
-
-def execute(spec: Spec, on_repeat: Callable[[], None] = lambda: None) -> Result:
-    """Run the job unless it is stored, then log it."""
-    store, experiment = Store(spec.settings["output_dir"]), str(spec.settings["experiment"])
-    result = Job.of(spec).run(store, experiment, on_repeat)
-    if spec.settings["tracking"]:
-        tracker_for(store.root).mirror([result], experiment)
-    return result
 
 
 def failure_file(store: Store, job_id: str) -> Path:
@@ -49,7 +39,7 @@ def record_failure(store: Store, job_id: str, cause: str, details: str = "") -> 
 
 
 @dataclass(frozen=True)
-class Errand:
+class Worker:
     """The function that Hydra calls for each job. It carries the surroundings of the command to other machines."""
 
     folder: str
@@ -57,18 +47,20 @@ class Errand:
     environment: dict[str, str]
 
     @classmethod
-    def here(cls, composer: Composer) -> Errand:
-        environment = {name: value for name, value in os.environ.items() if name.startswith(_PASSED_ON)}
-        return cls(str(Path.cwd()), composer.config_dir, environment)
+    def here(cls, composer: Composer) -> Worker:
+        return cls(str(Path.cwd()), composer.config_dir, _passed_on())
 
     def __call__(self, config: DictConfig) -> str | None:
         """Returns why the job failed, if it did. Raising would stop some launchers."""
-        spec = self.arrive(config)
-        store, job_id = Store(spec.settings["output_dir"]), "unknown"
+        settings = self.arrive(config)
+        store = Store(settings["output_dir"])
+        job_id = "unknown"
         try:
-            job_id = Job.of(spec).id
-            if (result := execute(spec)).diverged:
-                raise InputError(f"{result.diverged} of {result.config['repeats']} repeats diverged.")
+            job = Job(settings)
+            job_id = job.id
+            result = training.run(job)
+            if result.diverged:
+                raise InputError(f"{result.diverged} of {result.repeats} repeats diverged.")
         except (Exception, SystemExit) as error:
             unexpected = f"{error!r}; the traceback is in {failure_file(store, job_id)}"
             cause = " ".join((str(error) if isinstance(error, InputError) else unexpected).split())
@@ -76,13 +68,18 @@ class Errand:
             return cause
         return None
 
-    def arrive(self, config: DictConfig) -> Spec:
+    def arrive(self, config: DictConfig) -> Settings:
         os.chdir(self.folder)
+        os.environ.pop("TSREPRO_MODULE_DIR", None)  # a check may have left it, in a pool that lives on
         os.environ.update(self.environment)
         if self.config_dir and self.config_dir not in sys.path:
             sys.path.append(self.config_dir)
         _end_with_parent()
-        return Spec.of(config, HydraConfig.get().runtime.choices)
+        return Settings.of(config, HydraConfig.get().runtime.choices)
+
+
+def _passed_on() -> dict[str, str]:
+    return {name: value for name, value in os.environ.items() if name.startswith(_PASSED_ON)}
 
 
 @cache

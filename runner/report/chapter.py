@@ -4,71 +4,137 @@ from __future__ import annotations
 
 import shutil
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading
+from tsrepro.runner.config.sweeps import parts_of
 from tsrepro.runner.display.figures import as_png
-from tsrepro.runner.report import formats
+from tsrepro.runner.report import formats, gathering, summary_plots
+from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.grid import Grid
-from tsrepro.runner.report.paper import Paper, Plot
-from tsrepro.runner.report.runs import IncompleteError, Runs
+from tsrepro.runner.report.paper import Claim, Paper, Plot
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.rulings import PUBLISHED, Examined, Ruling
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.templating import templates
-from tsrepro.runner.report.verdicts import Standing, Verdict
 from tsrepro.runner.storage.json_files import FORMAT, write_json
-from tsrepro.runner.storage.result import method_of
+from tsrepro.runner.storage.records import IncompleteError
+from tsrepro.runner.storage.result import Result, method_of
 from tsrepro.runner.tracking.tracker import Comparison
 
 
-class Chapter:
-    """All that the report says of one paper."""
+class Picture(NamedTuple):
+    stem: str
+    caption: str
+    png: bytes | None
 
-    def __init__(self, runs: Runs) -> None:
-        self.name, self.runs, self.paper = runs.paper, runs, Paper.named(runs.paper)
-        self.claims = [(claim, *claim.examine(self.runs)) for claim in self.paper.claims]
-        self.grids = [Grid(table, self.name) for table in (*self.paper.tables(runs), *_added_datasets(runs))]
-        self.images = [(plot, self._png(plot)) for plot in self.paper.plots]
-        results = [grid.table for grid in self.grids if not grid.table.setup]
-        self.verdicts = Counter(cell.verdict for table in results for cell in table.cells if cell.published)
-        self.standings = Counter(standing for claim, standing, _ in self.claims if not claim.control)
-        self.results = list({run.result.id: run.result for run in self.runs.by_key.values()}.values())
-        # Processor time, which other work on the machine does not stretch.
+
+class Chapter:
+    """All that the report says of one paper, from each reading's `own` results and perhaps the `reference`'s.
+
+    Cells show the user's results wherever there are any. Claims and figures take them where they are at least as full
+    as the reference's.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        paper: Paper,
+        readings: Mapping[str, Reading],
+        own: Mapping[str, Results],
+        reference: Mapping[str, Results] | None = None,
+    ) -> None:
+        self.name = name
+        self.paper = paper
+        self.readings = readings
+        self.shown = self._mixed(own, reference, strongest=False)
+        self.judged = self._mixed(own, reference, strongest=True)
+        self.tables = {reading: list(self._tables(results)) for reading, results in self.shown.items()}
+        if reference and any(results.by_key for results in own.values()):
+            for reading, results in gathering.completed(reference, readings).items():
+                self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
+        self.grids = {
+            reading: [Grid(table, name, reading) for table in tables]
+            for reading, tables in self.tables.items()
+            if not readings[reading].undoes
+        }
+        self.agreements = {reading: Agreement.of(tables) for reading, tables in self.tables.items()}
+        self.agreement = self.agreements[RECONSTRUCTED]
+        bases = {PUBLISHED: Results(paper.published(), PUBLISHED), **self.judged}
+        examined = [self._examined(claim, bases) for claim in paper.claims]
+        self.claims = [each for each in examined if not each.claim.control]
+        self.controls = [each for each in examined if each.claim.control]
+        self.results = list({r.id: r for each in self.shown.values() for r in each.by_key.values()}.values())
+        self.openers: list[Picture] = []
+        self.figures: list[Picture] = []
+
+    def draw(self) -> None:
+        """Fill `openers` and `figures`, which takes most of a report's time."""
+        scatter = summary_plots.ours_against_published(self.agreement)
+        effects = summary_plots.effects_of_choices(self.readings, self.agreements, self.claims)
+        if scatter:
+            self.openers.append(Picture("agreement", "Our reconstruction against the paper.", as_png(scatter)))
+        if effects:
+            caption = "What each choice does. A frame marks a standing that differs from the reconstruction's."
+            self.openers.append(Picture("choices", caption, as_png(effects)))
+        self.figures = [Picture(plot.stem, plot.heading, self._png(plot)) for plot in self.paper.plots]
+
+    @property
+    def rulings(self) -> dict[Ruling, list[Examined]]:
+        by_ruling = {ruling: [each for each in self.claims if each.ruling is ruling] for ruling in Ruling}
+        return {ruling: claims for ruling, claims in by_ruling.items() if claims}
+
+    @property
+    def hours(self) -> float:
+        """Of the processor, which other work on the machine does not stretch."""
         seconds = [r.per_repeat.get("cpu_seconds", r.per_repeat["elapsed_seconds"]).sum() for r in self.results]
-        self.hours = sum(seconds) / 3600
+        return sum(seconds) / 3600
 
     @property
     def against_baselines(self) -> str:
-        try:
-            return self.paper.against_baselines(self.runs)
-        except IncompleteError:
-            return "Needs more results."
+        """Under the sound protocol, where that has run."""
+        for reading in (SOUND, RECONSTRUCTED):
+            try:
+                return self.paper.against_baselines(self.judged.get(reading, Results({})))
+            except IncompleteError:
+                continue
+        return "Needs more results."
+
+    @property
+    def against_reference(self) -> Counter[bool]:
+        """How many of the cells that the user has run agree with the reference, and how many do not."""
+        cells = [cell for grids in self.grids.values() for grid in grids for cell in grid.table.cells]
+        return Counter(cell.agrees_with_reference for cell in cells if cell.agrees_with_reference is not None)
 
     def comparisons(self) -> list[Comparison]:
-        cells = [cell for grid in self.grids for cell in grid.table.cells if cell.published]
-        return [Comparison(*cell.source, float(cell.published), cell.verdict) for cell in cells if cell.source]
+        cells = [cell for tables in self.tables.values() for table in tables for cell in table.cells]
+        sourced = [(cell.source, cell) for cell in cells if cell.source and cell.published]
+        return [Comparison(*source, float(cell.published), cell.verdict) for source, cell in sourced]
 
     def score(self) -> dict[str, Any]:
         """The paper's entry in the scoreboard."""
+        counts = "; ".join(f"{len(claims)} {ruling}" for ruling, claims in self.rulings.items())
         return {
             "name": self.name,
             "short_name": self.paper.short_name,
-            "cells": ", ".join(f"{self.verdicts[each]} {each}" for each in Verdict if self.verdicts[each]),
-            "claims": ", ".join(each.counted(self.standings[each]) for each in Standing),
+            "cells": str(self.agreement),
+            "claims": f"{counts}. {self.paper.caveat}".strip(),
             "baseline": self.against_baselines,
             "hours": round(self.hours, 2),
-            "statements": [[claim.statement, standing, claim.control] for claim, standing, _ in self.claims],
+            "statements": [[e.claim.statement, e.verdict, e.claim.control] for e in (*self.claims, *self.controls)],
         }
 
     def provenance(self) -> dict[str, str]:
-        results = self.results
-        budgets = Counter(run.budget for run in self.runs.by_key.values())
-        origins = [result.provenance for result in results]
+        budgets = Counter(result.budget for result in self.results)
+        origins = [result.provenance for result in self.results]
         facts = {
-            "Budget": [f"{budget} ({count} jobs)" for budget, count in budgets.items()],
-            "Runs": [f"{sum(result.config['repeats'] for result in results)}, in {self.hours:.2f} core-hours"],
-            "Seed": [str(result.config["seed"]) for result in results],
-            "Commit": [origin["commit"] or "unknown" for origin in origins],
+            "Budget": [f"{budget} ({count} jobs)" for budget, count in sorted(budgets.items())],
+            "Runs": [f"{sum(result.repeats for result in self.results)}, in {self.hours:.2f} core-hours"],
+            "Seed": [str(result.config["seed"]) for result in self.results],
+            "Commit": sorted(origin["commit"] or "unknown" for origin in origins),
             "Machine": [f"{origin['processor']} ({origin['device']})" for origin in origins],
             "Software": [f"{name} {version}" for origin in origins for name, version in origin["versions"].items()],
         }
@@ -76,34 +142,67 @@ class Chapter:
 
     def write(self, folder: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
-        for grid in self.grids:
+        for grid in (grid for grids in self.grids.values() for grid in grids):
+            (folder / grid.stem).parent.mkdir(parents=True, exist_ok=True)
             for suffix, render in (("csv", formats.as_csv), ("md", formats.as_markdown), ("tex", formats.as_latex)):
-                (folder / f"{grid.table.stem}.{suffix}").write_text(render(grid), encoding="utf-8")
-        for plot, png in self.images:
-            if png:
-                (folder / f"{plot.stem}.png").write_bytes(png)
+                (folder / f"{grid.stem}.{suffix}").write_text(render(grid), encoding="utf-8")
+        folder.mkdir(exist_ok=True)
+        for picture in (*self.openers, *self.figures):
+            if picture.png:
+                (folder / f"{picture.stem}.png").write_bytes(picture.png)
+        (folder / "claims.csv").write_text(formats.rows_as_csv(self._claim_rows()), encoding="utf-8")
         write_json(folder / "score.json", {"format": FORMAT, **self.score()})
         (folder / "README.md").write_text(templates().get_template("paper.md").render(chapter=self), encoding="utf-8")
 
+    def _mixed(
+        self, own: Mapping[str, Results], reference: Mapping[str, Results] | None, strongest: bool
+    ) -> dict[str, Results]:
+        if reference:
+            own = {name: gathering.over_reference(own[name], reference[name], strongest) for name in own}
+        return gathering.completed(own, self.readings)
+
+    def _tables(self, results: Results) -> Iterator[Table]:
+        yield from self.paper.tables(results)
+        yield from _added_datasets(results)
+
+    def _examined(self, claim: Claim, bases: Mapping[str, Results]) -> Examined:
+        answers = {basis: claim.examine(results) for basis, results in bases.items()}
+        return Examined(claim, {basis: answer for basis, answer in answers.items() if answer}, self.readings)
+
+    def _claim_rows(self) -> Iterator[list[object]]:
+        yield ["claim", "basis", "standing", "evidence", "verdict", "control"]
+        for each in (*self.claims, *self.controls):
+            for basis, answer in each.answers.items():
+                yield [each.claim.statement, basis, *answer, each.verdict, str(each.claim.control).lower()]
+
     def _png(self, plot: Plot) -> bytes | None:
         try:
-            return as_png(plot.draw(self.runs))
+            return as_png(plot.draw(self.judged.get(plot.reading, Results({}))))
         except IncompleteError:
             return None
 
 
-def _added_datasets(runs: Runs) -> Iterator[Table]:
+def _beside_reference(tables: list[Table], of_reference: list[Table]) -> list[Table]:
+    """With each cell that the user has run told what the reference has there."""
+    recorded = {(table.name, *cell.keys.items()): cell for table in of_reference for cell in table.cells}
+    return [
+        replace(table, cells=[cell.beside(recorded.get((table.name, *cell.keys.items()))) for cell in table.cells])
+        for table in tables
+    ]
+
+
+def _added_datasets(results: Results) -> Iterator[Table]:
     cells = []
-    for label, sweep in runs.added("dataset").items():
-        for run in (run for key, run in runs.by_key.items() if key.partition(" ")[0] == sweep):
-            keys = {
-                "dataset": label,
-                "method": method_of(run.result.choices),
-                "scenario": run.result.choices["scenario"],
-            }
-            names = [name for name in ("mse", "cmf_test", "owa") if name in run.result.metrics]
-            cells += [Cell({**keys, "metric": name}).mean(run, name) for name in names]
+    for label, sweep in results.added("dataset").items():
+        for key, result in results.by_key.items():
+            if parts_of(key)[0] == sweep:
+                cells += _headline_cells(label, result)
     if cells:
         note = "The paper's protocol, with each model's default settings."
         yield Table("added", "Added datasets", cells, ["dataset", "method"], ["scenario", "metric"], note)
+
+
+def _headline_cells(dataset: str, result: Result) -> list[Cell]:
+    keys = {"dataset": dataset, "method": method_of(result.choices), "scenario": result.choices["scenario"]}
+    names = [name for name in ("mse", "cmf_test", "owa") if name in result.metrics]
+    return [Cell({**keys, "metric": name}).mean(result, name) for name in names]

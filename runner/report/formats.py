@@ -6,19 +6,22 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Verdict
 
 LEGEND = "= match, ≈ near, ↓ lower, ↑ higher than published."
+_FLAGS = {True: "true", False: "false", None: ""}
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
     **{"<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$", "≈": r"$\approx$", "×": r"$\times$", "–": "--"},
     **{"↓": r"$\downarrow$", "↑": r"$\uparrow$", "†": r"$\dagger$", "ρ": r"$\rho$", "√": r"$\surd$"},
     **{"ε": r"$\varepsilon$", "ω": r"$\omega$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$", "χ": r"$\chi$"},
-    "θ": r"$\theta$",
+    **{"θ": r"$\theta$", "●": r"$\bullet$", "○": r"$\circ$"},
 }
 
 
@@ -36,26 +39,36 @@ def escape_csv(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@")) and not is_number else text
 
 
-def as_csv(grid: Grid) -> str:
-    cells, stream = grid.table.cells, io.StringIO()
-    keys = [*dict.fromkeys(key for cell in cells for key in cell.keys if key != "metric"), "metric"]
+def rows_as_csv(rows: Iterable[Iterable[object]]) -> str:
+    stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*keys, "published", "published_ci", "reproduced", "ci", "budget", "repeats", "verdict", "note"])
-    for cell in cells:
-        value = f"{cell.reproduced:.8g}" if isinstance(cell.reproduced, float) else cell.reproduced
-        remark = grid.command if cell.verdict is Verdict.MISSING else cell.reason
-        fields = [
-            *(cell.keys.get(key, "") for key in keys),
-            *(cell.published, cell.published_ci, value, f"{cell.ci:.4g}" if math.isfinite(cell.ci) else None),
-            *(
-                cell.budget,
-                cell.repeats or None,
-                cell.verdict,
-                "; ".join(filter(None, ["quoted" * cell.quoted, remark])),
-            ),
-        ]
-        writer.writerow(["" if field is None else escape_csv(str(field)) for field in fields])
+    for row in rows:
+        writer.writerow("" if field is None else escape_csv(str(field)) for field in row)
     return stream.getvalue()
+
+
+def as_csv(grid: Grid) -> str:
+    cells = grid.table.cells
+    keys = [*dict.fromkeys(key for cell in cells for key in cell.keys if key != "metric"), "metric"]
+    rows = [{key: cell.keys.get(key) for key in keys} | _fields(grid, cell) for cell in cells]
+    return rows_as_csv([rows[0].keys(), *(row.values() for row in rows)]) if rows else ""
+
+
+def _fields(grid: Grid, cell: Cell) -> dict[str, Any]:
+    remark = grid.command if cell.verdict is Verdict.MISSING else cell.reason
+    return {
+        "published": cell.published,
+        "published_ci": cell.published_ci,
+        "reproduced": f"{cell.reproduced:.8g}" if isinstance(cell.reproduced, float) else cell.reproduced,
+        "ci": f"{cell.ci:.4g}" if math.isfinite(cell.ci) else None,
+        "budget": cell.budget,
+        "repeats": cell.repeats or None,
+        "verdict": cell.verdict,
+        "note": "; ".join(filter(None, ["quoted" if cell.quoted else "", remark])),
+        "counted": _FLAGS[grid.table.counts(cell) and not cell.chosen_on],
+        "chosen_on": _FLAGS[cell.chosen_on],
+        "matches_reference": _FLAGS[cell.agrees_with_reference],
+    }
 
 
 def as_markdown(grid: Grid) -> str:
@@ -102,14 +115,18 @@ def _labels(grid: Grid) -> list[str]:
 
 def _notes(grid: Grid) -> str:
     marked = any(entry.mark for row in grid.rows.values() for entry in row.values())
-    return " ".join([f"Marks: {LEGEND}"] * marked + grid.notes())
+    legend = [f"Marks: {LEGEND}"] if marked else []
+    return " ".join([*legend, *grid.notes()])
 
 
 def _lines(grid: Grid, escape: Callable[[str], str]) -> Iterator[list[str]]:
     """A line of our values for each row, and below it one of the paper's."""
+    whose = ["ours"] if grid.has_published else []
     for labels, row in grid.rows.items():
         entries = [row.get(column) for column in grid.columns]
         ours = [" ".join(filter(None, [e.ours, e.interval, e.mark])) if e else "" for e in entries]
-        yield [escape(text) for text in (*labels, *["ours"] * grid.has_published, *ours)]
-        if any(paper := [f"{e.paper} {e.paper_interval}".strip() if e else "" for e in entries]):
-            yield [escape(text) for text in (*[""] * len(labels), "paper", *paper)]
+        yield [escape(text) for text in (*labels, *whose, *ours)]
+        theirs = [f"{e.paper} {e.paper_interval}".strip() if e else "" for e in entries]
+        if any(theirs):
+            blanks = [""] * len(labels)
+            yield [escape(text) for text in (*blanks, "paper", *theirs)]

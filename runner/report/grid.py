@@ -8,10 +8,12 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
+from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.report.table import Cell, Table, Value
 from tsrepro.runner.report.verdicts import Verdict
 
 MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
+_RUN_HERE: dict[bool | None, str] = {True: "●", False: "○"}
 _LABELS = {"t_e": "T_E", "g_e": "G_E", "rho": "ρ", "mse": "MSE", "rmse": "RMSE", "smape": "sMAPE", "owa": "OWA"}
 
 
@@ -38,14 +40,18 @@ class Entry:
 
 
 class Grid:
-    def __init__(self, table: Table, paper: str) -> None:
+    def __init__(self, table: Table, paper: str, reading: str = RECONSTRUCTED) -> None:
         self.table = table
         self.command = f"tsrepro reproduce paper={paper} table={table.name}"
+        self.stem = table.stem  # of its files, within the paper's folder
+        if reading != RECONSTRUCTED:
+            self.command += f" reading={reading}"
+            self.stem = f"{reading}/{table.stem}"
         self.efforts = Counter((cell.budget, cell.repeats) for cell in table.cells if cell.budget)
-        self.corner = [_label(key) for key in table.rows]
+        self.corner = [label_of(key) for key in table.rows]
         self.rows: dict[tuple[str, ...], dict[tuple[str, ...], Entry]] = {}
         for cell in table.cells:
-            row, column = (tuple(_label(cell.keys[key]) for key in keys) for keys in (table.rows, table.columns))
+            row, column = (tuple(label_of(cell.keys[key]) for key in keys) for keys in (table.rows, table.columns))
             self.rows.setdefault(row, {})[column] = self._entry(cell)
         self.columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
 
@@ -68,21 +74,24 @@ class Grid:
         cells = self.table.cells
         notes = [self.table.note] if self.table.note else []
         if self.efforts:
-            efforts = [
-                f"budget={budget} with {repeats} repeat{'s' * (repeats != 1)}{f' ({mark})' if mark else ''}"
-                for budget, repeats in self._ranked_efforts()
-                for mark in [self._effort_mark((budget, repeats))]
-            ]
-            notes.append(f"From {'; '.join(efforts)}.")
+            notes.append(f"From {'; '.join(map(self._described, self._ranked_efforts()))}.")
         if any(cell.quoted for cell in cells):
             notes.append("† The paper quotes this value from other work, or does not say where it comes from.")
-        if loose := sum(cell.matches_loosely for cell in cells):
-            notes.append(f"In {loose} of the matches the values differ over tenfold, and only wide intervals overlap.")
+        if chosen_on := sum(cell.chosen_on for cell in cells):
+            notes.append(f"* Our choices were made on these {chosen_on} values, so they do not count as agreement.")
+        if any(cell.agrees_with_reference is not None for cell in cells):
+            notes.append("● Run here, and matches the reference. ○ Run here, and does not. The rest is the reference.")
         if reasons := dict.fromkeys(c.reason for c in cells if c.published and c.verdict is Verdict.NOT_COMPARABLE):
             notes.append(f"Not comparable: {'; '.join(reasons)}.")
         if missing := sum(cell.verdict is Verdict.MISSING for cell in cells):
             notes.append(f"{missing} of {len(cells)} cells are missing: {self.command}")
         return notes
+
+    def _described(self, effort: tuple[str, int]) -> str:
+        budget, repeats = effort
+        text = f"budget={budget} with {repeats} {'repeat' if repeats == 1 else 'repeats'}"
+        mark = self._effort_mark(effort)
+        return f"{text} ({mark})" if mark else text
 
     def _ranked_efforts(self) -> list[tuple[str, int]]:
         return [effort for effort, _ in self.efforts.most_common()]
@@ -101,18 +110,21 @@ class Grid:
         interval = ""
         if math.isfinite(cell.ci):
             interval = f"± {_short(f'{cell.ci:.1e}') if 'e' in ours and cell.ci >= 100 else number(cell.ci, 2)}"
-        paper = (_short(printed) if printed[:1].isdigit() else cell.published) + " †" * cell.quoted
+        paper = _short(printed) if printed[:1].isdigit() else cell.published
+        if cell.quoted or cell.chosen_on:
+            paper += " †" if cell.quoted else " *"
+        marks = [MARKS.get(cell.verdict), _RUN_HERE.get(cell.agrees_with_reference)]
         return Entry(
             cell,
             ours,
             f"{interval} ({letter})".strip() if letter else interval,
             paper,
             f"± {_short(cell.published_ci.lower())}" if cell.published_ci else "",
-            MARKS.get(cell.verdict, ""),
+            " ".join(filter(None, marks)),
         )
 
 
-def _label(key: str) -> str:
+def label_of(key: str) -> str:
     return _LABELS.get(key, key.replace("_", " "))
 
 

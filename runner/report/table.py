@@ -13,50 +13,71 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tsrepro.metrics.significance import half_width
-from tsrepro.runner.report.runs import Run
 from tsrepro.runner.report.verdicts import Verdict, judge
-from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.records import Record
+from tsrepro.runner.storage.result import BUDGETS, Result
 
 Value = float | int | str
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`keys` place the cell, and include its `metric`. `caveat` says why its two values cannot be compared."""
+    """`keys` place the cell, and include its `metric`. `caveat` says why its two values cannot be compared.
+
+    A value is `derived` if it is no result that the paper measured of its own methods, such as a time or a statistic
+    that we computed from its tables. It is `chosen_on` if it guided the reconstruction. A whole number, such as an
+    order or a count, agrees only if it is equal.
+    """
 
     keys: Mapping[str, str]
     published: str = ""
     published_ci: str = ""
     quoted: bool = False
+    derived: bool = False
+    chosen_on: bool = False
     caveat: str = ""
     reproduced: Value | None = None
     ci: float = math.nan
     budget: str = ""
     repeats: int = 0
     source: tuple[str, str] | None = None  # the job and its metric, if the value is one
+    run_here: bool = False  # as opposed to taken from the reference records
+    agrees_with_reference: bool | None = None
 
-    def filled(self, runs: Run | Sequence[Run | None] | None, value: Value | Callable[..., Value]) -> Cell:
-        """With a `value` that came from `runs`, or a function of their results; unchanged if a run is missing."""
-        wanted = runs if isinstance(runs, Sequence) else [runs]
-        found = [run for run in wanted if run]
+    def filled(self, results: Result | Sequence[Result | None] | None, value: Value | Callable[..., Value]) -> Cell:
+        """With a `value` that came from `results`, or a function of them; unchanged if one is missing."""
+        wanted = results if isinstance(results, Sequence) else [results]
+        found = [result for result in wanted if result]
         if not found or len(found) < len(wanted):
             return self
         return replace(
             self,
-            reproduced=value(*(run.result for run in found)) if callable(value) else value,
-            budget=max(run.budget for run in found),  # the lowest: paper, quick, smoke
-            repeats=min(run.result.config["repeats"] for run in found),
+            reproduced=value(*found) if callable(value) else value,
+            budget=max((result.budget for result in found), key=BUDGETS.index),
+            repeats=min(result.repeats for result in found),
+            run_here=not all(isinstance(result, Record) for result in found),
         )
 
-    def mean(self, run: Run | None, sample: str | Callable[[Result], ArrayLike]) -> Cell:
+    def mean(self, result: Result | None, sample: str | Callable[[Result], ArrayLike]) -> Cell:
         """With the mean and 95% interval of a metric's repeats, or of another sample from the result."""
-        if run is None:
+        if result is None:
             return self
-        values = run.result.per_repeat[sample] if isinstance(sample, str) else sample(run.result)
-        mean, metric = float(np.asarray(values).mean()), sample if isinstance(sample, str) else self.keys["metric"]
-        is_metric = math.isclose(mean, run.result.metrics.get(metric, math.nan))
-        source = (run.result.id, metric) if is_metric else None
-        return replace(self.filled(run, mean), ci=half_width(values), source=source)
+        metric = sample if isinstance(sample, str) else self.keys["metric"]
+        values = result.per_repeat[sample] if isinstance(sample, str) else sample(result)
+        mean = float(np.asarray(values).mean())
+        is_metric = math.isclose(mean, result.metrics.get(metric, math.nan), rel_tol=1e-5)
+        source = (result.id, metric) if is_metric else None
+        return replace(self.filled(result, mean), ci=half_width(values), source=source)
+
+    def beside(self, recorded: Cell | None) -> Cell:
+        """Told whether it matches the same cell of the reference, if the user has run it. Times are not asked to."""
+        is_time = any("seconds" in key or "time" in key.split() for key in self.keys.values())
+        if not self.run_here or is_time or recorded is None or recorded.reproduced is None:
+            return self
+        agrees = self.reproduced == recorded.reproduced
+        if isinstance(self.reproduced, float) and isinstance(recorded.reproduced, float):
+            agrees = judge(recorded.reproduced, self.reproduced, recorded.ci, self.ci) is Verdict.MATCH
+        return replace(self, agrees_with_reference=agrees)
 
     @property
     def verdict(self) -> Verdict:
@@ -64,18 +85,34 @@ class Cell:
             return Verdict.MISSING
         if self.reason or self.reproduced is None:
             return Verdict.NOT_COMPARABLE
-        if isinstance(self.reproduced, str):
+        if isinstance(self.reproduced, str) or self._rounds_to_published():
             return Verdict.MATCH
-        rounding = 0.5 * 10 ** int(Decimal(self.published).as_tuple().exponent)
-        return judge(float(self.published), self.reproduced, float(self.published_ci or rounding), self.ci)
+        if isinstance(self.reproduced, int):
+            return Verdict.LOWER if self.reproduced < float(self.published) else Verdict.HIGHER
+        return judge(float(self.published), self.reproduced, float(self.published_ci or self._rounding), self.ci)
 
     @property
-    def matches_loosely(self) -> bool:
-        """Whether a wide interval makes a match of values that differ over tenfold."""
-        if self.verdict is not Verdict.MATCH or not isinstance(self.reproduced, float):
+    def ratio(self) -> float | None:
+        """Ours over the published value, where the two can be compared so."""
+        if self.reason or not isinstance(self.reproduced, float) or not float(self.published):
+            return None
+        return self.reproduced / float(self.published)
+
+    def is_within(self, low: float, high: float) -> bool:
+        """Whether the ratio lies between `low` and `high`, or ours would be printed as the published value is."""
+        if self.reason or self.reproduced is None:
             return False
-        smaller, larger = sorted([abs(self.reproduced), abs(float(self.published))])
-        return 0 < 10 * smaller < larger
+        if isinstance(self.reproduced, str) or self._rounds_to_published():
+            return True
+        return self.ratio is not None and low <= self.ratio <= high
+
+    @property
+    def _rounding(self) -> float:
+        """Half a unit of the last digit printed."""
+        return 0.5 * 10 ** int(Decimal(self.published).as_tuple().exponent)
+
+    def _rounds_to_published(self) -> bool:
+        return abs(float(self.reproduced or 0) - float(self.published)) <= self._rounding
 
     @property
     def reason(self) -> str:
@@ -108,6 +145,10 @@ class Table:
     note: str = ""
     setup: bool = False
 
+    def counts(self, cell: Cell) -> bool:
+        """Whether the paper measured this value itself. Only such cells count towards its agreement."""
+        return bool(cell.published) and not (self.setup or cell.quoted or cell.derived)
+
     @property
     def stem(self) -> str:
         return f"table_{self.name:02d}" if isinstance(self.name, int) else f"table_{self.name}"
@@ -130,6 +171,7 @@ def published_cells(paper: str, number: int, keys: Sequence[str]) -> list[Cell]:
             row["value"],
             row.get("ci", ""),
             quoted=row.get("source", "").startswith(("quoted", "uncited")),
+            chosen_on=row.get("chosen_on", "") == "true",
         )
         for row in published_rows(paper, number)
     ]

@@ -7,8 +7,9 @@ import base64
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from tsrepro.runner.report import formats
-from tsrepro.runner.report.grid import MARKS, number
-from tsrepro.runner.report.verdicts import Standing, Verdict
+from tsrepro.runner.report.grid import number
+from tsrepro.runner.report.rulings import MEANINGS
+from tsrepro.runner.report.verdicts import SIGNS, Verdict
 
 
 def templates() -> Environment:
@@ -25,5 +26,5 @@ def templates() -> Environment:
         "md": formats.escape_markdown,
         "base64": lambda png: base64.b64encode(png).decode(),
     }
-    environment.globals |= {"Verdict": Verdict, "Standing": Standing, "MARKS": MARKS}
+    environment.globals |= {"Verdict": Verdict, "SIGNS": SIGNS, "MEANINGS": MEANINGS}
     return environment

@@ -20,21 +20,20 @@ class Standing(StrEnum):
     FAILS = "fails"
     UNDECIDED = "undecided"
 
-    def counted(self, claims: int) -> str:
-        """As in "1 holds" and "7 fail"."""
-        return f"{claims} {self if claims == 1 else self.removesuffix('s')}"
+
+SIGNS = {Standing.HOLDS: "✓", Standing.FAILS: "✗", Standing.UNDECIDED: "?"}
 
 
 def judge(published: float, reproduced: float, published_ci: float = math.nan, ci: float = math.nan) -> Verdict:
-    """Match if the intervals overlap or the values are within 25%; near within a factor of 3."""
+    """Near within a factor of 3, and then a match if the intervals overlap or the values are within 25%."""
     if not (math.isfinite(published) and math.isfinite(reproduced)):
         return Verdict.NOT_COMPARABLE
-    reach = sum(width for width in (published_ci, ci) if math.isfinite(width))
-    if abs(reproduced - published) <= max(reach, 0.25 * abs(published)):
+    if reproduced == published:
         return Verdict.MATCH
-    if published != 0 and 1 / 3 <= reproduced / published <= 3:
-        return Verdict.NEAR
-    return Verdict.LOWER if reproduced < published else Verdict.HIGHER
+    if published == 0 or not 1 / 3 <= reproduced / published <= 3:
+        return Verdict.LOWER if reproduced < published else Verdict.HIGHER
+    reach = sum(width for width in (published_ci, ci) if math.isfinite(width))
+    return Verdict.MATCH if abs(reproduced - published) <= max(reach, 0.25 * abs(published)) else Verdict.NEAR
 
 
 def holds_if(condition: object) -> Standing:

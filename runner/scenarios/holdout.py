@@ -14,6 +14,7 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import Size, plugin, rows_of
+from tsrepro.data.span import Span
 from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
@@ -52,6 +53,13 @@ class _Split:
     score_scaled: bool
 
     def _fold(self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> _Fold:
+        view, task, test = self._split(series, stop, model, rng)
+        fit = train(model, trainer, task)
+        errors = [view.forecasts(each.model, test).mse if each.model else math.nan for each in fit.candidates]
+        _, validation = task.held_out()
+        return _Fold(view, fit, view.forecasts(model, validation), view.forecasts(model, test), errors)
+
+    def _split(self, series: Series, stop: int, model: Forecaster, rng: np.random.Generator) -> tuple[View, Task, Span]:
         """Test on the rows just before `stop`, validate on those before them, and train on all earlier."""
         weights_rng, training_rng = rng.spawn(2)
         model.reset(shape_of(series, self.horizon), weights_rng)
@@ -66,16 +74,16 @@ class _Split:
                 "Change scenario.validation, scenario.test, scenario.horizon or model.lags."
             )
         view = View(series, slice(validation_at), self.scaling, self.score_scaled, self.horizon)
-        validation = view.span(validation_at, test_at)
-        fit = train(model, trainer, Task(view.span(model.lookback, validation_at), training_rng, validation))
-        test = view.span(test_at, stop)
-        errors = [view.forecasts(each.model, test).mse if each.model else math.nan for each in fit.candidates]
-        return _Fold(view, fit, view.forecasts(model, validation), view.forecasts(model, test), errors)
+        task = Task(view.span(model.lookback, validation_at), training_rng, view.span(validation_at, test_at))
+        return view, task, view.span(test_at, stop)
 
 
 @plugin
 class Holdout(_Split):
     """Train once, let the trainer choose on the validation part, and forecast every test row."""
+
+    def first_task(self, series: Series, model: Forecaster, rng: np.random.Generator) -> Task:
+        return self._split(series, len(series), model, rng)[1]
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         fold = self._fold(series, len(series), model, trainer, rng)
@@ -99,14 +107,24 @@ class RollingCV(_Split):
     folds: PositiveInt
     last: PositiveInt | None
 
+    def first_task(self, series: Series, model: Forecaster, rng: np.random.Generator) -> Task:
+        recent = self._recent(series)
+        return self._split(recent, self._stops(len(recent))[0], model, rng)[1]
+
+    def _recent(self, series: Series) -> Series:
+        return replace(series, values=series.values[-(self.last or len(series)) :], time=None)
+
+    def _stops(self, length: int) -> list[int]:
+        """The row after each fold's test part, earliest first."""
+        test = rows_of(self.test, length)
+        return [length - test * later for later in reversed(range(self.folds))]
+
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
-        skipped = max(0, len(series) - (self.last or len(series)))
-        series = replace(series, values=series.values[skipped:], time=None)
-        test = rows_of(self.test, len(series))
-        stops = len(series) - test * np.arange(self.folds)[::-1]
+        recent = self._recent(series)
+        skipped = len(series) - len(recent)
         folds = [
-            self._fold(series, int(stop), model, deepcopy(trainer), fold_rng)
-            for stop, fold_rng in zip(stops, rng.spawn(self.folds), strict=True)
+            self._fold(recent, stop, model, deepcopy(trainer), fold_rng)
+            for stop, fold_rng in zip(self._stops(len(recent)), rng.spawn(self.folds), strict=True)
         ]
         scores = [fold.metrics for fold in folds]
         by_fold = {name: np.array([score[name] for score in scores]) for name in scores[0]}

@@ -13,8 +13,7 @@ from tsrepro.data.series import Array, Series
 from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mase, mse, rmse, smape
 from tsrepro.models.protocols import Decomposer, Forecaster, Shape
-
-_ENDING = 2000
+from tsrepro.runner.scenarios.look_ahead import refuse_look_ahead
 
 
 def shape_of(series: Series, horizon: int = 1) -> Shape:
@@ -25,12 +24,6 @@ def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Ar
     """The model's state with the scaling that it was trained under."""
     state = {f"model/{name}": value for name, value in model.state().items()}
     return {**state, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
-
-
-def ending_of(series: Series) -> dict[str, Array]:
-    """The newest rows, which are stored with a model so that it can continue the series without the data."""
-    time = {} if series.time is None else {"series/time": series.time[-_ENDING:]}
-    return {"series/values": series.values[-_ENDING:], **time}
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +69,13 @@ class View:
     def __init__(
         self, series: Series, training: slice, scaling: Scaling, score_scaled: bool = False, horizon: int = 1
     ) -> None:
-        self._series, self._training, self._horizon = series, training, horizon
+        self._series = series
+        self._training = training
+        self._horizon = horizon
         self._scaler = fit_scaler(scaling, series.values, training)
         self._scaled = self._scaler.apply(series.values)
         self._score_scaled = score_scaled
+        self._probed: set[type] = set()
 
     def span(self, start: int, stop: int, cold: bool = False) -> Span:
         # A copy, as a view would keep the rows after `stop` within a model's reach.
@@ -98,7 +94,11 @@ class View:
         # MASE is scaled by all that was known before the first forecast, validation rows included.
         known = slice(self._training.start, max(self._training.stop, span.start))
         history = values[known, : span.targets]
-        return Forecasts(span.start + np.arange(len(span)), actual, self.predict(model, span), history)
+        forecast = self.predict(model, span)
+        if type(model) not in self._probed:
+            self._probed.add(type(model))
+            refuse_look_ahead(model, span)
+        return Forecasts(span.start + np.arange(len(span)), actual, forecast, history)
 
     def keep(self, model: Forecaster) -> dict[str, Array]:
         return stored_model(model, self._scaler)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gzip
 import json
 import math
 import os
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -28,11 +30,12 @@ def write_json(file: Path, content: Any) -> None:
 def reading_json(file: Path, remedy: str) -> Iterator[dict[str, Any]]:
     """The content of `file`, which is named if it, or what the caller takes from it, is not as expected."""
     try:
-        content = json.loads(file.read_text(encoding="utf-8-sig"))
+        stored = file.read_bytes()
+        content = json.loads(gzip.decompress(stored) if file.suffix == ".gz" else stored)
         if (found := content["format"]) <= FORMAT:
             yield content
             return
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {remedy}") from error
     raise InputError(f"{file} has format {found}, and this tsrepro reads up to {FORMAT}. Upgrade it.")
 

@@ -4,6 +4,10 @@ A stored config needs no rewriting: a setting that is added to a class gets a de
 An old config then builds as it is, and since a job's id leaves defaults out, the id stays too.
 """
 
+from pathlib import Path
+
+from tsrepro.runner.storage.json_files import reading_json
+
 # These had defaults already in format 1, whose ids name every setting. The list never grows.
 NAMED_IN_EVERY_ID = {
     "Network": "context feedback delays hidden_activation output_activation initial_range",
@@ -12,3 +16,12 @@ NAMED_IN_EVERY_ID = {
     "LSTM": "device engine",
     "Naive": "seasonal",
 }
+
+
+def index_of_format_1(root: Path, paper: str, budget: str) -> dict[str, str]:
+    """The one job at each point, from before there were readings."""
+    file = root / "sweeps" / f"{paper}.{budget}.json"
+    if not file.exists():
+        return {}
+    with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
+        return dict(index["jobs"])

@@ -17,13 +17,14 @@ import numpy as np
 from tsrepro.data.series import Series
 
 _PACKAGES = ("tsrepro", "numpy", "numba", "scipy", "scikit-learn", "torch")
+_CODE = ("conf", "data", "metrics", "models", "runner", ":!runner/papers")  # the papers only read results
 
 
 def describe_software(on_gpu: bool) -> dict[str, Any]:
     if on_gpu:
         import torch
     device = torch.cuda.get_device_name() if on_gpu else "cpu"
-    return {**_installation(), "device": device, "finished": datetime.now(UTC).isoformat(timespec="seconds")}
+    return {**_installation(), "device": device, "finished": datetime.now(UTC).isoformat(timespec="milliseconds")}
 
 
 def describe_data(series: Series) -> dict[str, Any]:
@@ -52,13 +53,20 @@ def _installation() -> dict[str, Any]:
 
 
 def _commit() -> str | None:
+    """Ends in `-dirty` if the code or the configs differ from it."""
     checkout = Path(__file__).parents[2]
     if (checkout / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
-            command = ["git", "-C", str(checkout), "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
-            return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+            commit = _git(checkout, "rev-parse", "--short=12", "HEAD")
+            edits = _git(checkout, "--no-optional-locks", "status", "--porcelain", "--", *_CODE)
+            return f"{commit}-dirty" if edits else commit
     origin = json.loads(metadata.distribution("tsrepro").read_text("direct_url.json") or "{}")
     return origin.get("vcs_info", {}).get("commit_id")
+
+
+def _git(checkout: Path, *words: str) -> str:
+    done = subprocess.run(["git", "-C", str(checkout), *words], capture_output=True, text=True, check=True)
+    return done.stdout.strip()
 
 
 def _processor() -> str:

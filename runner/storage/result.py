@@ -32,6 +32,13 @@ HEADLINE = (
 
 
 RUN_AGAIN = "Delete its folder to have the job run again."
+BUDGETS = ("paper", "quick", "smoke")  # from the highest to the lowest
+
+
+class DamagedError(InputError):
+    """A file of the result `job_id` cannot be read."""
+
+    job_id = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +54,17 @@ class Result:
     per_repeat: dict[str, Array]
     provenance: dict[str, Any]
     details: Sequence[str] = ()  # settings that tell it from its neighbours in a sweep
+    reading: str | None = None  # of the paper whose sweep first ran it
+    budget: str = ""  # at which it fills a point of a sweep, if it was looked up there
+
+    @property
+    def repeats(self) -> int:
+        return self.config["repeats"]
+
+    @property
+    def effort(self) -> tuple[int, int]:
+        """Larger for a higher budget, and then for more repeats."""
+        return -BUDGETS.index(self.budget), self.repeats
 
     @property
     def title(self) -> str:
@@ -59,7 +77,7 @@ class Result:
     @property
     def settings(self) -> dict[str, Any]:
         """The config by dotted keys, such as `model.hidden`."""
-        return _flat(self.config)
+        return flattened(self.config)
 
     @property
     def diverged(self) -> int:
@@ -93,7 +111,9 @@ def _reading(file: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError, EOFError, BadZipFile, zlib.error) as error:
-        raise InputError(f"{file} is damaged ({type(error).__name__}: {error}). {RUN_AGAIN}") from error
+        damage = DamagedError(f"{file} is damaged ({type(error).__name__}: {error}). {RUN_AGAIN}")
+        damage.job_id = file.parent.name
+        raise damage from error
 
 
 def name_of(choices: Mapping[str, str]) -> str:
@@ -111,8 +131,9 @@ def _numbers_or_text(texts: Sequence[str]) -> Array:
         return np.array(texts)
 
 
-def _flat(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """By dotted keys."""
     flat: dict[str, Any] = {}
     for key, value in settings.items():
-        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
     return flat

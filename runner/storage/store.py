@@ -7,7 +7,7 @@ import math
 import shutil
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,22 +15,33 @@ import numpy as np
 from filelock import FileLock
 
 from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.display.console import log
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
 from tsrepro.runner.storage.result import RUN_AGAIN, Result
+
+_AGAIN = "again"
 
 
 class Store:
     def __init__(self, output_dir: str | Path) -> None:
         self.root = Path(str(output_dir)).expanduser().absolute()
         self.results = self.root / "results"
+        self._warned: set[str] = set()
 
     def __contains__(self, job_id: str) -> bool:
         return (self.results / job_id / "result.json").is_file()
 
     def is_done(self, job_id: str) -> bool:
-        """Stored, with no diverged repeat."""
+        """Stored, with no diverged repeat, and not asked for again."""
+        if (self._partial(job_id) / _AGAIN).exists():
+            return False
         return job_id in self and not self.load(job_id).diverged
+
+    def ask_again(self, job_id: str) -> None:
+        """Have a stored job run anew. Its result stays until the new one takes its place."""
+        with writing(self._partial(job_id)):
+            (self._partial(job_id) / _AGAIN).touch()
 
     def was_cut_off(self, job_id: str) -> bool:
         """Whether a process is at the job, or died at it."""
@@ -60,13 +71,14 @@ class Store:
 
     def load(self, job_id: str) -> Result:
         folder = self.results / job_id
-        with reading_json(folder / "result.json", RUN_AGAIN) as record:
+        with reading_json(folder / "result.json", RUN_AGAIN) as stored:
             return Result(
                 folder=folder,
-                details=record.get("details", ()),
-                metrics={name: float(value) for name, value in record["metrics"].items()},
-                per_repeat={name: np.array(values, dtype=float) for name, values in record["per_repeat"].items()},
-                **{key: record[key] for key in ("id", "choices", "experiment", "config", "provenance")},
+                details=stored.get("details", ()),
+                reading=stored.get("reading"),
+                metrics={name: float(value) for name, value in stored["metrics"].items()},
+                per_repeat={name: np.array(values, dtype=float) for name, values in stored["per_repeat"].items()},
+                **{key: stored[key] for key in ("id", "choices", "experiment", "config", "provenance")},
             )
 
     def find(self, start: str) -> Result:
@@ -76,14 +88,30 @@ class Store:
             raise InputError(f"{len(found) or 'No'} jobs in {self.root} have an id that begins with '{start}'.")
         return self.load(found[0])
 
-    def readable(self, job_ids: Iterable[str]) -> Iterator[Result]:
-        """Passes over results that are absent or damaged, for callers that have reported them already."""
+    def readable(self, job_ids: Iterable[str], quietly: bool = False) -> Iterator[Result]:
+        """Passes over results that are absent or damaged, and names the damaged ones."""
         for job_id in job_ids:
-            with suppress(InputError, FileNotFoundError):
-                yield self.load(job_id)
+            try:
+                result = self.load(job_id)
+            except FileNotFoundError:
+                continue
+            except InputError as error:
+                if not quietly:
+                    self.warn(error)
+                continue
+            yield result
+
+    def warn(self, damage: InputError) -> None:
+        if str(damage) not in self._warned:
+            self._warned.add(str(damage))
+            log.print(f"Left out: {damage}", style="yellow")
 
     def save(
-        self, job_id: str, record: Mapping[str, Any], outcomes: Sequence[Outcome], add_files: Callable[[Path], None]
+        self,
+        job_id: str,
+        description: Mapping[str, Any],
+        outcomes: Sequence[Outcome],
+        add_files: Callable[[Path], None],
     ) -> Result:
         names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
         per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
@@ -94,9 +122,10 @@ class Store:
                 draft.mkdir(parents=True)
                 _write_arrays(draft, outcomes)
                 add_files(draft)
-                content = {"format": FORMAT, "id": job_id, **record, "metrics": metrics, "per_repeat": per_repeat}
+                content = {"format": FORMAT, "id": job_id, **description, "metrics": metrics, "per_repeat": per_repeat}
                 write_json(draft / "result.json", content)
                 self._publish(draft, folder)
+                (self._partial(job_id) / _AGAIN).unlink(missing_ok=True)
             finally:
                 shutil.rmtree(draft, ignore_errors=True)
         return self.load(job_id)
@@ -107,7 +136,8 @@ class Store:
         except OSError:
             if self.is_done(folder.name):  # another process finished the same job first
                 return
-            folder.rename(old := draft.with_suffix(".old"))  # it diverged, or its result.json was deleted
+            old = draft.with_suffix(".old")  # it diverged, was asked for again, or has lost its result.json
+            folder.rename(old)
             draft.rename(folder)
             shutil.rmtree(old)
 

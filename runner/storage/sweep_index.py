@@ -1,8 +1,12 @@
-"""Remembers which job fills which point of a paper's sweeps, at each budget."""
+"""Remembers which jobs have been asked for at each point of a paper's sweeps, by reading and budget.
+
+A job is noted before it runs and displaces no other, so a sweep that is cut off loses nothing.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import glob
+from collections.abc import Mapping
 from pathlib import Path
 
 from filelock import FileLock
@@ -11,27 +15,30 @@ from tsrepro.data.errors import writing
 from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
 from tsrepro.runner.storage.store import Store
 
-BUDGETS = ("paper", "quick", "smoke")  # the report takes a cell from the first that has it
 
-
-def record(store: Store, paper: str, budget: str, jobs: Mapping[str, str]) -> None:
-    """Note the job id of each point, by its key."""
-    file = _index_file(store, paper, budget)
+def note(store: Store, paper: str, reading: str, budget: str, jobs: Mapping[str, str]) -> None:
+    """Add a job id to each point, by its key."""
+    file = _file(store, paper, reading, budget)
     with writing(file.parent), FileLock(file.with_suffix(".lock")):
-        write_json(file, {"format": FORMAT, "jobs": recorded(store, paper, budget) | dict(jobs)})
+        points = noted(store, paper, reading, budget)
+        for key, job_id in jobs.items():
+            earlier = [each for each in points.get(key, []) if each != job_id]
+            points[key] = [*earlier, job_id]
+        write_json(file, {"format": FORMAT, "points": points})
 
 
-def recorded(store: Store, paper: str, budget: str) -> dict[str, str]:
-    file = _index_file(store, paper, budget)
+def noted(store: Store, paper: str, reading: str, budget: str) -> dict[str, list[str]]:
+    """The ids at each point, with the one last asked for at the end."""
+    file = _file(store, paper, reading, budget)
     if not file.exists():
         return {}
     with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
-        return dict(index["jobs"])
+        return dict(index["points"])
 
 
-def started(store: Store, papers: Sequence[str]) -> list[str]:
-    return [paper for paper in papers if any(_index_file(store, paper, budget).exists() for budget in BUDGETS)]
+def is_started(store: Store, paper: str) -> bool:
+    return any((store.root / "sweeps").glob(f"{glob.escape(paper)}.*.json"))
 
 
-def _index_file(store: Store, paper: str, budget: str) -> Path:
-    return store.root / "sweeps" / f"{paper}.{budget}.json"
+def _file(store: Store, paper: str, reading: str, budget: str) -> Path:
+    return store.root / "sweeps" / f"{paper}.{reading}.{budget}.json"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,18 @@ from tsrepro.runner.config.plugins import build
 from tsrepro.runner.storage.result import Result
 
 MOST_STEPS = 100_000
+_ENDING = 2000
+
+
+def ending_of(series: Series) -> dict[str, Array]:
+    """The newest rows, which are stored with a model so that it can continue the series without the data."""
+    time = {} if series.time is None else {"series/time": series.time[-_ENDING:]}
+    return {"series/values": series.values[-_ENDING:], **time}
+
+
+def _for_this_machine(model: dict[str, Any]) -> dict[str, Any]:
+    """A model that was trained on a GPU forecasts wherever it can."""
+    return {**model, "device": "auto"} if str(model.get("device")).startswith("cuda") else model
 
 
 class TrainedModel:
@@ -34,7 +47,7 @@ class TrainedModel:
         self._scaler, self._rows = Scaler(arrays["scaler/offset"], arrays["scaler/spread"]), data["rows"]
         horizon = result.config["scenario"].get("horizon", 1)
         self._shape = Shape(len(self._scaler.offset), data["targets"], horizon, data["season"])
-        self._model = build("model", result.config["model"])
+        self._model = build("model", _for_this_machine(result.config["model"]))
         self._model.reset(self._shape, np.random.default_rng(0))
         self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
         time = arrays.get("series/time")

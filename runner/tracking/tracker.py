@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 import os
+import platform
 import re
 import time
-import uuid
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,7 +18,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from filelock import FileLock
 
-from tsrepro.runner.storage.result import Result
+from tsrepro.runner.display.console import log
+from tsrepro.runner.storage.records import Record
+from tsrepro.runner.storage.result import DamagedError, Result
+from tsrepro.runner.tracking import database
 
 _Point = tuple[str, float, int]  # a metric, its value and its step
 
@@ -45,8 +49,13 @@ class Tracker:
     def __init__(self, root: Path, uri: str | None) -> None:
         self.root = root
         self.embedded = uri is None
-        self.uri = uri or f"sqlite:///{(root / 'mlflow.db').as_posix()}"
         self.failure: str | None = None
+        self._given_uri = uri
+        self._damaged: set[str] = set()
+
+    @property
+    def uri(self) -> str:
+        return self._given_uri or database.uri_of(self.root / database.FILE)
 
     @property
     def is_server(self) -> bool:
@@ -54,27 +63,38 @@ class Tracker:
 
     def mirror(self, results: Iterable[Result], experiment: str) -> int:
         """Log those of `results` that `experiment` lacks, and count them. After a failure, do nothing."""
-        results, logged = list(results), 0
+        results = [result for result in results if result.id not in self._damaged]
+        logged = 0
         if self.failure or not results:
             return 0
         with self._noting_failure():
             experiment_id = self._experiment(experiment)
             if len(results) > 1:  # one query settles most of them
-                found = {_version(run) for run in self._search(experiment_id, "tags.job_id != ''")}
-                results = [each for each in results if (each.id, each.provenance["finished"]) not in found]
+                runs = {run.data.tags["job_id"]: run for run in self._search(experiment_id, "tags.job_id != ''")}
+                results = [each for each in results if not (each.id in runs and _stands_for(runs[each.id], each))]
             for result in results:
-                with self._lock(result.id[0]):
-                    if not self._has(experiment_id, result):
-                        self._log(result, experiment_id)
-                        logged += 1
+                logged += self._log_once(result, experiment_id)
         return logged
+
+    def _log_once(self, result: Result, experiment_id: str) -> bool:
+        with self._lock(result.id[0]):
+            if self._has(experiment_id, result):
+                return False
+            try:
+                self._log(result, experiment_id)
+            except DamagedError as error:
+                log.print(f"Not logged: {error}", style="yellow")
+                self._damaged.add(result.id)
+                return False
+        return True
 
     def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
         """Put each published value beside ours, and the report in `folder` into a run of its own."""
         if self.failure:
             return
         with self._noting_failure():
-            client, experiment_id = self.client, self._experiment(paper)
+            client = self.client
+            experiment_id = self._experiment(paper)
             from mlflow.entities import Metric, RunTag
             from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
@@ -84,12 +104,18 @@ class Tracker:
                     values = [Metric(f"{metric}_published", published, run.info.start_time, 0)]
                     client.log_batch(run.info.run_id, values, tags=[RunTag(f"{metric}_verdict", str(verdict))])
             # A new run, so that it heads the list.
+            owner = self._owner()
             for old in self._search(experiment_id, "tags.kind = 'report'"):
-                self._discard(old)
-                get_artifact_repository(old.info.artifact_uri, self.uri).delete_artifacts()
-            with self._run(experiment_id, "Report", {"kind": "report"}, {}, []) as run_id:
+                if self.embedded or old.data.tags.get("owner") == owner:
+                    self._discard(old)
+                    get_artifact_repository(old.info.artifact_uri, self.uri).delete_artifacts()
+            with self._run(experiment_id, "Report", {"kind": "report", "owner": owner}, {}, []) as run_id:
                 client.log_artifact(run_id, str(folder / "index.html"))
                 client.log_artifacts(run_id, str(folder / paper), paper)
+
+    def _owner(self) -> str:
+        """Tells this output folder's reports from those of others who share a server."""
+        return hashlib.sha256(f"{platform.node()} {self.root}".encode()).hexdigest()[:12]
 
     @contextmanager
     def _noting_failure(self) -> Iterator[None]:
@@ -105,11 +131,8 @@ class Tracker:
         from mlflow import MlflowClient
 
         with self._lock():
-            if self.embedded and not (file := self.root / "mlflow.db").exists():
-                # A database whose creation was cut off could never be opened again.
-                draft = self.root / ".locks" / f"{uuid.uuid4().hex}.db"
-                MlflowClient(f"sqlite:///{draft.as_posix()}")
-                draft.rename(file)
+            if self.embedded:
+                database.prepare(self.root)
             return MlflowClient(self.uri)
 
     def _lock(self, name: str = "") -> FileLock:
@@ -121,7 +144,7 @@ class Tracker:
         with self._lock():
             found = client.get_experiment_by_name(name)
             if found is None:
-                artifacts = None if self.is_server else (self.root / "mlflow-artifacts").as_uri()
+                artifacts = None if self.is_server else (self.root / database.ARTIFACTS).as_uri()
                 # Without the tag, the dashboard opens on its pages for language-model traces.
                 return client.create_experiment(name, artifacts, {"mlflow.experimentKind": "custom_model_development"})
             if found.lifecycle_stage == "deleted":
@@ -140,7 +163,7 @@ class Tracker:
         """Clears away runs of the job that a killed process left unfinished, or that a retry has outdated."""
         has = False
         for run in self._search(experiment_id, f"tags.job_id = '{result.id}'"):
-            if _version(run) >= (result.id, result.provenance["finished"]):
+            if _stands_for(run, result):
                 has = True
             else:
                 self._discard(run)
@@ -157,13 +180,18 @@ class Tracker:
         tags |= {"mlflow.source.git.commit": result.provenance["commit"] or "", "mlflow.source.name": "tsrepro"}
         points = [(name, value, 0) for name, value in result.metrics.items()] + list(_thinned(result))
         params = {key: value for key, value in (result.choices | result.settings).items() if "_target_" not in key}
+        if result.reading:
+            params["reading"] = result.reading
         if result.diverged:
             points.append(("diverged_repeats", result.diverged, 0))
+        is_record = isinstance(result, Record)
+        tags["origin"] = "reference" if is_record else "run"
+        files = [] if is_record else sorted(file for file in result.folder.iterdir() if file.suffix != ".npz")
+        candidates = [] if is_record else list(_candidates(result))
         with self._run(experiment_id, result.title, tags, params, points) as run_id:
-            for file in sorted(result.folder.iterdir()):
-                if file.suffix != ".npz":
-                    self.client.log_artifact(run_id, str(file))
-            for name, place, scores in _candidates(result):
+            for file in files:
+                self.client.log_artifact(run_id, str(file))
+            for name, place, scores in candidates:
                 with self._run(experiment_id, name, {"mlflow.parentRunId": run_id}, place, scores):
                     pass
 
@@ -174,7 +202,8 @@ class Tracker:
         """A new run, which counts as finished only if the block is."""
         from mlflow.entities import Metric, Param
 
-        now, seconds = time.time(), sum(value for key, value, _ in points if key == "elapsed_seconds")
+        now = time.time()
+        seconds = sum(value for key, value, _ in points if key == "elapsed_seconds")
         # Back-dated, so that its duration is that of a repeat and not of the logging.
         run_id = self.client.create_run(experiment_id, int((now - seconds) * 1000), tags, name).info.run_id
         # MLflow would turn an infinity into the largest float, which looks like a number.
@@ -191,8 +220,12 @@ def tracker_for(root: Path) -> Tracker:
 _tracker = cache(Tracker)  # opening a store takes seconds, and a failure should be waited for only once
 
 
-def _version(run: Any) -> tuple[str, str]:
-    return run.data.tags["job_id"], run.data.tags.get("finished", "") if run.info.status == "FINISHED" else ""
+def _stands_for(run: Any, result: Result) -> bool:
+    """Whether a run of the same job is whole, and not to be replaced. A user's own result goes before a record."""
+    if run.info.status != "FINISHED":
+        return False
+    logged = (run.data.tags.get("origin") != "reference", run.data.tags.get("finished", ""))
+    return logged >= (not isinstance(result, Record), result.provenance["finished"])
 
 
 def _candidates(result: Result) -> Iterator[tuple[str, dict[str, Any], list[_Point]]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from shlex import quote
 
 from tsrepro.data.errors import InputError, suggest
@@ -27,6 +27,13 @@ def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
             raise InputError(f"This verb has no setting '{key}'. {suggest(key, defaults)}")
         settings[key] = value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
     return settings
+
+
+def one_of(settings: Mapping[str, str], key: str, *values: str) -> str:
+    value = settings[key].lower()
+    if value not in values:
+        raise InputError(f"{key}={settings[key]} is not valid: expected {' or '.join(values)}.")
+    return value
 
 
 def papers_of(asked: str, known: Sequence[str]) -> list[str]:
@@ -58,8 +65,14 @@ def split_hydra(overrides: Sequence[str], launcher: str | None = None) -> tuple[
     defaults = [f"hydra/launcher={launcher}"] if launcher and not chosen else []
     given = {each.lstrip("+~").partition("=")[0] for each in own}
     for key, value in _LAUNCHERS.get(chosen[-1] if chosen else launcher or "", {}).items():
-        defaults += [f"++hydra.launcher.{key}={value}"] * (f"hydra.launcher.{key}" not in given)
-    return [each for each in overrides if each not in own], [*own, *defaults]
+        if f"hydra.launcher.{key}" not in given:
+            defaults.append(f"++hydra.launcher.{key}={value}")
+    of_job = [each for each in overrides if each not in own]
+    # The device is part of a job's id, and the machine that plans the jobs may have no GPU.
+    asks_for_gpus = any(re.search(r"(gpus\w*=[1-9]|gpus\w*=0\.|gres=\W?gpu)", each) for each in own)
+    if asks_for_gpus and "device" not in map(group_of, of_job):
+        of_job.append("device=cuda")
+    return of_job, [*own, *defaults]
 
 
 def dashboard_command(output_dir: object) -> str:

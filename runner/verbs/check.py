@@ -2,49 +2,50 @@
 
 from __future__ import annotations
 
-import tempfile
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from tsrepro.data.errors import InputError, writing
-from tsrepro.runner.config.composer import Composer, override, parsable
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import papers_of, settings_of, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.check.baseline import Assertion, Reading
+    from tsrepro.runner.check.baseline import Assertion
+    from tsrepro.runner.check.subset import Subset
 
 
 def main(options: Namespace) -> int:
     composer = Composer(options.config_dir)
     words, hydra_overrides = split_hydra(options.words, "joblib")
+    words = [word for word in words if word in options.words]  # the check chooses no device
     settings = settings_of(words, paper="", only="", seed="0", calibrate="", output_dir="outputs")
     papers = papers_of(settings["paper"], composer.options("paper"))
     if not settings["seed"].isdecimal():
         raise InputError(f"seed={settings['seed']} is not valid: expected a whole number.")
-    if (seeds := settings["calibrate"]) and (not seeds.isdecimal() or int(seeds) < 3 or settings["only"]):
+    seeds = settings["calibrate"]
+    if seeds and (not seeds.isdecimal() or int(seeds) < 3 or settings["only"]):
         raise InputError("calibrate takes a number of seeds, at least 3, and does not go with only=.")
-    subset = _Subset(composer, [parsable(each) for each in hydra_overrides], settings["only"])
 
-    from tsrepro.runner.check.baseline import Baseline, file_of
+    from tsrepro.runner.check.baseline import Baseline
+    from tsrepro.runner.check.subset import Subset
 
+    subset = Subset(composer, [parsable(each) for each in hydra_overrides], settings["only"])
     if seeds:
         for paper in papers:
-            runs = [subset.run(paper, seed) for seed in range(int(seeds))]
-            if failed := [assertion for _, failures in runs for assertion in failures]:
-                raise InputError(f"{failed[0].name} failed: {failed[0].detail}")
-            Baseline.of([reading for reading, _ in runs]).save(paper)
-            out.print(f"Wrote {file_of(paper)}", soft_wrap=True)
+            _calibrate(paper, subset, int(seeds))
         return 0
     assertions = {}
     for paper in papers:
-        reading, failures = subset.run(paper, int(settings["seed"]))
-        assertions[paper] = [*failures, *Baseline.load(paper).compare(reading, not (subset.only or failures))]
+        snapshot, failures = subset.run(paper, int(settings["seed"]))
+        assertions[paper] = [*failures, *Baseline.load(paper).compare(snapshot, not (subset.only or failures))]
+        if not assertions[paper]:
+            raise InputError(f"The jobs with '{subset.only}' are too few for a limit. Give only= fewer words.")
         _show(paper, assertions[paper])
     file = Path(settings["output_dir"]).expanduser().absolute() / "check" / "junit.xml"
     _write_junit(file, assertions)
@@ -52,41 +53,20 @@ def main(options: Namespace) -> int:
     return int(not all(assertion.passed for each in assertions.values() for assertion in each))
 
 
-@dataclass(frozen=True)
-class _Subset:
-    composer: Composer
-    hydra_overrides: Sequence[str]
-    only: str  # words that a job's place must have
+def _calibrate(paper: str, subset: Subset, seeds: int) -> None:
+    from tsrepro.runner.check.baseline import Baseline, file_of
 
-    def run(self, paper: str, seed: int) -> tuple[Reading, list[Assertion]]:
-        """The results, and the jobs that failed."""
-        from tsrepro.runner.check.baseline import Assertion, Reading
-        from tsrepro.runner.config import sweeps
-        from tsrepro.runner.jobs.launch import launch
-        from tsrepro.runner.jobs.plan import Planned
-        from tsrepro.runner.report.runs import Runs
-        from tsrepro.runner.storage import sweep_index
-        from tsrepro.runner.storage.store import Store
-
-        # Under the current folder, which a cluster's nodes share.
-        with writing(Path.cwd()), tempfile.TemporaryDirectory(prefix=".tsrepro-check-", dir=".") as folder:
-            store, given = Store(folder), [f"paper={paper}", "budget=paper", f"seed={seed}", "tracking=false"]
-            config = self.composer.compose("reproduce", [*given, override("output_dir", str(store.root))])
-            config.budget.name = "check"
-            points = [
-                point
-                for point in sweeps.points(config)
-                if "check" in config.paper.sweeps[point.sweep] and set(self.only.split()) <= set(point.key.split())
-            ]
-            if not points:
-                raise InputError(f"No job in the check of {paper} has '{self.only}' in its name.")
-            log.print(f"Checking {paper}: {len(points)} jobs.")
-            plans = {point.key: Planned.at(point, config, paper, self.composer) for point in points}
-            summary = launch(list(plans.values()), store, self.composer, self.hydra_overrides)
-            sweep_index.record(store, paper, "paper", {key: plan.id for key, plan in plans.items() if plan.id})
-            failures = [Assertion("job", names[0], False, cause) for cause, names in summary.failures.items()]
-            wanted = {key: value for key, value in config.paper.check.items() if key in ("metrics", "cells")}
-            return Reading.of(Runs(store, paper), not (self.only or failures), **wanted), failures
+    snapshots = []
+    for seed in range(seeds):
+        snapshot, failures = subset.run(paper, seed)
+        if failures:
+            raise InputError(f"{failures[0].name} failed: {failures[0].detail}")
+        snapshots.append(snapshot)
+    baseline = Baseline.of(snapshots)
+    baseline.save(paper)
+    out.print(f"Wrote {file_of(paper)}", soft_wrap=True)
+    for name in baseline.unguarded:
+        log.print(f"The {name} moves too much between seeds for any limit. Give it more repeats.", style="yellow")
 
 
 def _show(paper: str, assertions: Sequence[Assertion]) -> None:

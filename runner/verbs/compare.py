@@ -9,7 +9,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.config.composer import Composer, parsable, plain
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.config.settings import plain
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
 
@@ -25,46 +27,50 @@ def main(options: Namespace) -> int:
     own = [word for word in words if group_of(word) in ("model", "trainer")]
     methods = _chosen(plain(config.methods), named) | ({label_of(own): own} if own else {})
     shared = _merged(plain(config.shared), [word for word in words if word not in own])
-    base = composer.spec([*shared, "model=seasonal_naive"])
-    if base.settings["repeats"] != 1:
+    base = composer.settings([*shared, "model=seasonal_naive"])
+    if base["repeats"] != 1:
         raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
 
+    from tsrepro.runner.jobs.dry_run import first_task, show_plan
     from tsrepro.runner.jobs.job import Job
-    from tsrepro.runner.jobs.launch import launch, track
-    from tsrepro.runner.jobs.plan import Planned, first_task, show_plan
-    from tsrepro.runner.storage.store import Store
+    from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
 
-    first_task(reference := Job.of(base))
-    series, store = reference.series, Store(base.settings["output_dir"])
+    reference = Job(base)
+    first_task(reference)
+    series = reference.series
+    store = reference.store
     if "lags" not in base.about("dataset") and 10 <= series.season <= min(60, len(series) // 8):
         shared.append(f"++dataset.about.lags={series.season + 1}")  # or no window would reach the last season
-    plans, left_out = {}, {}
+    jobs = {}
+    left_out = {}
     for name, overrides in methods.items():
-        plan = Planned.of([*shared, *overrides], composer.spec([*shared, *overrides]), composer)
+        job = Job.of([*shared, *overrides], composer)
         try:
-            first_task(Job.of(plan.spec))
-            plans[name] = plan
+            first_task(job)
+            jobs[name] = job
         except InputError as error:
             left_out[name] = str(error)
-    if base.settings["dry_run"]:
-        show_plan(list(plans.values()), store)
+    if base["dry_run"]:
+        show_what_was_read([reference])
+        show_plan(list(jobs.values()), store)
         return 0
-    summary = launch(list(plans.values()), store, composer, hydra_overrides)
-    track(list(plans.values()), store)
+    summary = launch(list(jobs.values()), store, composer, hydra_overrides)
+    track(list(jobs.values()), store)
     summary.show()
-    results = {name: store.load(plan.id) for name, plan in plans.items() if plan.id and store.is_done(plan.id)}
-    if reference.id not in store:
+    stored = {name: result for name, job in jobs.items() for result in store.readable([job.id], quietly=True)}
+    results = {name: result for name, result in stored.items() if not result.diverged}
+    if "seasonal_naive" not in results:
         return 1
 
     from tsrepro.runner.report.leaderboard import HEADER, Leaderboard
 
-    board = Leaderboard(series, results, left_out | {name: "Its job failed." for name in plans if name not in results})
+    board = Leaderboard(series, results, left_out | {name: "Its job failed." for name in jobs if name not in results})
     print_table(HEADER, [row.texts() for row in board.rows])
     for name, reason in board.left_out.items():
         log.print(f"Left out: {name}. {reason}", style="yellow")
     out.print(f"\n{board.verdict()}", soft_wrap=True)
     name = hashlib.sha256(" ".join(row.job for row in board.rows).encode()).hexdigest()[:12]
-    title = Path(str(base.settings["dataset"].get("path", base.choices["dataset"]))).name
+    title = Path(str(base["dataset"].get("path", base.choices["dataset"]))).name
     out.print(f"Report: {board.write(store.root / 'compare' / name, title)}", soft_wrap=True)
     carried = [word for word in options.words if group_of(word) == "output_dir"]
     carried += ["--config-dir", options.config_dir] if options.config_dir else []

@@ -10,7 +10,8 @@ import numpy as np
 from tsrepro.data.errors import InputError, writing
 from tsrepro.data.files.cells import plain
 from tsrepro.data.series import Series
-from tsrepro.runner.config.composer import Composer, override, parsable
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import override, parsable
 from tsrepro.runner.config.plugins import build
 from tsrepro.runner.display.console import log
 from tsrepro.runner.storage.result import Result
@@ -50,8 +51,8 @@ def _newer(result: Result, words: Sequence[str], composer: Composer) -> Series:
     """The file, read with the job's settings if that read a file too."""
     from_file = result.choices["dataset"] == "csv"
     kept = [override(f"dataset.{key}", value) for key, value in result.config["dataset"].items() if from_file]
-    spec = composer.spec(["dataset=csv", *kept, *map(parsable, words)])
-    series = build("dataset", spec.arguments("dataset")).load(np.random.default_rng())
+    settings = composer.settings(["dataset=csv", *kept, *map(parsable, words)])
+    series = build("dataset", settings.arguments("dataset")).load(np.random.default_rng())
     columns, named = result.provenance["data"]["columns"], any(word.startswith("dataset.target=") for word in words)
     if from_file and not named and list(map(plain, series.columns)) != list(map(plain, columns)):
         raise InputError(

@@ -3,7 +3,8 @@
 from argparse import Namespace
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.config.composer import GROUPS, Composer
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.display.console import out
 
 _LISTED = (*GROUPS, "paper", "budget")

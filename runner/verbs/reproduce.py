@@ -3,21 +3,37 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hydra.types import RunMode
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.config.composer import Composer, parsable
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.config.readings import readings_of
+from tsrepro.runner.config.sweeps import Point, added_sweep, points
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, papers_of, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.config.sweeps import Point
+    from tsrepro.runner.jobs.job import Job
 
-_SETTINGS = ("paper", "budget", "table", "repeats", "seed", "device", "output_dir", "tracking", "dry_run")
+_SETTINGS = (
+    "paper",
+    "reading",
+    "budget",
+    "table",
+    "repeats",
+    "seed",
+    "device",
+    "output_dir",
+    "tracking",
+    "dry_run",
+    "rerun",
+)
 
 
 def main(options: Namespace) -> int:
@@ -30,37 +46,37 @@ def main(options: Namespace) -> int:
         for config in configs.values():
             out.print(OmegaConf.to_yaml(OmegaConf.masked_copy(config, list(_SETTINGS))), soft_wrap=True)
         return 0
+    readings = _readings(configs)
+    given = [each.partition("=")[0] for each in overrides if each.startswith("paper.")]
 
-    from tsrepro.runner.config import sweeps
+    from tsrepro.runner.jobs.dry_run import show_plan
+    from tsrepro.runner.jobs.job import distinct
     from tsrepro.runner.jobs.launch import launch, track
-    from tsrepro.runner.jobs.plan import Planned, distinct, show_plan
-    from tsrepro.runner.storage import sweep_index
     from tsrepro.runner.storage.store import Store
 
     first = next(iter(configs.values()))
     store = Store(first.output_dir)
-    plans: list[Planned] = []
+    jobs: list[Job] = []
     for paper, config in configs.items():
-        added = sweeps.added_sweep(*_kind_and_label(own)) if own else None
-        points = _selected(list(sweeps.points(config, added)), config.table)
-        jobs = {point.key: Planned.at(point, config, paper, composer, own) for point in points}
-        plans += jobs.values()
-        if not first.dry_run:
-            # A job whose data is out of reach keeps the result that it had.
-            sweep_index.record(store, paper, config.budget.name, {key: job.id for key, job in jobs.items() if job.id})
+        if readings[paper]:
+            jobs += _planned(paper, config, _points(config, readings[paper], own, given), composer, own)
     if first.dry_run:
-        show_plan(plans, store)
+        show_plan(jobs, store)
         return 0
 
-    log.print(f"{len(distinct(plans))} jobs of {', '.join(configs)} at budget={first.budget.name}.")
-    summary = launch(plans, store, composer, hydra_overrides)
-    track(plans, store)
+    log.print(
+        f"{len(distinct(jobs))} jobs of {', '.join(filter(readings.get, configs))} at budget={first.budget.name}."
+    )
+    summary = launch(jobs, store, composer, hydra_overrides)
+    track(jobs, store)
 
-    from tsrepro.runner.report.build import build_report
+    from tsrepro.runner.report.build import chapters_of, write_report
     from tsrepro.runner.tracking.tracker import tracker_for
 
     try:
-        page = build_report(store, composer.options("paper"), tracker_for(store.root) if first.tracking else None)
+        papers = composer.options("paper")
+        chapters = chapters_of(papers, composer, store, reference=False)
+        page = write_report(store, papers, chapters, tracker_for(store.root) if first.tracking else None)
     finally:
         summary.show()
     if first.tracking:
@@ -76,10 +92,10 @@ def _configs(composer: Composer, overrides: Sequence[str]) -> dict[str, DictConf
         if key not in _SETTINGS and not key.startswith("paper."):
             raise InputError(f"reproduce has no setting '{key}'. {suggest(key, _SETTINGS)}")
     papers = papers_of(given.pop("paper", ""), composer.options("paper"))
-    if "table" in given:
-        if len(papers) > 1:
-            raise InputError("table= needs a single paper.")
-        given["table"] = f"[{given['table'].strip('[]')}]"
+    if "table" in given and len(papers) > 1:
+        raise InputError("table= needs a single paper.")
+    for key in given.keys() & {"table", "reading"}:  # several of them make one sweep
+        given[key] = f"[{given[key].strip('[]')}]"
     rest = [f"{key}={value}" for key, value in given.items()]
     configs = {paper: composer.compose("reproduce", [f"paper={paper}", *rest]) for paper in papers}
     repeats = configs[papers[0]].repeats
@@ -88,18 +104,50 @@ def _configs(composer: Composer, overrides: Sequence[str]) -> dict[str, DictConf
     return configs
 
 
+def _readings(configs: dict[str, DictConfig]) -> dict[str, list[str]]:
+    """Those of each paper's that are asked for. Of several papers, not all need have each."""
+    asked = next(iter(configs.values())).reading
+    asked = [str(name) for name in asked] if isinstance(asked, ListConfig) else [str(asked)]
+    unresolved: dict[str, Any] = {paper: OmegaConf.to_container(config.paper) for paper, config in configs.items()}
+    offered = {paper: readings_of(content) for paper, content in unresolved.items()}
+    known = {"all"}.union(*offered.values())
+    for name in asked or [""]:
+        if name not in known:
+            raise InputError(f"There is no reading '{name}' of {', '.join(configs)}. {suggest(name, known)}")
+    return {paper: [name for name in names if {name, "all"} & set(asked)] for paper, names in offered.items()}
+
+
+def _points(config: DictConfig, readings: Sequence[str], own: Sequence[str], given: Sequence[str]) -> list[Point]:
+    added = added_sweep(*_kind_and_label(own)) if own else None
+    every = {(point.reading, point.key): point for name in readings for point in points(config, name, added, given)}
+    if config.table is None:
+        return list(every.values())
+    wanted = {str(table) for table in config.table}
+    known = {table for point in every.values() for table in point.tables}
+    for table in sorted(wanted - known):
+        raise InputError(f"This paper has no table '{table}' at this budget. {suggest(table, known)}")
+    return [point for point in every.values() if wanted.intersection(point.tables)]
+
+
+def _planned(paper: str, config: DictConfig, at: Sequence[Point], composer: Composer, own: Sequence[str]) -> list[Job]:
+    """The job at each point. Unless this is a dry run, the store notes which that is."""
+    from tsrepro.runner.jobs.job import Job
+    from tsrepro.runner.storage import sweep_index
+    from tsrepro.runner.storage.store import Store
+
+    jobs = [Job.at(point, config, paper, composer, own) for point in at]
+    ids: dict[str, dict[str, str]] = defaultdict(dict)
+    for point, job in zip(at, jobs, strict=True):
+        ids[point.reading] |= {} if job.problem else {point.key: job.id}
+    if not config.dry_run:
+        for reading, by_key in ids.items():
+            sweep_index.note(Store(config.output_dir), paper, reading, config.budget.name, by_key)
+    return jobs
+
+
 def _kind_and_label(own: Sequence[str]) -> tuple[str, str]:
     """Whether the user adds a method or a dataset, and what its row is called."""
     kinds = {"dataset" if group_of(each) == "dataset" else "method" for each in own}
     if len(kinds) > 1:
         raise InputError("Add a method or a dataset, one to a command. `tsrepro compare` takes both at once.")
     return kinds.pop(), label_of(own)
-
-
-def _selected(points: list[Point], tables: ListConfig | None) -> list[Point]:
-    if tables is None:
-        return points
-    wanted, known = {str(table) for table in tables}, {table for point in points for table in point.tables}
-    for table in sorted(wanted - known):
-        raise InputError(f"This paper has no table '{table}' at this budget. {suggest(table, known)}")
-    return [point for point in points if wanted.intersection(point.tables)]

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 from hydra.types import RunMode
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.config.composer import Composer, parsable
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
 
 if TYPE_CHECKING:
-    from tsrepro.runner.jobs.plan import Planned
+    from tsrepro.runner.jobs.job import Job
     from tsrepro.runner.storage.store import Store
 
 
@@ -33,69 +34,77 @@ def main(options: Namespace) -> int:
         return search(composer, [*overrides, *hydra_overrides])
     if hydra_overrides:
         composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
-    jobs = composer.expand(overrides) if options.multirun else [overrides]
-    specs = [composer.spec(each) for each in jobs]
-    if len({(str(spec.settings["output_dir"]), spec.settings["dry_run"]) for spec in specs}) > 1:
+    commands = composer.expand(overrides) if options.multirun else [overrides]
+    every = [composer.settings(words) for words in commands]
+    if len({(str(settings["output_dir"]), settings["dry_run"]) for settings in every}) > 1:
         raise InputError("output_dir and dry_run cannot be swept over.")
+    if any(settings["reading"] for settings in every):
+        raise InputError("'reading' belongs to the verb reproduce: tsrepro reproduce paper=... reading=...")
 
-    from tsrepro.runner.jobs.launch import launch, track
-    from tsrepro.runner.jobs.plan import Planned, show_plan
-    from tsrepro.runner.storage.store import Store
+    from tsrepro.runner.config.plugins import check_combination
+    from tsrepro.runner.jobs.dry_run import show_plan
+    from tsrepro.runner.jobs.job import Job
+    from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
 
-    plans = [Planned.of(each, spec, composer) for each, spec in zip(jobs, specs, strict=True)]
-    settings = specs[0].settings
-    store = Store(settings["output_dir"])
-    if settings["dry_run"]:
-        show_plan(plans, store)
+    for settings in every:
+        check_combination(settings, composer)
+    jobs = [Job(settings, words) for settings, words in zip(every, commands, strict=True)]
+    first = jobs[0]
+    if first.settings["dry_run"]:
+        show_what_was_read(jobs)
+        show_plan(jobs, first.store)
         return 0
     if options.multirun or hydra_overrides:
-        summary = launch(plans, store, composer, hydra_overrides)
-        _show_sweep(plans, store)
+        summary = launch(jobs, first.store, composer, hydra_overrides)
+        _show_sweep(jobs, first.store)
         summary.show()
         failed = bool(summary.failures)
     else:
-        failed = _run_here(plans[0], store)
-    track(plans, store)
-    if settings["tracking"]:
-        log.print(f"Dashboard: {dashboard_command(settings['output_dir'])}")
+        show_what_was_read(jobs)
+        failed = _run_here(first)
+    track(jobs, first.store)
+    if first.settings["tracking"]:
+        log.print(f"Dashboard: {dashboard_command(first.settings['output_dir'])}")
     return int(failed)
 
 
-def _run_here(plan: Planned, store: Store) -> bool:
+def _run_here(job: Job) -> bool:
     """Run one job in this process and print its metrics. Returns whether it diverged."""
     from tsrepro.metrics.significance import half_width
     from tsrepro.runner.display.progress import watching
-    from tsrepro.runner.jobs.worker import execute
+    from tsrepro.runner.jobs import training
+    from tsrepro.runner.jobs.reuse import review_stored
 
-    if plan.id is None:
-        raise InputError(plan.problem)
-    if store.is_done(plan.id):
+    if job.problem:
+        raise InputError(job.problem)
+    review_stored([job])
+    if job.store.is_done(job.id):
         log.print("This job is already stored; nothing was trained.")
     else:
         done: list[None] = []
-        with watching("repeats", plan.spec.settings["repeats"], lambda: len(done)):
-            execute(plan.spec, lambda: done.append(None))
-    result = store.load(plan.id)
-    out.print(f"{result.name}: job {result.id}, {result.config['repeats']} repeat(s)", soft_wrap=True)
+        with watching("repeats", job.config["repeats"], lambda: len(done)):
+            training.run(job, lambda: done.append(None))
+    result = job.store.load(job.id)
+    out.print(f"{result.name}: job {result.id}, {result.repeats} repeat(s)", soft_wrap=True)
     for name, values in result.per_repeat.items():
         interval = f" ± {half_width(values):.2g}" if len(values) > 1 else ""
         out.print(f"  {name:<22}{result.metrics[name]:.6g}{interval}")
     log.print(f"Files: {result.folder}")
     if result.diverged:
-        log.print(f"Failed: {result.diverged} of {result.config['repeats']} repeats diverged.", style="red")
+        log.print(f"Failed: {result.diverged} of {result.repeats} repeats diverged.", style="red")
     return bool(result.diverged)
 
 
-def _show_sweep(plans: Sequence[Planned], store: Store) -> None:
+def _show_sweep(jobs: Sequence[Job], store: Store) -> None:
     """One row a job, named by the overrides in which the jobs differ."""
     from tsrepro.runner.storage.result import HEADLINE
 
-    common = set.intersection(*(set(plan.overrides) for plan in plans))
-    done = [(plan, result) for plan in plans if plan.id for result in store.readable([plan.id])]
+    common = set.intersection(*(set(job.overrides) for job in jobs))
+    done = [(job, result) for job in jobs if not job.problem for result in store.readable([job.id], quietly=True)]
     names = [name for name in HEADLINE if any(name in result.metrics for _, result in done)]
     rows = []
-    for plan, result in done:
-        label = " ".join(each for each in plan.overrides if each not in common) or result.name
+    for job, result in done:
+        label = " ".join(each for each in job.overrides if each not in common) or result.name
         rows.append([label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names)])
     if rows:
         print_table(["job", "id", *names], rows)

@@ -1,28 +1,42 @@
-"""`sync`: log the stored results that MLflow lacks."""
+"""`sync`: log the stored results that MLflow lacks, and perhaps the reference records."""
 
 from argparse import Namespace
+from collections import defaultdict
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log, out
+from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.storage.sweep_index import started
 from tsrepro.runner.tracking.tracker import tracker_for
-from tsrepro.runner.verbs.arguments import settings_of
+from tsrepro.runner.verbs.arguments import one_of, papers_of, settings_of
 
 
 def main(options: Namespace) -> int:
-    store = Store(settings_of(options.words, output_dir="outputs")["output_dir"])
-    results, tracker = [store.load(job_id) for job_id in store.ids()], tracker_for(store.root)
-    if not results:
-        raise InputError(f"There are no results in {store.root}. Run a job, or set output_dir.")
-    experiments = {result.experiment for result in results}
-    logged = sum(tracker.mirror([r for r in results if r.experiment == name], name) for name in experiments)
-    if started(store, papers := Composer(options.config_dir).options("paper")):
-        from tsrepro.runner.report.build import build_report
+    settings = settings_of(options.words, output_dir="outputs", paper="all", reference="false")
+    reference = one_of(settings, "reference", "false", "true") == "true"
+    composer = Composer(options.config_dir)
+    papers = papers_of(settings["paper"], composer.options("paper"))
+    store = Store(settings["output_dir"])
+    if not reference and not store.ids():
+        raise InputError(f"There are no results in {store.root}. Run a job, set output_dir, or add reference=true.")
 
-        build_report(store, papers, tracker)
-    out.print(f"Logged {logged} of {len(results)} stored results.")
+    from tsrepro.runner.report.build import chapters_of, write_report
+
+    chapters = chapters_of(papers, composer, store, reference)
+    by_experiment: dict[str, dict[str, Result]] = defaultdict(dict)
+    for result in store.readable(store.ids()):
+        by_experiment[result.experiment][result.id] = result
+    for chapter in chapters:
+        for result in chapter.results:
+            by_experiment[chapter.name].setdefault(result.id, result)
+
+    tracker = tracker_for(store.root)
+    logged = sum(tracker.mirror(results.values(), experiment) for experiment, results in by_experiment.items())
+    if chapters:
+        write_report(store, papers, chapters, tracker)
+    total = sum(map(len, by_experiment.values()))
+    out.print(f"Logged {logged} of {total} {'results and records' if reference else 'stored results'}.")
     if tracker.failure:
         log.print(f"Failed: MLflow did not take the rest: {tracker.failure}", style="red")
     return int(bool(tracker.failure))

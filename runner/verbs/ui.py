@@ -9,7 +9,7 @@ from contextlib import suppress
 from tsrepro.data.errors import InputError
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.tracking import dashboard
+from tsrepro.runner.tracking import dashboard, database
 from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import settings_of
 
@@ -21,8 +21,10 @@ def main(options: Namespace) -> int:
     if tracker.is_server:
         out.print(f"Jobs log to the server that MLFLOW_TRACKING_URI names. Open {tracker.uri}")
         return 0
-    if tracker.embedded and not (root / "mlflow.db").exists():
-        raise InputError(f"There is no MLflow store in {root}. Run a job or `tsrepro sync`, or set output_dir.")
+    if tracker.embedded and not (root / database.FILE).exists():
+        raise InputError(
+            f"There is no MLflow store in {root}. Run a job or `tsrepro sync reference=true`, or set output_dir."
+        )
     port = _free_port(settings["port"])
     log.print("Starting MLflow, which takes some seconds. Ctrl-C stops it.")
     out.print(f"Dashboard: http://127.0.0.1:{port}")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tsrepro.runner.report.build import build_report
+from tsrepro.runner.report.build import write_report
 from tsrepro.runner.storage.store import Store
 
 
@@ -30,7 +30,7 @@ def test_two_workers_are_1_7_times_as_fast_as_one(cli, capsys):
 
 
 def test_a_job_costs_at_most_ten_compositions_by_hydra(cli, composer, seconds, capsys):
-    hydra, each = seconds(lambda: composer.spec(["model=naive"])), {}
+    hydra, each = seconds(lambda: composer.settings(["model=naive"])), {}
     for tracking in ("false", "true"):
         sweep = f"-m model=naive tracking={tracking} output_dir=to_{tracking}"
         timed(cli, sweep)
@@ -50,7 +50,7 @@ def test_the_report_takes_time_in_proportion_to_the_results(cli, seconds, capsys
         for number in range(len(store.ids()), count):
             (folder := store.results / f"{number:016x}").mkdir()
             (folder / "result.json").write_text(json.dumps(record | {"id": folder.name}))
-        times[count] = seconds(lambda: build_report(store, []), 2)
+        times[count] = seconds(lambda: write_report(store, [], []), 2)
     shutil.rmtree(store.root)
     with capsys.disabled():
         print(f"\nReport: {times[1000]:.2f} s for 1,000 results, {times[10_000]:.2f} s for 10,000")

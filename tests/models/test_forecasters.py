@@ -28,7 +28,7 @@ def shortened(settings):
 @pytest.fixture(scope="module", params=MODELS)
 def fresh(request, composer):
     """Builds a model and its default trainer."""
-    spec = composer.spec([f"model={request.param}", "dataset=logistic"])
+    spec = composer.settings([f"model={request.param}", "dataset=logistic"])
     return lambda: [build(group, shortened(spec.arguments(group))) for group in ("model", "trainer")]
 
 

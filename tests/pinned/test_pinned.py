@@ -11,7 +11,8 @@ import yaml
 from hydra.utils import get_object
 
 from tsrepro.runner import api
-from tsrepro.runner.config.composer import GROUPS, Composer
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.settings import GROUPS
 
 pytestmark = pytest.mark.pinned
 

@@ -25,7 +25,7 @@ from tsrepro.runner.papers.cqso.design import (
 )
 from tsrepro.runner.papers.cqso.tables import p_values
 from tsrepro.runner.report.paper import Claim, Finding
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import always, mostly
 
 _ERRORS = ("t_e", "g_e")
@@ -36,17 +36,19 @@ def _cases(*datasets: str) -> list[Case]:
     return [case for case in CASES if case.dataset in datasets]
 
 
-def _mean(runs: Runs, method: Method, case: Case, metric: str) -> float:
-    return method.result(runs, case).metrics[METRICS[metric]]
+def _mean(results: Results, method: Method, case: Case, metric: str) -> float:
+    return method.result(results, case).metrics[METRICS[metric]]
 
 
-def _leads(runs: Runs, method: Method, rivals: Sequence[Method], case: Case, metric: str) -> bool:
-    return _mean(runs, method, case, metric) < min(_mean(runs, rival, case, metric) for rival in rivals)
+def _leads(results: Results, method: Method, rivals: Sequence[Method], case: Case, metric: str) -> bool:
+    return _mean(results, method, case, metric) < min(_mean(results, rival, case, metric) for rival in rivals)
 
 
-def _duels(runs: Runs, method: Method, rivals: Sequence[Method], case: Case, metric: str, corrected: bool) -> list[int]:
+def _duels(
+    results: Results, method: Method, rivals: Sequence[Method], case: Case, metric: str, corrected: bool
+) -> list[int]:
     """Against each rival: 1 if `method` is significantly better, -1 if significantly worse, else 0."""
-    ours, *theirs = (each.result(runs, case) for each in (method, *rivals))
+    ours, *theirs = (each.result(results, case) for each in (method, *rivals))
     name = METRICS[metric]
     raw = p_values(name, ours, *theirs)
     tested = zip(theirs, holm(raw) if corrected else raw, strict=True)
@@ -54,15 +56,20 @@ def _duels(runs: Runs, method: Method, rivals: Sequence[Method], case: Case, met
 
 
 def _all_duels(
-    runs: Runs, method: Method, rivals: Sequence[Method], cases: Sequence[Case], metric: str, corrected: bool = False
+    results: Results,
+    method: Method,
+    rivals: Sequence[Method],
+    cases: Sequence[Case],
+    metric: str,
+    corrected: bool = False,
 ) -> list[int]:
-    return [duel for case in cases for duel in _duels(runs, method, rivals, case, metric, corrected)]
+    return [duel for case in cases for duel in _duels(results, method, rivals, case, metric, corrected)]
 
 
-def _lowest(metric: str, runs: Runs) -> Finding:
-    wins = sum(_leads(runs, FNN, RIVALS, case, metric) for case in CASES)
+def _lowest(metric: str, results: Results) -> Finding:
+    wins = sum(_leads(results, FNN, RIVALS, case, metric) for case in CASES)
     methods = [FNN, *RIVALS]
-    ranks = np.mean([rankdata([_mean(runs, method, case, metric) for method in methods]) for case in CASES], axis=0)
+    ranks = np.mean([rankdata([_mean(results, method, case, metric) for method in methods]) for case in CASES], axis=0)
     rival = 1 + int(np.argmin(ranks[1:]))
     return mostly(wins, len(CASES)), (
         f"Lowest in {wins} of {len(CASES)} cases. Its mean rank of 13 is {ranks[0]:.1f}; "
@@ -70,9 +77,9 @@ def _lowest(metric: str, runs: Runs) -> Finding:
     )
 
 
-def _significantly_better(cases: Sequence[Case], runs: Runs) -> Finding:
+def _significantly_better(cases: Sequence[Case], results: Results) -> Finding:
     raw, corrected = (
-        [duel for metric in _ERRORS for duel in _all_duels(runs, FNN, RIVALS, cases, metric, by_holm)]
+        [duel for metric in _ERRORS for duel in _all_duels(results, FNN, RIVALS, cases, metric, by_holm)]
         for by_holm in (False, True)
     )
     return always(raw.count(1), len(raw)), (
@@ -81,10 +88,10 @@ def _significantly_better(cases: Sequence[Case], runs: Runs) -> Finding:
     )
 
 
-def _cqso_trains_best(cases: Sequence[Case], every: bool, runs: Runs) -> Finding:
+def _cqso_trains_best(cases: Sequence[Case], every: bool, results: Results) -> Finding:
     wins = {
         metric: sum(
-            _leads(runs, network(model, "CQSO"), [network(model, "PSO"), network(model, "Rprop")], case, metric)
+            _leads(results, network(model, "CQSO"), [network(model, "PSO"), network(model, "Rprop")], case, metric)
             for case in cases
             for model in RECURRENT
         )
@@ -96,20 +103,20 @@ def _cqso_trains_best(cases: Sequence[Case], every: bool, runs: Runs) -> Finding
     )
 
 
-def _overfit(runs: Runs) -> Finding:
+def _overfit(results: Results) -> Finding:
     cases = [*_cases("AWS", "USD", "AIP"), Case("LM", "I")]
-    over = [_mean(runs, method, case, "rho") > 1 for case in cases for method in (FNN, *RIVALS)]
+    over = [_mean(results, method, case, "rho") > 1 for case in cases for method in (FNN, *RIVALS)]
     return always(sum(over), len(over)), f"ρ > 1 in {sum(over)} of {len(over)} cells."
 
 
-def _sunspots_not_overfit(runs: Runs) -> Finding:
-    factors = [_mean(runs, method, case, "rho") for case in _cases("SAM") for method in (FNN, *_RECURRENT_CQSO)]
+def _sunspots_not_overfit(results: Results) -> Finding:
+    factors = [_mean(results, method, case, "rho") for case in _cases("SAM") for method in (FNN, *_RECURRENT_CQSO)]
     under = sum(factor < 1 for factor in factors)
     return always(under, len(factors)), f"ρ < 1 in {under} of {len(factors)} cells; the largest is {max(factors):.2f}."
 
 
-def _unbeaten(method: Method, rivals: Sequence[Method], runs: Runs) -> Finding:
-    duels = [_duels(runs, method, rivals, case, "g_e", corrected=True) for case in CASES]
+def _unbeaten(method: Method, rivals: Sequence[Method], results: Results) -> Finding:
+    duels = [_duels(results, method, rivals, case, "g_e", corrected=True) for case in CASES]
     beaten = [str(case) for case, each in zip(CASES, duels, strict=True) if -1 in each]
     return mostly(len(CASES) - len(beaten), len(CASES)), (
         f"None of the {len(rivals)} rivals has a significantly lower G_E than {method} in "
@@ -118,18 +125,18 @@ def _unbeaten(method: Method, rivals: Sequence[Method], runs: Runs) -> Finding:
     )
 
 
-def _activation_is_no_factor(runs: Runs) -> Finding:
-    duels = _all_duels(runs, FNN, [TANH_FNN], CASES, "g_e")
-    ratio = geometric_mean(_mean(runs, TANH_FNN, case, "g_e") / _mean(runs, FNN, case, "g_e") for case in CASES)
+def _activation_is_no_factor(results: Results) -> Finding:
+    duels = _all_duels(results, FNN, [TANH_FNN], CASES, "g_e")
+    ratio = geometric_mean(_mean(results, TANH_FNN, case, "g_e") / _mean(results, FNN, case, "g_e") for case in CASES)
     return mostly(len(CASES) - duels.count(1), len(CASES)), (
         f"Linear units give a significantly lower G_E than tanh units in {duels.count(1)} of {len(CASES)} cases, and a "
         f"higher one in {duels.count(-1)}. With tanh units G_E is {ratio:.2f} times as large (geometric mean)."
     )
 
 
-def _fnn_needs_cqso(runs: Runs) -> Finding:
+def _fnn_needs_cqso(results: Results) -> Finding:
     wins = {
-        trainer: sum(_leads(runs, FNN, [network("FNN", trainer)], case, "g_e") for case in CASES)
+        trainer: sum(_leads(results, FNN, [network("FNN", trainer)], case, "g_e") for case in CASES)
         for trainer in TRAINERS[:2]
     }
     return mostly(min(wins.values()), len(CASES)), (
@@ -137,15 +144,15 @@ def _fnn_needs_cqso(runs: Runs) -> Finding:
     )
 
 
-def _beats_baselines(runs: Runs) -> Finding:
-    wins = {baseline.model: sum(_leads(runs, FNN, [baseline], c, "g_e") for c in CASES) for baseline in BASELINES}
-    over_all = sum(_leads(runs, FNN, BASELINES, case, "g_e") for case in CASES)
+def _beats_baselines(results: Results) -> Finding:
+    wins = {baseline.model: sum(_leads(results, FNN, [baseline], c, "g_e") for c in CASES) for baseline in BASELINES}
+    over_all = sum(_leads(results, FNN, BASELINES, case, "g_e") for case in CASES)
     each = ", ".join(f"{name} {count}" for name, count in wins.items())
     return mostly(over_all, len(CASES)), f"Its G_E is below all three in {over_all} of {len(CASES)} cases ({each})."
 
 
-def against_baselines(runs: Runs) -> str:
-    last, _, ar = (sum(_leads(runs, FNN, [baseline], case, "g_e") for case in CASES) for baseline in BASELINES)
+def against_baselines(results: Results) -> str:
+    last, _, ar = (sum(_leads(results, FNN, [baseline], case, "g_e") for case in CASES) for baseline in BASELINES)
     return f"FNN-CQSO beats the last value in {last} of {len(CASES)} cases, and least-squares AR in {ar}."
 
 

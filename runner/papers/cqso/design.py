@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import product
 from typing import NamedTuple
 
-from tsrepro.runner.report.runs import Place, Run, Runs
+from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.result import Result
 
 # In the order of Tables 5 to 12.
@@ -43,15 +44,15 @@ class Method(NamedTuple):
     def __str__(self) -> str:
         return f"{self.model}-{self.trainer}".rstrip("-")
 
-    def run(self, runs: Runs, case: Case) -> Run | None:
-        return runs.get(self._place(case))
+    def run(self, results: Results, case: Case) -> Result | None:
+        return results.get(self._place(case))
 
-    def result(self, runs: Runs, case: Case) -> Result:
-        return runs.need(self._place(case))
+    def result(self, results: Results, case: Case) -> Result:
+        return results.need(self._place(case))
 
-    def _place(self, case: Case) -> Place:
+    def _place(self, case: Case) -> str:
         options = dict(zip(("model", "trainer"), self.options, strict=False))
-        return Place(self.sweep, dataset=DATASETS[case.dataset], scenario=SCENARIOS[case.scenario], **options)
+        return key_of(self.sweep, dataset=DATASETS[case.dataset], scenario=SCENARIOS[case.scenario], **options)
 
 
 def network(model: str, trainer: str) -> Method:

@@ -21,7 +21,7 @@ from tsrepro.runner.papers.cqso.design import (
     Method,
     network,
 )
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
@@ -53,38 +53,38 @@ _FACTS: dict[str, Callable[[Result], Value]] = {
 }
 
 
-def tables(runs: Runs) -> Iterator[Table]:
+def tables(results: Results) -> Iterator[Table]:
     generated = "MG and LM are our own series, with settings chosen to fit this table."
     taken = "Settings, taken from the paper."
-    yield Table(1, "The series", _facts(runs, 1), ["dataset"], ["metric"], generated, setup=True)
-    yield Table(2, "Network sizes", _facts(runs, 2), ["dataset"], ["metric", "model"], taken, setup=True)
-    yield tuning.candidates_table(runs)
-    yield Table(4, "Scenarios", _facts(runs, 4), ["dataset"], ["scenario", "metric"], taken, setup=True)
+    yield Table(1, "The series", _facts(results, 1), ["dataset"], ["metric"], generated, setup=True)
+    yield Table(2, "Network sizes", _facts(results, 2), ["dataset"], ["metric", "model"], taken, setup=True)
+    yield tuning.candidates_table(results)
+    yield Table(4, "Scenarios", _facts(results, 4), ["dataset"], ["scenario", "metric"], taken, setup=True)
     for number, dataset in enumerate(DATASETS, start=5):
-        yield _results(runs, number, dataset)
-    yield _control(runs)
-    yield _tests(runs)
-    yield tuning.tuning_table(runs)
-    yield tuning.sizes_table(runs)
+        yield _results(results, number, dataset)
+    yield _control(results)
+    yield _tests(results)
+    yield tuning.tuning_table(results)
+    yield tuning.sizes_table(results)
 
 
 def p_values(metric: str, first: Result, *others: Result) -> list[float]:
     return [mann_whitney(first.per_repeat[metric], other.per_repeat[metric]) for other in others]
 
 
-def _facts(runs: Runs, number: int) -> list[Cell]:
+def _facts(results: Results, number: int) -> list[Cell]:
     """The cells of a table that describes the experiment, read from the jobs that ran."""
     cells = []
     for cell in published_cells("cqso", number, KEYS):
         keys = cell.keys
         method = network(keys["model"] or "FNN", "CQSO")
-        found = (method.run(runs, Case(keys["dataset"], s)) for s in SCENARIOS if keys["scenario"] in ("", s))
+        found = (method.run(results, Case(keys["dataset"], s)) for s in SCENARIOS if keys["scenario"] in ("", s))
         cells.append(cell.filled(next(filter(None, found), None), _FACTS[keys["metric"]]))
     return cells
 
 
-def _results(runs: Runs, number: int, dataset: str) -> Table:
-    others = [*BASELINES, *(Method(label, "", sweep, ()) for label, sweep in runs.added("method").items())]
+def _results(results: Results, number: int, dataset: str) -> Table:
+    others = [*BASELINES, *(Method(label, "", sweep, ()) for label, sweep in results.added("method").items())]
     cells = published_cells("cqso", number, KEYS) + [
         Cell({"dataset": dataset, "scenario": scenario, "model": baseline.model, "trainer": "", "metric": metric})
         for baseline in others
@@ -94,7 +94,7 @@ def _results(runs: Runs, number: int, dataset: str) -> Table:
     methods = {method[:2]: method for method in (FNN, *RIVALS, *others)}
     filled = [
         cell.mean(
-            methods[cell.keys["model"], cell.keys["trainer"]].run(runs, Case(dataset, cell.keys["scenario"])),
+            methods[cell.keys["model"], cell.keys["trainer"]].run(results, Case(dataset, cell.keys["scenario"])),
             METRICS[cell.keys["metric"]],
         )
         for cell in cells
@@ -105,10 +105,12 @@ def _results(runs: Runs, number: int, dataset: str) -> Table:
     return Table(number, f"{_TITLES[dataset]} ({dataset})", filled, ["model", "trainer"], ["scenario", "metric"], note)
 
 
-def _control(runs: Runs) -> Table:
+def _control(results: Results) -> Table:
     methods = [FNN, TANH_FNN, network("FNN", "PSO"), network("FNN", "Rprop"), *(network(m, "CQSO") for m in RECURRENT)]
     cells = [
-        Cell({**case._asdict(), "method": str(method), "metric": metric}).mean(method.run(runs, case), METRICS[metric])
+        Cell({**case._asdict(), "method": str(method), "metric": metric}).mean(
+            method.run(results, case), METRICS[metric]
+        )
         for case in CASES
         for metric in ("t_e", "g_e")
         for method in methods
@@ -117,13 +119,13 @@ def _control(runs: Runs) -> Table:
     return Table("control", "Recurrence or activation?", cells, ["dataset", "scenario", "metric"], ["method"], note)
 
 
-def _tests(runs: Runs) -> Table:
+def _tests(results: Results) -> Table:
     cells = []
     for case in CASES:
-        family = [method.run(runs, case) for method in (FNN, *RIVALS)]
+        family = [method.run(results, case) for method in (FNN, *RIVALS)]
         for metric in ("t_e", "g_e"):
-            results = [run.result for run in family if run]
-            raw = p_values(METRICS[metric], *results) if all(family) else [1.0] * len(RIVALS)
+            found = [run for run in family if run]
+            raw = p_values(METRICS[metric], *found) if all(family) else [1.0] * len(RIVALS)
             for kind, values in (("raw", raw), ("Holm", holm(raw).tolist())):
                 for rival, value in zip(RIVALS, values, strict=True):
                     keys = {**case._asdict(), "model": rival.model, "trainer": rival.trainer, "p": kind}

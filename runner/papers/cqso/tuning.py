@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import geometric_mean
 
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.cqso.design import DATASETS, KEYS, RECURRENT
-from tsrepro.runner.report.runs import Place, Run, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
@@ -24,12 +25,12 @@ _PRINTED_AS = {
 _MODELS = ("fnn", "elman")
 
 
-def candidates_table(runs: Runs) -> Table:
+def candidates_table(results: Results) -> Table:
     cells = []
     for index, cell in enumerate(published_cells("cqso", 3, KEYS)):
         setting, factor = _PRINTED_AS[cell.keys["metric"]]
         found = (
-            runs.get(Place(setting, dataset=d, model="fnn", value=CANDIDATES[setting][index % 5]))
+            results.get(key_of(setting, dataset=d, model="fnn", value=CANDIDATES[setting][index % 5]))
             for d in DATASETS.values()
         )
         placed = Cell({**cell.keys, "candidate": str(index % 5 + 1)}, cell.published)
@@ -37,11 +38,13 @@ def candidates_table(runs: Runs) -> Table:
     return Table(3, "CQSO settings that were tried", cells, ["metric"], ["candidate"], setup=True)
 
 
-def tuning_table(runs: Runs) -> Table:
+def tuning_table(results: Results) -> Table:
     cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for setting, values in CANDIDATES.items():
-            groups = [[runs.get(Place(setting, dataset=dataset, model=m, value=v)) for m in _MODELS] for v in values]
+            groups = [
+                [results.get(key_of(setting, dataset=dataset, model=m, value=v)) for m in _MODELS] for v in values
+            ]
             cells += _compared({"dataset": label, "setting": setting}, values, groups)
     note = (
         "Validation MSE over that of the best candidate, as the geometric mean of the FNN and the Elman network. "
@@ -50,12 +53,12 @@ def tuning_table(runs: Runs) -> Table:
     return Table("tuning", "Tuning CQSO on validation data", cells, ["dataset"], ["setting", "metric"], note)
 
 
-def sizes_table(runs: Runs) -> Table:
+def sizes_table(results: Results) -> Table:
     sweeps = [(model, "hidden", (2, 4, 8)) for model in ("FNN", *RECURRENT)] + [("TDNN", "delays", (1, 2, 4, 6))]
     cells: list[Cell] = []
     for label, dataset in DATASETS.items():
         for model, setting, values in sweeps:
-            groups = [[runs.get(Place(setting, dataset=dataset, model=model.lower(), value=v))] for v in values]
+            groups = [[results.get(key_of(setting, dataset=dataset, model=model.lower(), value=v))] for v in values]
             cells += _compared({"dataset": label, "setting": f"{model} {setting}"}, values, groups)
     note = "Validation MSE over that of the best candidate. For information: Tables 5 to 12 use Table 2 as printed."
     return Table("sizes", "Hidden units and delays on validation data", cells, ["dataset"], ["setting", "metric"], note)
@@ -66,10 +69,10 @@ def _setting(name: str, factor: int, result: Result) -> Value:
     return value if factor == 1 else round(value * factor)
 
 
-def _compared(keys: dict[str, str], values: Sequence[float], groups: list[list[Run | None]]) -> Iterator[Cell]:
+def _compared(keys: dict[str, str], values: Sequence[float], groups: list[list[Result | None]]) -> Iterator[Cell]:
     """A cell for each candidate's error relative to the lowest, and one that names the winner."""
     everyone = [run for group in groups for run in group]
-    errors = [geometric_mean([r.result.metrics["validation_mse"] for r in g if r] or [1]) for g in groups]
+    errors = [geometric_mean([r.metrics["validation_mse"] for r in g if r] or [1]) for g in groups]
     shown: dict[str, Value] = {f"{v:g}": error / min(errors) for v, error in zip(values, errors, strict=True)}
     shown["pick"] = f"{values[errors.index(min(errors))]:g}"
     for name, value in shown.items():

@@ -10,7 +10,7 @@ from tsrepro.data.series import Array
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.papers.dylstm.design import SERIES, baseline, means, per_phase
 from tsrepro.runner.report.paper import Claim, Finding
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, Verdict, holds_if, judge, mostly
 
 _STATED_GAIN = 18.0
@@ -26,26 +26,26 @@ def _gain(owas: Array) -> tuple[float, float, str]:
     return gain, reach, text
 
 
-def _average_gain(runs: Runs) -> Finding:
-    gain, reach, text = _gain(means(runs, "owa"))
+def _average_gain(results: Results) -> Finding:
+    gain, reach, text = _gain(means(results, "owa"))
     if judge(_STATED_GAIN, gain, ci=reach) is not Verdict.MATCH:
         return holds_if(gain > _STATED_GAIN), f"The mean gain is {text}."
     return Standing.HOLDS if gain > reach else Standing.UNDECIDED, f"The mean gain is {text}."
 
 
-def _nearly_all_gain(runs: Runs) -> Finding:
-    owas = means(runs, "owa")
+def _nearly_all_gain(results: Results) -> Finding:
+    owas = means(results, "owa")
     return mostly(int(np.sum(owas < 1)), owas.size), f"{np.sum(owas < 1)} of 70 do; the worst OWA is {owas.max():.2f}."
 
 
-def _best_gains(runs: Runs) -> Finding:
-    owas = means(runs, "owa")
+def _best_gains(results: Results) -> Finding:
+    owas = means(results, "owa")
     series, model = 100 * (1 - owas.mean(axis=1).min()), 100 * (1 - owas.min())
     return holds_if(series >= 0.75 * 40 and model >= 0.75 * 62), f"{series:.0f}% and {model:.0f}%."
 
 
-def _any_size_gains(runs: Runs) -> Finding:
-    gains, rates = means(runs, "owa") < 1, per_phase(runs, "phase_rate")[..., -1].mean(axis=2)
+def _any_size_gains(results: Results) -> Finding:
+    gains, rates = means(results, "owa") < 1, per_phase(results, "phase_rate")[..., -1].mean(axis=2)
     smaller, larger = ((int(gains[group].sum()), int(group.sum())) for group in (rates < 1, rates > 1))
     worse = min(smaller, larger, key=lambda counts: counts[0] / max(counts[1], 1))
     return mostly(*worse) if worse[1] else Standing.UNDECIDED, (
@@ -53,42 +53,44 @@ def _any_size_gains(runs: Runs) -> Finding:
     )
 
 
-def _survives(metric: str, runs: Runs) -> Finding:
+def _survives(metric: str, results: Results) -> Finding:
     """It holds if the gain is significant, and fails if the interval leaves no room for half the stated one."""
-    gain, reach, text = _gain(means(runs, metric))
+    gain, reach, text = _gain(means(results, metric))
     standing = Standing.HOLDS if gain > reach else Standing.UNDECIDED
     if standing is Standing.UNDECIDED and gain + reach < _STATED_GAIN / 2:
         standing = Standing.FAILS
     return standing, f"The mean gain is {text}."
 
 
-def _equal_training(runs: Runs) -> Finding:
-    standing, text = _survives("owa_equal", runs)
-    extra = np.mean(per_phase(runs, "phase_updates").sum(axis=-1) / per_phase(runs, "vanilla_updates").sum(axis=-1))
+def _equal_training(results: Results) -> Finding:
+    standing, text = _survives("owa_equal", results)
+    extra = np.mean(
+        per_phase(results, "phase_updates").sum(axis=-1) / per_phase(results, "vanilla_updates").sum(axis=-1)
+    )
     return standing, f"{text} DyLSTM makes {extra:.2f} times the updates of the paper's vanilla twin."
 
 
-def _over(model: str, runs: Runs) -> Array:
+def _over(model: str, results: Results) -> Array:
     """Each model's MSE over a baseline's."""
-    return means(runs, "mse") / [[runs.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
+    return means(results, "mse") / [[results.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
 
 
-def _beats(model: str, runs: Runs) -> Finding:
-    ratios = _over(model, runs)
+def _beats(model: str, results: Results) -> Finding:
+    ratios = _over(model, results)
     return mostly(int(np.sum(ratios < 1)), ratios.size), (
         f"{np.sum(ratios < 1)} of 70 models have a lower MSE; the median ratio is {np.median(ratios):.1f}."
     )
 
 
-def _m4_owa(runs: Runs) -> Finding:
-    owas, vanilla = means(runs, "m4_owa"), means(runs, "m4_owa_vanilla")
+def _m4_owa(results: Results) -> Finding:
+    owas, vanilla = means(results, "m4_owa"), means(results, "m4_owa_vanilla")
     return mostly(int(np.sum(owas < 1)), owas.size), (
         f"In {np.sum(owas < 1)} of 70 models. The median is {np.median(owas):.2f} (vanilla: {np.median(vanilla):.2f})."
     )
 
 
-def against_baselines(runs: Runs) -> str:
-    last, ar = (np.sum(_over(model, runs) < 1) for model in ("naive", "ar"))
+def against_baselines(results: Results) -> str:
+    last, ar = (np.sum(_over(model, results) < 1) for model in ("naive", "ar"))
     return f"Of 70 models, {last} beat the last value and {ar} least-squares AR."
 
 

@@ -7,31 +7,32 @@ from itertools import product
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.runner.report.runs import Place, Runs
+from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.report.results import Results
 
 SERIES = range(1, 15)
 ARCHITECTURES = ("M1", "M2", "M3", "M4", "M5")
 CURVES = {"vanilla": "vanilla", "dynamic": "phase"}  # the prefix of each variant's curves
 
 
-def dynamic(series: int | str, architecture: str) -> Place:
-    return Place("dynamic", series=series, architecture=architecture)
+def dynamic(series: int | str, architecture: str) -> str:
+    return key_of("dynamic", series=series, architecture=architecture)
 
 
-def baseline(series: int, model: str) -> Place:
-    return Place("baselines", series=series, model=model)
+def baseline(series: int, model: str) -> str:
+    return key_of("baselines", series=series, model=model)
 
 
 EVERY = [dynamic(*each) for each in product(SERIES, ARCHITECTURES)]
 
 
-def means(runs: Runs, metric: str) -> Array:
+def means(results: Results, metric: str) -> Array:
     """A metric's mean over the repeats, in the shape (series, architectures)."""
-    return np.reshape([runs.need(place).metrics[metric] for place in EVERY], (len(SERIES), -1))
+    return np.reshape([results.need(place).metrics[metric] for place in EVERY], (len(SERIES), -1))
 
 
-def per_phase(runs: Runs, curve: str) -> Array:
+def per_phase(results: Results, curve: str) -> Array:
     """Shape (series, architectures, repeats, phases), with as many repeats as all have."""
-    curves = [runs.need(place).curves()[curve] for place in EVERY]
+    curves = [results.need(place).curves()[curve] for place in EVERY]
     repeats = min(map(len, curves))
     return np.reshape([each[:repeats] for each in curves], (len(SERIES), len(ARCHITECTURES), repeats, -1))

@@ -11,15 +11,15 @@ from tsrepro.models.trainers.policy import Decision
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, dynamic
 from tsrepro.runner.report.paper import Plot
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 
 _MARKERS = {Decision.NORMAL: "o", Decision.PRUNE: "v", Decision.GROW: "^"}
 
 
-def _by_phase(series: int, metric: str, runs: Runs) -> Figure:
+def _by_phase(series: int, metric: str, results: Results) -> Figure:
     figure, [axes] = panels(height=3.8)
     for architecture, colour in zip(ARCHITECTURES, COLOURS, strict=False):
-        run = {name: curve[0] for name, curve in runs.need(dynamic(series, architecture)).curves().items()}
+        run = {name: curve[0] for name, curve in results.need(dynamic(series, architecture)).curves().items()}
         axes.plot(values := run[f"phase_{metric}"], color=colour, linewidth=1.2, label=architecture)
         for decision, marker in _MARKERS.items():
             phases = np.flatnonzero(run["phase_decision"] == decision)
@@ -39,8 +39,8 @@ def _by_phase(series: int, metric: str, runs: Runs) -> Figure:
     return figure
 
 
-def _forecasts(runs: Runs) -> Figure:
-    result = runs.need(dynamic(4, "M1"))
+def _forecasts(results: Results) -> Figure:
+    result = results.need(dynamic(4, "M1"))
     ours, twin = (result.table(name) for name in ("forecasts", "vanilla_forecasts"))
     parts = np.array_split(np.arange(len(ours["row"])), result.config["scenario"]["parts"] - 1)
     figure, every = panels(4, 2, height=1.9)

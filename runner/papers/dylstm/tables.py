@@ -10,8 +10,9 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.models.trainers.policy import Decision, decide, suggestion
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, CURVES, EVERY, SERIES, baseline, dynamic
-from tsrepro.runner.report.runs import Place, Run, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
@@ -33,28 +34,28 @@ _CONTROLS = {
 }
 
 
-def tables(runs: Runs) -> Iterator[Table]:
-    yield _example(runs)
-    yield _widths(runs)
-    yield _phases(runs, 3, "Series 1: MSE by phase")
-    yield _phases(runs, 4, "Series 1: sMAPE by phase")
-    yield _finals(runs, 5, "Series 1: the run's OWA and final size")
-    yield _orders(runs)
-    yield _finals(runs, 7, "OWA and final size")
-    yield _phases(runs, 8, "Series 11: MSE by phase")
-    yield _finals(runs, 9, "Series 11: the run's OWA and final size")
-    yield _phases(runs, 10, "Series 5: MSE by phase")
-    yield _phases(runs, 11, "Series 4: MSE by phase")
-    yield _finals(runs, 12, "Series 4: the run's OWA and final size")
-    yield _summary(runs)
-    yield _controls(runs)
+def tables(results: Results) -> Iterator[Table]:
+    yield _example(results)
+    yield _widths(results)
+    yield _phases(results, 3, "Series 1: MSE by phase")
+    yield _phases(results, 4, "Series 1: sMAPE by phase")
+    yield _finals(results, 5, "Series 1: the run's OWA and final size")
+    yield _orders(results)
+    yield _finals(results, 7, "OWA and final size")
+    yield _phases(results, 8, "Series 11: MSE by phase")
+    yield _finals(results, 9, "Series 11: the run's OWA and final size")
+    yield _phases(results, 10, "Series 5: MSE by phase")
+    yield _phases(results, 11, "Series 4: MSE by phase")
+    yield _finals(results, 12, "Series 4: the run's OWA and final size")
+    yield _summary(results)
+    yield _controls(results)
 
 
 def _printed(number: int) -> list[Cell]:
     return [replace(cell, caveat=_UNNAMED) for cell in published_cells("dylstm", number, _KEYS)]
 
 
-def _run(runs: Runs, cell: Cell) -> Run | None:
+def _run(results: Results, cell: Cell) -> Result | None:
     """A cell that names no series or architecture holds for all, so the first that has run will do."""
     series, architecture = cell.keys["series"], cell.keys["architecture"]
     places = (
@@ -62,10 +63,10 @@ def _run(runs: Runs, cell: Cell) -> Run | None:
         for s in ([series] if series.isdecimal() else map(str, SERIES))
         for a in ([architecture] if architecture else ARCHITECTURES)
     )
-    return next(filter(None, map(runs.get, places)), None)
+    return next(filter(None, map(results.get, places)), None)
 
 
-def _example(runs: Runs) -> Table:
+def _example(results: Results) -> Table:
     """Our policy, fed with the example's orders and errors."""
     cells = published_cells("dylstm", 1, _KEYS)
     given = {(cell.keys["metric"], int(cell.keys["phase"])): cell.published for cell in cells}
@@ -75,7 +76,7 @@ def _example(runs: Runs) -> Table:
         history.append(decide(history, suggested, "<" not in given.get(("delta_error", phase), "")))
         ours |= {("cao_suggestion", phase): suggested.name[0], ("decision", phase): history[-1].name[0]}
     cells = [
-        cell.filled(_run(runs, cell), ours[cell.keys["metric"], int(cell.keys["phase"])])
+        cell.filled(_run(results, cell), ours[cell.keys["metric"], int(cell.keys["phase"])])
         for cell in sorted(cells, key=lambda cell: cell.keys["phase"])
     ]
     note = "The suggestions and decisions are our policy's; the other rows are the example's."
@@ -87,8 +88,8 @@ def _width(metric: str, result: Result) -> Value:
     return {"layer_1_units": first, "layer_2_units": second}.get(metric, result.provenance["data"]["targets"])
 
 
-def _widths(runs: Runs) -> Table:
-    cells = [c.filled(_run(runs, c), partial(_width, c.keys["metric"])) for c in published_cells("dylstm", 2, _KEYS)]
+def _widths(results: Results) -> Table:
+    cells = [c.filled(_run(results, c), partial(_width, c.keys["metric"])) for c in published_cells("dylstm", 2, _KEYS)]
     return Table(2, "Architectures", cells, ["metric"], ["architecture"], "Taken from the paper.", setup=True)
 
 
@@ -99,8 +100,8 @@ def _in_phase(cell: Cell, result: Result) -> Value:
     return round(value) if metric in ("order", "decision") else value
 
 
-def _phases(runs: Runs, number: int, title: str) -> Table:
-    cells = [cell.filled(_run(runs, cell), partial(_in_phase, cell)) for cell in _printed(number)]
+def _phases(results: Results, number: int, title: str) -> Table:
+    cells = [cell.filled(_run(results, cell), partial(_in_phase, cell)) for cell in _printed(number)]
     note = "The first repeat, on the series scaled to [0, 1]. Decision 0 is normal, 1 pruning and 2 growth."
     return Table(number, title, cells, ["architecture", "variant", "metric"], ["phase"], note)
 
@@ -110,16 +111,16 @@ def _first(metric: str, result: Result) -> Value:
     return round(value) if metric == "new_units" else value
 
 
-def _finals(runs: Runs, number: int, title: str) -> Table:
+def _finals(results: Results, number: int, title: str) -> Table:
     if number == 7:
-        cells = [cell.mean(_run(runs, cell), _FINAL[cell.keys["metric"]]) for cell in _printed(number)]
+        cells = [cell.mean(_run(results, cell), _FINAL[cell.keys["metric"]]) for cell in _printed(number)]
         return Table(number, title, cells, ["series", "metric"], ["architecture"])
-    cells = [cell.filled(_run(runs, cell), partial(_first, cell.keys["metric"])) for cell in _printed(number)]
+    cells = [cell.filled(_run(results, cell), partial(_first, cell.keys["metric"])) for cell in _printed(number)]
     return Table(number, title, cells, ["metric"], ["architecture"], "The first repeat.")
 
 
-def _orders(runs: Runs) -> Table:
-    cells = [cell.filled(_run(runs, cell), partial(_in_phase, cell)) for cell in _printed(6)]
+def _orders(results: Results) -> Table:
+    cells = [cell.filled(_run(results, cell), partial(_in_phase, cell)) for cell in _printed(6)]
     return Table(6, "Cao's order", cells, ["series"], ["phase"])
 
 
@@ -145,13 +146,13 @@ def _our_aggregates(*results: Result) -> dict[str, Value]:
     return _aggregates(owas, rates, np.array(orders))
 
 
-def _summary(runs: Runs) -> Table:
+def _summary(results: Results) -> Table:
     owas, rates, orders = (
         np.reshape([float(c.published) for c in _printed(number) if c.keys["metric"] == metric], (len(SERIES), -1))
         for number, metric in ((7, "owa"), (7, "final_rate"), (6, "cao"))
     )
-    every = [runs.get(place) for place in EVERY]
-    ours = _our_aggregates(*(run.result for run in every if run)) if all(every) else {}
+    every = [results.get(place) for place in EVERY]
+    ours = _our_aggregates(*(run for run in every if run)) if all(every) else {}
     cells = [
         Cell(
             {"metric": name, "of": "all series"},
@@ -164,21 +165,21 @@ def _summary(runs: Runs) -> Table:
     return Table("summary", "Over all series", cells, ["metric"], ["of"], note)
 
 
-def _controls(runs: Runs) -> Table:
+def _controls(results: Results) -> Table:
     def mean_of(metric: str) -> Callable[..., Value]:
         return lambda *results: float(np.mean([result.metrics[metric] for result in results]))
 
     cells = []
     for series in SERIES:
-        group = [runs.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]
+        group = [results.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]
         columns = [(label, group, metric) for label, metric in {**_CONTROLS, "MSE": "mse"}.items()]
         columns += [
-            (f"MSE, {label}", [runs.get(baseline(series, model))], "mse")
+            (f"MSE, {label}", [results.get(baseline(series, model))], "mse")
             for label, model in (("last value", "naive"), ("AR", "ar"))
         ]
         columns += [
-            (f"MSE, {label}", [runs.get(Place(sweep, series=series))], "mse")
-            for label, sweep in runs.added("method").items()
+            (f"MSE, {label}", [results.get(key_of(sweep, series=series))], "mse")
+            for label, sweep in results.added("method").items()
         ]
         cells += [Cell({"series": str(series), "metric": c}).filled(each, mean_of(m)) for c, each, m in columns]
     note = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tsrepro.runner.report.runs import Place
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.storage.result import Result
 
 WAVES = (1, 2, 4, 6, 8)
@@ -30,26 +30,26 @@ STATED = {
 }
 
 
-def mso(method: str, waves: int, signal: str = "Balanced") -> Place:
+def mso(method: str, waves: int, signal: str = "Balanced") -> str:
     sweep = "mso" if method in MODULES else "baselines" if method in BASELINES else "lstm"
-    return Place(sweep, dataset=SIGNALS[signal], waves=waves, model=(MODULES | BASELINES).get(method, "lstm"))
+    return key_of(sweep, dataset=SIGNALS[signal], waves=waves, model=(MODULES | BASELINES).get(method, "lstm"))
 
 
-def overlap(covers: str, waves: int) -> Place:
-    return mso("Parametric", waves) if covers == "two" else Place("overlap", waves=waves, covers=covers)
+def overlap(covers: str, waves: int) -> str:
+    return mso("Parametric", waves) if covers == "two" else key_of("overlap", waves=waves, covers=covers)
 
 
-def curve(name: str, noise: str, method: str = "Neural") -> Place:
+def curve(name: str, noise: str, method: str = "Neural") -> str:
     sweep = "curves" if method in MODULES else "curve_baselines"
-    return Place(sweep, dataset=CURVES[name], noise=NOISES[noise], model=(MODULES | BASELINES)[method])
+    return key_of(sweep, dataset=CURVES[name], noise=NOISES[noise], model=(MODULES | BASELINES)[method])
 
 
-def setting(method: str, weight: float, crossover: float) -> Place:
-    return Place("settings", model=MODULES[method], weight=weight, crossover=crossover)
+def setting(method: str, weight: float, crossover: float) -> str:
+    return key_of("settings", model=MODULES[method], weight=weight, crossover=crossover)
 
 
-def variant(name: str, signal: str = "Balanced") -> Place:
-    return Place("precision", dataset=SIGNALS[signal], variant=name) if name else mso("Neural", 4, signal)
+def variant(name: str, signal: str = "Balanced") -> str:
+    return key_of("precision", dataset=SIGNALS[signal], variant=name) if name else mso("Neural", 4, signal)
 
 
 def median(result: Result, metric: str = "rmse") -> float:

@@ -15,7 +15,7 @@ from tsrepro.data.series import Array
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.esmon.design import COVERS, CURVES, MODULES, TENTHS, curve, median, mso, overlap, setting
 from tsrepro.runner.report.paper import Plot
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.result import Result
 
 
@@ -32,10 +32,10 @@ def _band(axes: Any, result: Result, label: str) -> None:
     axes.legend(frameon=False, loc="lower left")
 
 
-def _amplitudes(runs: Runs) -> Figure:
+def _amplitudes(results: Results) -> Figure:
     figure, every = panels(1, 2, sharey=True)
     for axes, method in zip(every, MODULES, strict=True):
-        curves = (result := runs.need(mso(method, 4))).curves()
+        curves = (result := results.need(mso(method, 4))).curves()
         for module in range(1, len(FREQUENCIES) + 1):
             sizes = curves[f"amplitude_{module}"][0]
             axes.plot(_rows(result, len(sizes)), sizes, linewidth=1, label=str(module))
@@ -45,8 +45,8 @@ def _amplitudes(runs: Runs) -> Figure:
     return figure
 
 
-def _settings(runs: Runs) -> Figure:
-    errors = np.array([[[median(runs.need(setting(m, f, cr))) for f in TENTHS] for cr in TENTHS] for m in MODULES])
+def _settings(results: Results) -> Figure:
+    errors = np.array([[[median(results.need(setting(m, f, cr))) for f in TENTHS] for cr in TENTHS] for m in MODULES])
     figure, every = panels(1, 2, height=4, sharey=True)
     for axes, method, grid in zip(every, MODULES, errors, strict=True):
         image = axes.pcolormesh(TENTHS, TENTHS, grid, norm=LogNorm(errors.min(), errors.max()), cmap="viridis")
@@ -56,30 +56,30 @@ def _settings(runs: Runs) -> Figure:
     return figure
 
 
-def _by_waves(signal: str, runs: Runs) -> Figure:
+def _by_waves(signal: str, results: Results) -> Figure:
     figure, every = panels(1, 2, sharey=True)
     for axes, method in zip(every, MODULES, strict=True):
         for waves in (1, 4, 8):
-            _band(axes, runs.need(mso(method, waves, signal)), f"MSO{waves}")
+            _band(axes, results.need(mso(method, waves, signal)), f"MSO{waves}")
         axes.set_title(method)
     every[0].set_ylabel("RMSE on the window")
     return figure
 
 
-def _by_overlap(runs: Runs) -> Figure:
+def _by_overlap(results: Results) -> Figure:
     figure, every = panels(1, 2, sharey=True)
     for axes, waves in zip(every, (6, 8), strict=True):
         for covers in COVERS:
-            _band(axes, runs.need(overlap(covers, waves)), f"{covers} in a range")
+            _band(axes, results.need(overlap(covers, waves)), f"{covers} in a range")
         axes.set_title(f"MSO{waves}")
     every[0].set_ylabel("RMSE on the window")
     return figure
 
 
-def _spectra(lengths: tuple[int, ...], averaged: bool, runs: Runs) -> Figure:
+def _spectra(lengths: tuple[int, ...], averaged: bool, results: Results) -> Figure:
     figure, every = panels(1, 2, height=2.8, sharey=True)
     for axes, waves in zip(every, (4, 8), strict=True):
-        table = runs.need(mso("FFT", waves)).table("contributions")
+        table = results.need(mso("FFT", waves)).table("contributions")
         axes.vlines(FREQUENCIES[:waves], 0, 1, color=GREY, linestyle=":", label="true waves")
         for length in lengths:
             windows = sliding_window_view(table["actual"][table["tested"] == 0], length)[: None if averaged else 1]
@@ -91,10 +91,10 @@ def _spectra(lengths: tuple[int, ...], averaged: bool, runs: Runs) -> Figure:
     return figure
 
 
-def _fourier_forecast(runs: Runs) -> Figure:
+def _fourier_forecast(results: Results) -> Figure:
     figure, every = panels(2, height=2.2, sharex=True)
     for axes, waves in zip(every, (4, 8), strict=True):
-        table = runs.need(mso("FFT", waves)).table("contributions")
+        table = results.need(mso("FFT", waves)).table("contributions")
         axes.plot(table["row"], table["actual"], color=GREY, linewidth=2, alpha=0.6, label="signal")
         axes.plot(table["row"], table["total"], linewidth=1, label="FFT")
         axes.axvline(table["row"][table["tested"].argmax()], color=COLOURS[1], label="start of the forecast")
@@ -104,10 +104,10 @@ def _fourier_forecast(runs: Runs) -> Figure:
     return figure
 
 
-def _curves(runs: Runs) -> Figure:
+def _curves(results: Results) -> Figure:
     figure, every = panels(1, 2, height=4.2)
     for axes, name in zip(every, CURVES, strict=True):
-        table = runs.need(curve(name, "0.05")).table("contributions")
+        table = results.need(curve(name, "0.05")).table("contributions")
         actual, total, tested = (table[column].reshape(-1, 2) for column in ("actual", "total", "tested"))
         axes.plot(*actual.T, ".", color=GREY, markersize=3, label="signal")
         axes.plot(*total[tested[:, 0] == 1].T, linewidth=1.2, label="forecast")

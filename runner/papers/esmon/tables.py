@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.esmon.design import (
     BASELINES,
     CONVERGED,
@@ -25,7 +26,7 @@ from tsrepro.runner.papers.esmon.design import (
     setting,
     variant,
 )
-from tsrepro.runner.report.runs import Place, Run, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.storage.result import Result
 
@@ -42,31 +43,33 @@ _RATES = {"IR %": "identification_rate", "IR % (visible)": "identification_rate_
 _LOST = "The body of the paper's table is not in our copy."
 
 
-def tables(runs: Runs) -> Iterator[Table]:
+def tables(results: Results) -> Iterator[Table]:
     for number, signal in enumerate(SIGNALS, start=1):
-        yield _oscillators(runs, number, signal)
-    yield from (table(runs) for table in (_comparison, _cost, _convergence, _curves, _settings, _fourier, _precision))
+        yield _oscillators(results, number, signal)
+    yield from (
+        table(results) for table in (_comparison, _cost, _convergence, _curves, _settings, _fourier, _precision)
+    )
 
 
-def _errors(keys: Mapping[str, str], run: Run | None, metric: str = "rmse", name: str = "RMSE") -> Iterator[Cell]:
+def _errors(keys: Mapping[str, str], run: Result | None, metric: str = "rmse", name: str = "RMSE") -> Iterator[Cell]:
     yield Cell({**keys, "metric": f"mean {name}"}).mean(run, metric)
     yield Cell({**keys, "metric": f"median {name}"}).filled(run, partial(median, metric=metric))
 
 
-def _oscillators(runs: Runs, number: int, signal: str) -> Table:
+def _oscillators(results: Results, number: int, signal: str) -> Table:
     cells: list[Cell] = []
     for method in MODULES | BASELINES:
         for waves in WAVES:
-            keys, run = {"method": method, "signal": f"MSO{waves}"}, runs.get(mso(method, waves, signal))
+            keys, run = {"method": method, "signal": f"MSO{waves}"}, results.get(mso(method, waves, signal))
             cells += _errors(keys, run)
             if method in MODULES or method == "Known frequencies":
                 if signal == "Non-stationary":
                     cells += _errors(keys, run, "sync_rmse", "stretch RMSE")
                 rates = list(_RATES.items())[: 1 if signal == "Balanced" else 2]
                 cells += [Cell({**keys, "metric": name}).mean(run, metric) for name, metric in rates]
-    for label, sweep in runs.added("method").items():
+    for label, sweep in results.added("method").items():
         for waves in WAVES:
-            run = runs.get(Place(sweep, dataset=SIGNALS[signal], waves=waves))
+            run = results.get(key_of(sweep, dataset=SIGNALS[signal], waves=waves))
             cells += _errors({"method": label, "signal": f"MSO{waves}"}, run)
     note = f"{_LOST} RMSE is that of 300 closed-loop steps, and IR the identification rate."
     if signal != "Balanced":
@@ -81,16 +84,16 @@ def _size(result: Result) -> int:
     return len(model["frequencies"]) * (model.get("neurons", 0) + 1) + 3 * len(model["ranges"])
 
 
-def _comparison(runs: Runs) -> Table:
+def _comparison(results: Results) -> Table:
     cells = []
     for method in (*MODULES, "LSTM", *BASELINES):
         for waves in WAVES:
             cell = Cell({"method": method, "metric": f"MSO{waves}"})
             if (method, waves) == ("LSTM", 2):
                 cell = Cell(cell.keys, STATED["LSTM on MSO2"], quoted=True, caveat="another LSTM and protocol")
-            cells.append(cell.filled(runs.get(mso(method, waves)), median))
+            cells.append(cell.filled(results.get(mso(method, waves)), median))
         if method in MODULES:
-            cells.append(Cell({"method": method, "metric": "size"}).filled(runs.get(mso(method, 8)), _size))
+            cells.append(Cell({"method": method, "metric": "size"}).filled(results.get(mso(method, 8)), _size))
     note = (
         f"{_LOST} So are the values that it quotes for DESN, Evolino and ESN-DE. "
         "Median test RMSE on the balanced signals; size counts the genes of all eight modules."
@@ -98,12 +101,12 @@ def _comparison(runs: Runs) -> Table:
     return Table(4, "Comparison with other methods", cells, ["method"], ["metric"], note)
 
 
-def _cost(runs: Runs) -> Table:
+def _cost(results: Results) -> Table:
     cells = [
         Cell(
             {"method": method, "metric": name, "signal": f"MSO{waves}"},
             STATED["evaluations on MSO8"] if (name, waves) == ("evaluations", 8) else "",
-        ).filled(runs.get(mso(method, waves)), partial(median, metric=metric))
+        ).filled(results.get(mso(method, waves)), partial(median, metric=metric))
         for method in MODULES
         for name, metric in (("seconds", "elapsed_seconds"), ("evaluations", "evaluations"))
         for waves in WAVES
@@ -111,11 +114,11 @@ def _cost(runs: Runs) -> Table:
     return Table(5, "Cost of one sequence", cells, ["method", "metric"], ["signal"], f"{_LOST} Medians, on one core.")
 
 
-def _convergence(runs: Runs) -> Table:
+def _convergence(results: Results) -> Table:
     cells = []
     for covers in COVERS:
         for waves in WAVES:
-            keys, run = {"frequencies in a range": covers, "signal": f"MSO{waves}"}, runs.get(overlap(covers, waves))
+            keys, run = {"frequencies in a range": covers, "signal": f"MSO{waves}"}, results.get(overlap(covers, waves))
             cells.append(
                 Cell({**keys, "metric": "converged %"}).mean(run, lambda r: 100 * (r.per_repeat["rmse"] < CONVERGED))
             )
@@ -124,11 +127,11 @@ def _convergence(runs: Runs) -> Table:
     return Table(6, "Overlap of the parametric modules", cells, ["frequencies in a range", "metric"], ["signal"], note)
 
 
-def _curves(runs: Runs) -> Table:
+def _curves(results: Results) -> Table:
     cells: list[Cell] = []
     for name in CURVES:
         for noise in NOISES:
-            keys, run = {"curve": name, "method": "ESMoN", "noise": noise}, runs.get(curve(name, noise))
+            keys, run = {"curve": name, "method": "ESMoN", "noise": noise}, results.get(curve(name, noise))
             cells += _errors(keys, run)
             cells.append(
                 Cell({**keys, "metric": "deviation"}).filled(run, lambda r: float(np.std(r.per_repeat["rmse"])))
@@ -136,7 +139,7 @@ def _curves(runs: Runs) -> Table:
             cells.append(Cell({**keys, "metric": "IR %"}).mean(run, "identification_rate"))
             cells += [
                 Cell({**keys, "method": each, "metric": "median RMSE"}).filled(
-                    runs.get(curve(name, noise, each)), median
+                    results.get(curve(name, noise, each)), median
                 )
                 for each in ("FFT", "Least-squares AR", "Last value")
             ]
@@ -146,13 +149,13 @@ def _curves(runs: Runs) -> Table:
     return Table(7, "Curves in the plane", cells, ["curve", "method", "metric"], ["noise"], note)
 
 
-def _settings(runs: Runs) -> Table:
+def _settings(results: Results) -> Table:
     cells = [
         Cell(
             {"method": method, "F": f"{weight:g}", "CR": f"CR {crossover:g}", "metric": "rmse"},
             {0.1: STATED["error at F = 0.1"], 0.7: STATED["error at F = CR = 0.7"]}.get(weight, "")
             * (crossover == 0.7),
-        ).filled(runs.get(setting(method, weight, crossover)), median)
+        ).filled(results.get(setting(method, weight, crossover)), median)
         for method in MODULES
         for weight in TENTHS
         for crossover in TENTHS
@@ -161,10 +164,10 @@ def _settings(runs: Runs) -> Table:
     return Table("settings", "Differential weight and crossover (Figure 5)", cells, ["method", "F"], ["CR"], note)
 
 
-def _fourier(runs: Runs) -> Table:
+def _fourier(results: Results) -> Table:
     cells = [
         Cell({"signal": f"MSO{waves}", "metric": name}, STATED[f"FFT {name} on MSO{waves}"]).mean(
-            runs.get(mso("FFT", waves)), metric
+            results.get(mso("FFT", waves)), metric
         )
         for waves in (4, 8)
         for name, metric in (("fit", "sync_rmse"), ("forecast", "rmse"))
@@ -173,12 +176,12 @@ def _fourier(runs: Runs) -> Table:
     return Table("fourier", "RMSE of the FFT (Figure 9)", cells, ["signal"], ["metric"], note)
 
 
-def _precision(runs: Runs) -> Table:
+def _precision(results: Results) -> Table:
     cells = [
         cell
         for name, label in _VARIANTS.items()
         for signal in ("Balanced", "Imbalanced")
-        for cell in _errors({"variant": label, "signal": signal}, runs.get(variant(name, signal)))
+        for cell in _errors({"variant": label, "signal": signal}, results.get(variant(name, signal)))
     ]
     note = "Neural modules on MSO4. Matching gains goes beyond the paper."
     return Table("precision", "What limits the accuracy", cells, ["variant"], ["signal", "metric"], note)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.runner.report.runs import Place, Runs
+from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.result import Result
 
@@ -42,16 +43,16 @@ class Architectures:
         return np.array([pattern_of(widths) for widths in self.widths])
 
     @property
-    def places(self) -> list[Place]:
+    def places(self) -> list[str]:
         sweep = "standardised" if self.standardised else "two" if self.depth == 2 else "three"
         multiples = self.widths // self.widths.min()
-        return [Place(sweep, dataset=self.dataset, widths="-".join(map(str, each))) for each in multiples]
+        return [key_of(sweep, dataset=self.dataset, widths="-".join(map(str, each))) for each in multiples]
 
     def published(self, metric: str) -> Array:
         return np.array([row[metric] for row in published_rows("ga_lstm", self.number)], dtype=float)
 
-    def measured(self, runs: Runs, metric: str = "mse") -> Array:
-        return np.array([sample(runs.need(place), metric).mean() for place in self.places])
+    def measured(self, results: Results, metric: str = "mse") -> Array:
+        return np.array([sample(results.need(place), metric).mean() for place in self.places])
 
 
 def pattern_of(widths: Array) -> str:
@@ -68,8 +69,8 @@ def sample(result: Result, metric: str) -> Array:
     return result.per_repeat[metric]
 
 
-def baseline(dataset: str, name: str) -> Place:
-    return Place("baselines", dataset=dataset, model=BASELINES[name])
+def baseline(dataset: str, name: str) -> str:
+    return key_of("baselines", dataset=dataset, model=BASELINES[name])
 
 
 def pareto(errors: Array, seconds: Array) -> Array:

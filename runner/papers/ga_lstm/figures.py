@@ -10,15 +10,15 @@ from matplotlib.figure import Figure
 from tsrepro.runner.display.figures import GREY, panels
 from tsrepro.runner.papers.ga_lstm.design import Architectures, pareto
 from tsrepro.runner.report.paper import Plot
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 
 
-def _scatter(grid: Architectures, last: int | None, runs: Runs) -> Figure:
+def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
     """Ours beside the published, each with its Pareto front; only networks that end in `last` units, if given."""
     shown = grid.widths[:, -1] == (last or grid.widths[:, -1])
     patterns, names = grid.patterns[shown], np.array(grid.names)[shown]
     sources = {
-        "Ours": (grid.measured(runs, "mse"), grid.measured(runs, "seconds")),
+        "Ours": (grid.measured(results, "mse"), grid.measured(results, "seconds")),
         "Published": (grid.published("mse"), grid.published("seconds")),
     }
     figure, every = panels(1, 2, height=4.2)

@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 from scipy.stats import spearmanr
 
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.ga_lstm.design import BASELINES, DATASETS, SEARCHED, Architectures, baseline, sample
-from tsrepro.runner.report.runs import Place, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
 from tsrepro.runner.storage.result import Result
 
@@ -19,13 +20,13 @@ _SOURCES = {"electricity": "AEMO", "sp500": "Yahoo Finance", "traffic": "UCI", "
 _SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "weekly"}
 
 
-def tables(runs: Runs) -> Iterator[Table]:
-    yield _settings(runs)
+def tables(results: Results) -> Iterator[Table]:
+    yield _settings(results)
     every = [Architectures(dataset, depth) for dataset in DATASETS for depth in (2, 3)]
-    yield from (_grid(runs, grid) for grid in every)
-    yield _ranks(runs, every)
-    yield _standardised(runs)
-    yield _search(runs)
+    yield from (_grid(results, grid) for grid in every)
+    yield _ranks(results, every)
+    yield _standardised(results)
+    yield _search(results)
 
 
 def _setting(dataset: str, name: str, result: Result) -> Value:
@@ -53,7 +54,7 @@ def _setting(dataset: str, name: str, result: Result) -> Value:
     return facts[name]
 
 
-def _settings(runs: Runs) -> Table:
+def _settings(results: Results) -> Table:
     cells = []
     for row in published_rows("ga_lstm", 1):
         dataset, name = row["dataset"], row["setting"]
@@ -61,23 +62,23 @@ def _settings(runs: Runs) -> Table:
         cell = Cell(
             {"dataset": dataset, "metric": name}, row["value"], caveat="Walmart has 143 weeks in all" * impossible
         )
-        narrowest = next(filter(None, map(runs.get, Architectures(dataset, 2).places[:4])), None)
+        narrowest = next(filter(None, map(results.get, Architectures(dataset, 2).places[:4])), None)
         cells.append(cell.filled(narrowest, partial(_setting, dataset, name)))
     return Table(1, "Data and settings", cells, ["metric"], ["dataset"], "Read from the jobs that ran.", setup=True)
 
 
-def _grid(runs: Runs, grid: Architectures) -> Table:
+def _grid(results: Results, grid: Architectures) -> Table:
     cells = [
         Cell(
             {"dataset": grid.dataset, "pattern": pattern, "layers": row["layers"], "metric": m}, row[m], caveat=why
-        ).mean(runs.get(place), m if m == "mse" else partial(sample, metric=m))
+        ).mean(results.get(place), m if m == "mse" else partial(sample, metric=m))
         for row, pattern, place in zip(published_rows("ga_lstm", grid.number), grid.patterns, grid.places, strict=True)
         for m, why in _CAVEATS.items()
     ]
     others = {name: baseline(grid.dataset, name) for name in BASELINES}
-    others |= {label: Place(sweep, dataset=grid.dataset) for label, sweep in runs.added("method").items()}
+    others |= {label: key_of(sweep, dataset=grid.dataset) for label, sweep in results.added("method").items()}
     cells += [
-        Cell({"dataset": grid.dataset, "pattern": "", "layers": name, "metric": "mse"}).mean(runs.get(place), "mse")
+        Cell({"dataset": grid.dataset, "pattern": "", "layers": name, "metric": "mse"}).mean(results.get(place), "mse")
         for name, place in others.items()
     ]
     title = f"{DATASETS[grid.dataset]}, {'two' if grid.depth == 2 else 'three'} layers"
@@ -89,10 +90,10 @@ def _correlation(other: np.ndarray, metric: str, *results: Result) -> float:
     return float(spearmanr(other, [sample(result, metric).mean() for result in results]).statistic)
 
 
-def _ranks(runs: Runs, grids: list[Architectures]) -> Table:
+def _ranks(results: Results, grids: list[Architectures]) -> Table:
     cells = []
     for grid in grids:
-        group, first, last = [runs.get(place) for place in grid.places], grid.widths[:, 0], grid.widths[:, -1]
+        group, first, last = [results.get(place) for place in grid.places], grid.widths[:, 0], grid.widths[:, -1]
         keys = {"dataset": grid.dataset, "layers": str(grid.depth)}
         for name, widths in (("last width", last), ("first width", first)):
             printed = f"{spearmanr(widths, grid.published('mse')).statistic:.2f}"
@@ -105,19 +106,19 @@ def _ranks(runs: Runs, grids: list[Architectures]) -> Table:
     return Table("ranks", "Do the grids rank alike?", cells, ["dataset", "layers"], ["metric"], note)
 
 
-def _standardised(runs: Runs) -> Table:
+def _standardised(results: Results) -> Table:
     cells = []
     for dataset in DATASETS:
         grid = Architectures(dataset, 2, standardised=True)
         names = ["-".join(f"{n}θ" for n in each).replace("1θ", "θ") for each in grid.widths // grid.widths.min()]
         places = dict(zip(names, grid.places, strict=True)) | {name: baseline(dataset, name) for name in BASELINES}
         cells += [
-            Cell({"dataset": dataset, "layers": name, "metric": "mse"}).mean(runs.get(place), "mse")
+            Cell({"dataset": dataset, "layers": name, "metric": "mse"}).mean(results.get(place), "mse")
             for name, place in places.items()
         ]
         cells.append(
             Cell({"dataset": dataset, "layers": "Correlation with the last width", "metric": "spearman"}).filled(
-                [runs.get(place) for place in grid.places], partial(_correlation, grid.widths[:, -1], "mse")
+                [results.get(place) for place in grid.places], partial(_correlation, grid.widths[:, -1], "mse")
             )
         )
     note = "Test MSE in the units of Tables 2 to 9, with every column standardised for training."
@@ -129,7 +130,7 @@ def _winners(result: Result) -> str:
     return ", ".join(name for name, _ in found.most_common(3))
 
 
-def _search(runs: Runs) -> Table:
+def _search(results: Results) -> Table:
     rows: dict[str, str | Callable[[Result], np.ndarray]] = {
         "architectures trained": "trainings",
         "validation MSE": "validation_mse",
@@ -140,7 +141,7 @@ def _search(runs: Runs) -> Table:
     }
     cells = []
     for dataset in SEARCHED:
-        run = runs.get(Place("search", dataset=dataset))
+        run = results.get(key_of("search", dataset=dataset))
         cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(run, _winners))
         cells += [Cell({"dataset": dataset, "metric": name}).mean(run, each) for name, each in rows.items()]
     note = "The paper prints no result of its search. Random search trains as many architectures."

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from tsrepro.data.series import Array
-from tsrepro.runner.report.runs import Place, Run, Runs
+from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.result import Result
 
 # In the order of Tables 3 to 7.
@@ -31,12 +32,12 @@ METHODS = {
 RANKED = ("LSTM", "ESN-LARS", "Canonical ESN", "REESNN", "TOREESNN")  # in Table 10
 
 
-def run_of(runs: Runs, dataset: str, method: str) -> Run | None:
-    return runs.get(_place(dataset, method))
+def run_of(results: Results, dataset: str, method: str) -> Result | None:
+    return results.get(_place(dataset, method))
 
 
-def result_of(runs: Runs, dataset: str, method: str) -> Result:
-    return runs.need(_place(dataset, method))
+def result_of(results: Results, dataset: str, method: str) -> Result:
+    return results.need(_place(dataset, method))
 
 
 def fold_errors(result: Result) -> Array:
@@ -50,6 +51,6 @@ def residuals(result: Result) -> Array:
     return forecasts["actual"] - forecasts["forecast"]
 
 
-def _place(dataset: str, method: str) -> Place:
+def _place(dataset: str, method: str) -> str:
     sweep, option = METHODS[method]
-    return Place(sweep, dataset=DATASETS[dataset], **{"readout" if sweep == "esn" else "model": option})
+    return key_of(sweep, dataset=DATASETS[dataset], **{"readout" if sweep == "esn" else "model": option})

@@ -11,13 +11,13 @@ from matplotlib.figure import Figure
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.toreesnn.design import DRIVEN, residuals, result_of
 from tsrepro.runner.report.paper import Plot
-from tsrepro.runner.report.runs import Runs
+from tsrepro.runner.report.results import Results
 
 _TESTED = 1500
 
 
-def _histogram(runs: Runs) -> Figure:
-    curves = result_of(runs, "MG17", "TOREESNN").curves()
+def _histogram(results: Results) -> Figure:
+    curves = result_of(results, "MG17", "TOREESNN").curves()
     figure, [axes] = panels(height=2.8)
     axes.hist(curves["validation_errors"][0], bins=60)
     for sign in (-1, 1):
@@ -27,10 +27,10 @@ def _histogram(runs: Runs) -> Figure:
     return figure
 
 
-def _forecasts(datasets: Sequence[str], shown: int, runs: Runs) -> Figure:
+def _forecasts(datasets: Sequence[str], shown: int, results: Results) -> Figure:
     figure, every = panels(len(datasets), height=2.6)
     for axes, dataset in zip(every, datasets, strict=True):
-        table = result_of(runs, dataset, "TOREESNN").table("forecasts")
+        table = result_of(results, dataset, "TOREESNN").table("forecasts")
         axes.plot(table["row"][-shown:], table["actual"][-shown:], color=GREY, linewidth=2.5, alpha=0.6, label="actual")
         axes.plot(table["row"][-shown:], table["forecast"][-shown:], linewidth=1, label="TOREESNN")
         axes.set(xlabel="row", ylabel=dataset)
@@ -38,17 +38,17 @@ def _forecasts(datasets: Sequence[str], shown: int, runs: Runs) -> Figure:
     return figure
 
 
-def _errors(datasets: Sequence[str], runs: Runs) -> Figure:
+def _errors(datasets: Sequence[str], results: Results) -> Figure:
     figure, every = panels(1, len(datasets), height=2.6, sharey=True)
     for axes, dataset in zip(every, datasets, strict=True):
-        axes.plot(residuals(result_of(runs, dataset, "TOREESNN"))[-_TESTED:], linewidth=0.6)
+        axes.plot(residuals(result_of(results, dataset, "TOREESNN"))[-_TESTED:], linewidth=0.6)
         axes.set(title=dataset, xlabel="test point")
     every[0].set_ylabel("actual − forecast")
     return figure
 
 
-def _worst_points(runs: Runs) -> Figure:
-    result = result_of(runs, "MG17", "TOREESNN")
+def _worst_points(results: Results) -> Figure:
+    result = result_of(results, "MG17", "TOREESNN")
     table, sizes = result.table("forecasts"), np.abs(residuals(result))[-_TESTED:]
     rows, actual, forecast = (table[name][-_TESTED:] for name in ("row", "actual", "forecast"))
     worst = sizes >= np.quantile(sizes, 0.95)

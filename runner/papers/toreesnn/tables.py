@@ -9,6 +9,7 @@ from functools import partial
 from scipy.stats import rankdata
 
 from tsrepro.metrics.significance import diebold_mariano, friedman
+from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.toreesnn.design import (
     DATASETS,
     DRIVEN,
@@ -19,7 +20,7 @@ from tsrepro.runner.papers.toreesnn.design import (
     residuals,
     run_of,
 )
-from tsrepro.runner.report.runs import Place, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
@@ -27,14 +28,14 @@ _KEYS = ("dataset", "method")
 _TITLES = ("Mackey-Glass, delay 17", "Mackey-Glass, delay 30", "NARMA-10", "Lorenz", "Hénon")
 
 
-def tables(runs: Runs) -> Iterator[Table]:
+def tables(results: Results) -> Iterator[Table]:
     for number, (dataset, title) in enumerate(zip(SERIES, _TITLES, strict=True), start=3):
-        yield _comparison(runs, number, title, [dataset, DRIVEN] if dataset == "NARMA" else [dataset])
-    yield _before_and_after(runs)
-    yield _settings(runs)
-    yield _ranks(runs)
-    yield _friedman(runs)
-    yield _correction(runs)
+        yield _comparison(results, number, title, [dataset, DRIVEN] if dataset == "NARMA" else [dataset])
+    yield _before_and_after(results)
+    yield _settings(results)
+    yield _ranks(results)
+    yield _friedman(results)
+    yield _correction(results)
 
 
 def gain(before: Result, after: Result) -> float:
@@ -46,19 +47,19 @@ def p_of_gain(before: Result, after: Result) -> float:
     return diebold_mariano(residuals(after) ** 2, residuals(before) ** 2)[1]
 
 
-def _comparison(runs: Runs, number: int, title: str, datasets: Sequence[str]) -> Table:
+def _comparison(results: Results, number: int, title: str, datasets: Sequence[str]) -> Table:
     printed = {(cell.keys["dataset"], cell.keys["method"]): cell for cell in published_cells("toreesnn", number, _KEYS)}
     cells = []
     for method in METHODS:
         for dataset in datasets:
             cell = printed.pop((dataset, method), Cell({"dataset": dataset, "method": method, "metric": "mse"}))
             caveat = "a quoted value had other data and splits" * cell.quoted
-            cells.append(replace(cell, caveat=caveat).mean(run_of(runs, dataset, method), fold_errors))
+            cells.append(replace(cell, caveat=caveat).mean(run_of(results, dataset, method), fold_errors))
     cells += [
         Cell({"dataset": dataset, "method": label, "metric": "mse"}).mean(
-            runs.get(Place(sweep, dataset=DATASETS[dataset])), fold_errors
+            results.get(key_of(sweep, dataset=DATASETS[dataset])), fold_errors
         )
-        for label, sweep in runs.added("method").items()
+        for label, sweep in results.added("method").items()
         for dataset in datasets
     ]
     cells += [replace(cell, caveat="we have no description of RLDDE") for cell in printed.values()]
@@ -66,13 +67,13 @@ def _comparison(runs: Runs, number: int, title: str, datasets: Sequence[str]) ->
     return Table(number, title, cells, ["method"], ["dataset"], note)
 
 
-def _before_and_after(runs: Runs) -> Table:
+def _before_and_after(results: Results) -> Table:
     printed = published_cells("toreesnn", 8, _KEYS)
     driven = [Cell({**cell.keys, "dataset": DRIVEN}) for cell in printed if cell.keys["dataset"] == "NARMA"]
     cells = []
     for cell in printed + driven:
         dataset, metric = cell.keys["dataset"], cell.keys["metric"]
-        run = run_of(runs, dataset, cell.keys["method"])
+        run = run_of(results, dataset, cell.keys["method"])
         if metric == "mse":
             cells.append(cell.mean(run, fold_errors))
         elif metric == "std":
@@ -81,7 +82,7 @@ def _before_and_after(runs: Runs) -> Table:
                 replace(cell, caveat=caveat).filled(run, lambda result: float(fold_errors(result).std(ddof=1)))
             )
         else:
-            pair = [run_of(runs, dataset, "REESNN"), run]
+            pair = [run_of(results, dataset, "REESNN"), run]
             cells.append(cell.filled(pair, lambda before, after: before.metrics["mse"] - after.metrics["mse"]))
     cells.sort(key=lambda cell: cell.keys["method"])
     return Table(8, "Before and after the correction", cells, ["method", "metric"], ["dataset"])
@@ -96,10 +97,11 @@ def _setting(part: str, name: str, result: Result) -> Value:
     return model["base" if part == "REESNN" else "classifier"][name.removesuffix("_units")]
 
 
-def _settings(runs: Runs) -> Table:
+def _settings(results: Results) -> Table:
     cells = [
         replace(cell, caveat="other hardware" * (cell.keys["metric"] == "seconds")).filled(
-            run_of(runs, cell.keys["dataset"], "TOREESNN"), partial(_setting, cell.keys["method"], cell.keys["metric"])
+            run_of(results, cell.keys["dataset"], "TOREESNN"),
+            partial(_setting, cell.keys["method"], cell.keys["metric"]),
         )
         for cell in published_cells("toreesnn", 9, _KEYS)
     ]
@@ -111,14 +113,14 @@ def _rank(index: int, *results: Result) -> int:
     return int(rankdata([result.metrics["mse"] for result in results], method="min", nan_policy="omit")[index])
 
 
-def _ranks(runs: Runs) -> Table:
+def _ranks(results: Results) -> Table:
     printed = {(c.keys["dataset"], c.keys["method"]): c.published for c in published_cells("toreesnn", 10, _KEYS)}
     cells = [
         Cell(
             {"dataset": dataset, "method": method, "metric": "rank"},
             printed.get((dataset, method), ""),
             caveat="the paper ranks quoted values, and not the same methods on each series",
-        ).filled([run_of(runs, dataset, each) for each in RANKED], partial(_rank, index))
+        ).filled([run_of(results, dataset, each) for each in RANKED], partial(_rank, index))
         for index, method in enumerate(RANKED)
         for dataset in SERIES
     ]
@@ -130,11 +132,11 @@ def _friedman_of(part: int, *results: Result) -> float:
     return friedman([errors[index :: len(SERIES)] for index in range(len(SERIES))])[part]
 
 
-def _friedman(runs: Runs) -> Table:
+def _friedman(results: Results) -> Table:
     families = {"The five of Table 10": RANKED, f"All {len(METHODS)}": tuple(METHODS)}
     cells = [
         Cell({"methods": family, "metric": metric}).filled(
-            [run_of(runs, dataset, method) for method in methods for dataset in SERIES], partial(_friedman_of, part)
+            [run_of(results, dataset, method) for method in methods for dataset in SERIES], partial(_friedman_of, part)
         )
         for family, methods in families.items()
         for part, metric in enumerate(("χ²", "p"))
@@ -143,7 +145,7 @@ def _friedman(runs: Runs) -> Table:
     return Table("friedman", "Friedman's test over the five series", cells, ["methods"], ["metric"], note)
 
 
-def _correction(runs: Runs) -> Table:
+def _correction(results: Results) -> Table:
     scores: dict[str, Callable[[Result, Result], Value]] = {
         "gain in %": gain,
         "p": p_of_gain,
@@ -152,7 +154,7 @@ def _correction(runs: Runs) -> Table:
     }
     cells = [
         Cell({"dataset": dataset, "method": base, "metric": metric}).filled(
-            [run_of(runs, dataset, base), run_of(runs, dataset, corrected)], score
+            [run_of(results, dataset, base), run_of(results, dataset, corrected)], score
         )
         for base, corrected in (("REESNN", "TOREESNN"), ("Elman", "Elman & Elman Classifier"))
         for metric, score in scores.items()

@@ -15,8 +15,8 @@ def tuning_points(composer):
 def test_tuning_ends_where_the_earliest_test_row_begins(composer, load, tuning_points, dataset):
     rows, first_tested = len(load(dataset)), []
     for name in SCENARIOS.values():
-        spec = composer.assemble({"dataset": dataset, "model": "fnn", "trainer": "cqso", "scenario": name}, {})
-        windows = build("scenario", spec.arguments("scenario")).windows(rows, spec.arguments("model")["lags"])
+        settings = composer.assemble({"dataset": dataset, "model": "fnn", "trainer": "cqso", "scenario": name}, {})
+        windows = build("scenario", settings.arguments("scenario")).windows(rows, settings.arguments("model")["lags"])
         first_tested += [cut for _, cut, _ in windows]
     ends = {rows - point.values["scenario.test"] for point in tuning_points if point.choices["dataset"] == dataset}
     assert ends == {min(first_tested)}

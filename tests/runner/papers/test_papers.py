@@ -1,15 +1,18 @@
 import csv
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from tsrepro.runner.cli import main
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.config.sweeps import points
+from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.paper import Paper
-from tsrepro.runner.report.runs import Run, Runs
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.store import Store
 
 
@@ -28,29 +31,32 @@ def test_a_smoke_run_fills_cells_but_is_never_compared_with_the_paper(smoked):
     assert {row["verdict"] for row in rows} == {"not comparable", "missing"}
     assert {row["budget"] for row in rows if row["reproduced"]} <= {"smoke", ""}
     assert all(file.with_suffix(suffix).exists() for file in files for suffix in (".md", ".tex"))
-    assert "**holds**" not in Path(store.root, "report", paper, "README.md").read_text(encoding="utf-8")
+    claims = csv.DictReader(Path(store.root, "report", paper, "claims.csv").read_text(encoding="utf-8").splitlines())
+    assert {row["basis"] for row in claims} <= {"published"}
 
 
 def test_the_page_folds_away_the_claims_and_rows_that_lack_results(smoked):
     paper, store = smoked
     page = (store.root / "report/index.html").read_text(encoding="utf-8")
     assert 'class="claims"' not in page
-    assert page.partition("<details>")[2].partition("</details>")[0].count("<li>") == len(Paper.named(paper).claims)
+    assert page.partition("soft lacking")[2].partition("</details>")[0].count("<li>") == len(Paper.named(paper).claims)
     rows = [set(re.findall(r'<td class="([^"]+)"', row)) for row in page.split("<tr>")]
     assert any(rows)
     assert {"missing"} not in rows
 
 
-def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked):
+def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, composer):
     """Each point of the full sweep borrows the smoke result of its sweep that is most like it."""
     paper, store = smoked
-    runs, small = Runs(store, paper), dict(Runs(store, paper).by_key)
-    for point in points(Composer().compose("reproduce", [f"paper={paper}", "budget=paper"])):
+    small = gathering.from_store(store, paper, "reconstructed", composer).by_key
+    full = {}
+    for point in points(composer.compose("reproduce", [f"paper={paper}", "budget=paper"])):
         words = point.key.split()
         nearest = max((k for k in small if k.split()[0] == words[0]), key=lambda k: len(set(k.split()) & set(words)))
-        runs.by_key[point.key] = Run(small[nearest].result, "paper")
-    chapter = Chapter(runs)
-    assert [cell.keys for grid in chapter.grids for cell in grid.table.cells if cell.verdict == "missing"] == []
-    assert [claim.statement for claim, _, evidence in chapter.claims if "Needs more" in evidence] == []
+        full[point.key] = replace(small[nearest], budget="paper")
+    chapter = Chapter(paper, Paper.named(paper), readings_of({}), {"reconstructed": Results(full)})
+    cells = [cell for table in chapter.tables["reconstructed"] for cell in table.cells]
+    assert [cell.keys for cell in cells if cell.verdict == "missing"] == []
+    assert [each.claim.statement for each in chapter.claims + chapter.controls if not each.has_results] == []
     assert "Needs more" not in chapter.against_baselines
-    assert [plot.number for plot, png in chapter.images if not png] == []
+    assert all(plot.draw(Results(full)).axes for plot in chapter.paper.plots)

@@ -70,6 +70,7 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, tmp_
         for row in published_rows("cqso", 11)
         if (row["scenario"], row["model"], row["metric"]) == ("III", "FNN", "g_e")
     ]
+    assert job.data.params["reading"] == "reconstructed"
     assert job.data.metrics["cmf_test_published"] == float(printed["value"])
     assert job.data.tags["cmf_test_verdict"] in ("match", "near", "lower", "higher")
     assert {file.path for file in client.list_artifacts(report.info.run_id)} == {"index.html", "cqso"}

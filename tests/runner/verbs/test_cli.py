@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tsrepro.data.download import Source, registry
-from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.jobs import training
 
 QUICK = "dataset=logistic model=elman trainer=pso trainer.iterations=3 tracking=false"
 
@@ -39,6 +39,11 @@ def stored(folder="outputs"):
         ("reproduce paper=cqs", "Did you mean 'cqso'?"),
         ("reproduce paper=cqso budget=smoke table=99", "no table '99'"),
         ("reproduce paper=cqso seed=-1 budget=smoke", "at least 0"),
+        ("reading=sound", "belongs to the verb reproduce"),
+        ("reproduce paper=cqso reading=reconstruted", "Did you mean 'reconstructed'?"),
+        ("rerun=maybe", "expected true, false or changed"),
+        ("~seed", "cannot be deleted"),
+        ("report reference=yes", "expected false or true"),
         ("report", "There are no results"),
         ("ui", "There is no MLflow store"),
         ("list modle", "Did you mean 'model'?"),
@@ -60,7 +65,7 @@ def test_quick_answers_import_nothing_heavy(command, tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", script, *command.split()], capture_output=True, text=True, cwd=tmp_path
     )
-    modules = set(done.stdout.split())
+    modules = set(done.stdout.splitlines()[-1].split())
     assert "tsrepro.runner.cli" in modules
     assert not modules & {"torch", "mlflow", "numba", "matplotlib"}
 
@@ -69,7 +74,7 @@ def test_a_job_prints_its_metrics_and_is_not_trained_twice(cli, monkeypatch):
     code, first, _ = cli(f"{QUICK} repeats=2")
     assert code == 0
     assert "mase" in first
-    monkeypatch.delattr(Job, "run")
+    monkeypatch.delattr(training, "run")
     assert cli(f"{QUICK} repeats=2")[:2] == (0, first)
     assert "0 trained, 1 already stored" in cli(f"-m {QUICK} repeats=2")[2]
 

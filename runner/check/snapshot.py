@@ -1,0 +1,89 @@
+"""What one run of a paper's subset gave: numbers, published cells and claims, each under a name."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.config.sweeps import parts_of
+from tsrepro.runner.report.paper import Paper
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.table import Cell
+from tsrepro.runner.report.verdicts import Standing
+from tsrepro.runner.storage.result import Result
+
+_NOISE = 1e-9  # smaller errors are rounding
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A number is named `METRIC of SWEEP: POINT`, or `METRIC of SWEEP: all …` if it is a mean over jobs."""
+
+    numbers: dict[str, float] = field(default_factory=dict)
+    cells: dict[str, Cell] = field(default_factory=dict)
+    claims: dict[str, Standing] = field(default_factory=dict)
+
+    def add_numbers(self, own: Results, metrics: Sequence[str], whole: bool) -> None:
+        """Each job's, and geometric means over a sweep and over the jobs that share one or two labels."""
+        for metric in metrics:
+            groups = defaultdict(list)
+            for key, result in own.by_key.items():
+                value = _typical(result, metric)
+                if value is None:
+                    continue
+                sweep, labels = parts_of(key)
+                start = f"{metric} of {_under(own.reading, sweep)}"
+                self.numbers[f"{start}: {key.partition(' ')[2]}"] = value
+                for shared in _label_sets(labels):
+                    groups[start, shared].append(value)
+            for (start, shared), values in groups.items():
+                if len(values) > 1 and (shared or whole):
+                    # With the count in its name, a mean that `only=` has cut short is not taken for the full one.
+                    which = f"all {len(values)} jobs with {shared}" if shared else "all jobs"
+                    self.numbers[f"{start}: {which}"] = float(np.exp(np.log(values).mean()))
+
+    def add_cells(self, paper: Paper, results: Results) -> None:
+        for table in paper.tables(results):
+            for cell in table.cells:
+                if cell.published and cell.budget:
+                    self.cells[f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}"] = cell
+
+    def add_claims(self, paper: Paper, results: Results) -> None:
+        for claim in paper.claims:
+            answer = claim.examine(results)
+            self.claims[_under(results.reading, claim.statement)] = answer.standing if answer else Standing.UNDECIDED
+
+
+def is_mean(name: str) -> bool:
+    return name.partition(": ")[2].startswith("all ")
+
+
+def family_of(name: str) -> str:
+    """The same for the numbers of one metric and sweep that are over equally many jobs."""
+    return name.partition(" with ")[0] if is_mean(name) else name.partition(":")[0]
+
+
+def _under(reading: str, name: str) -> str:
+    return name if reading == RECONSTRUCTED else f"{name} ({reading})"
+
+
+def _typical(result: Result, metric: str) -> float | None:
+    """The median of the repeats, since now and then one gets stuck. A curve stands for its mean."""
+    if metric in result.per_repeat:
+        values = result.per_repeat[metric]
+    elif metric in (curves := result.curves()):
+        values = np.nanmean(curves[metric], axis=1)
+    else:
+        return None
+    return float(np.maximum(np.median(values), _NOISE))
+
+
+def _label_sets(labels: Mapping[str, str]) -> Iterator[str]:
+    words = [f"{name}={value}" for name, value in labels.items()]
+    for count in range(min(len(words), 3)):
+        yield from map(" ".join, combinations(words, count))

@@ -1,0 +1,76 @@
+"""Lists jobs with their likely time, and trains none."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from datetime import timedelta
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from tsrepro.models.hooks import Estimates, Rehearses
+from tsrepro.models.protocols import Task
+from tsrepro.runner.display.console import log, out
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.storage.store import Store
+
+
+def show_plan(jobs: Sequence[Job], store: Store) -> None:
+    paces = defaultdict(list)
+    stored = {}
+    for result in store.readable(store.ids()):
+        paces[result.name].append(result.metrics["elapsed_seconds"])
+        stored[result.id] = result.provenance.get("source") if store.is_done(result.id) else "unfinished"
+    estimates: dict[str, float] = {}
+    for job in jobs:
+        state = _state(job, stored)
+        seconds = 0.0
+        if state == "to run":
+            pace = _asked(job) or fmean(paces[job.name] or [0])
+            seconds = pace * job.config["repeats"]
+            estimates[job.id] = seconds
+        out.print(f"{state:<8}{_clock(seconds):>9}  {shlex.join(job.overrides)}", soft_wrap=True)
+    log.print(f"{len(jobs)} jobs, of which {len(estimates)} distinct ones are to run.")
+    if known := [seconds for seconds in estimates.values() if seconds]:
+        cores = os.cpu_count() or 1
+        together = _clock(max(sum(known) / cores, *known))
+        log.print(f"{len(known)} of them take about {_clock(sum(known))} on one core, or {together} on {cores}.")
+    if unknown := len(estimates) - len(known):
+        log.print(f"{unknown} have no estimate until a job of their kind has run here, as at budget=quick.")
+
+
+def first_task(job: Job) -> tuple[Any, Task] | None:
+    """The untrained model and what it would first be trained on. Raises if the series does not suit them."""
+    scenario = job.plugins["scenario"]
+    if not isinstance(scenario, Rehearses):
+        return None
+    model = deepcopy(job.plugins["model"])
+    return model, scenario.first_task(job.series, model, np.random.default_rng(0))
+
+
+def _state(job: Job, sources: Mapping[str, str | None]) -> str:
+    if job.problem:
+        return "no data"
+    if sources.get(job.id, "unfinished") == "unfinished" or job.settings["rerun"] is True:
+        return "to run"
+    return "to run" if job.settings["rerun"] and sources[job.id] != job.source else "stored"
+
+
+def _clock(seconds: float) -> str:
+    return str(timedelta(seconds=max(1, round(seconds)))) if seconds else ""
+
+
+def _asked(job: Job) -> float | None:
+    """The trainer's estimate for a repeat, if it has one."""
+    trainer = job.plugins["trainer"]
+    first = first_task(job) if isinstance(trainer, Estimates) else None
+    if first is None:
+        return None
+    model, task = first
+    begin, end = task.progress
+    return trainer.seconds(model, task) * job.config["scenario"].get("folds", 1) / (end - begin)

@@ -1,0 +1,28 @@
+"""Stored results are reused by id, which a small edit does not change. So the user is told, and can train anew."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from tsrepro.runner.display.console import log
+from tsrepro.runner.jobs.job import Job, distinct
+
+
+def review_stored(jobs: Sequence[Job]) -> None:
+    """Have those jobs run again that `rerun` asks for, and name the others that come from other code."""
+    from_other_code = []
+    for job in distinct(job for job in jobs if not job.problem):
+        for result in job.store.readable([job.id], quietly=True):
+            changed = result.provenance.get("source") != job.source
+            if job.settings["rerun"] is True or (job.settings["rerun"] and changed):
+                job.store.ask_again(job.id)
+            elif changed and job.store.is_done(job.id):
+                from_other_code.append(job)
+    if from_other_code:
+        first, *others = from_other_code
+        which = f"{len(from_other_code)} stored jobs, such as {first.name}, come" if others else f"{first.name} comes"
+        log.print(
+            f"{which} from other code than today's, which may give other numbers. "
+            "rerun=changed trains such jobs anew, and rerun=true all that the command names.",
+            style="yellow",
+        )

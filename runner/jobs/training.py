@@ -1,0 +1,121 @@
+"""Runs one job in this process: its repeats, and then the saving of its result."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Series
+from tsrepro.models.checkpoints import Checkpoints
+from tsrepro.models.device import gpu_clock
+from tsrepro.models.hooks import Draws, Resumes, WarmsUp
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.scenarios.view import shape_of
+from tsrepro.runner.storage.provenance import describe_data, describe_software
+from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.trained_model import ending_of
+from tsrepro.runner.tracking.tracker import tracker_for
+
+
+def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
+    """Train the job unless it is stored, then log it. The finished repeats of an earlier attempt are kept."""
+    store = job.store
+    if not store.is_done(job.id):
+        with store.working_on(job.id) as folder:
+            if not store.is_done(job.id):  # unless we have been waiting for another process to finish it
+                checkpoints = Checkpoints(folder / job.source)  # so that no result mixes the repeats of two codes
+                _save(job, _outcomes(job, checkpoints, on_repeat))
+    result = store.load(job.id)
+    if job.settings["tracking"]:
+        tracker_for(store.root).mirror([result], str(job.settings["experiment"]))
+    return result
+
+
+def _outcomes(job: Job, checkpoints: Checkpoints, on_repeat: Callable[[], None]) -> list[Outcome]:
+    repeats = job.config["repeats"]
+    outcomes = []
+    # One thread, so that sums are taken in the same order however many jobs run side by side.
+    with threadpool_limits(1):
+        if isinstance(job.plugins["model"], WarmsUp):
+            deepcopy(job.plugins["model"]).warm_up(shape_of(job.series))
+        is_drawn = repeats > 1 and _is_drawn(job)
+        for repeat in range(repeats):
+            name = f"repeat-{repeat}"
+            if kept := checkpoints.get(name):
+                outcome = Outcome.of_flat(kept)
+            else:
+                series = _drawn(job, repeat) if repeat and is_drawn else job.series
+                outcome = _repeat(job, repeat, series, checkpoints)
+                if repeats > 1 and not outcome.diverged:
+                    checkpoints.put(name, outcome.flat())
+            outcomes.append(outcome)
+            on_repeat()
+    return outcomes
+
+
+def _is_drawn(job: Job) -> bool:
+    """Whether the dataset uses its random numbers. If not, all repeats get the series that the id was made from."""
+    used, untouched = job.streams(0)[0], job.streams(0)[0]
+    job.plugins["dataset"].load(used)
+    return used.random() != untouched.random() or used.spawn(1)[0].random() != untouched.spawn(1)[0].random()
+
+
+def _drawn(job: Job, repeat: int) -> Series:
+    series = job.plugins["dataset"].load(job.streams(repeat)[0])
+    if job.plugins["dataset"].load(job.streams(0)[0]).checksum != job.series.checksum:
+        raise InputError(f"The data of dataset={job.settings.choices['dataset']} changed while its job was running.")
+    return series
+
+
+def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> Outcome:
+    model, trainer, scenario = (deepcopy(job.plugins[group]) for group in ("model", "trainer", "scenario"))
+    if isinstance(trainer, Resumes):
+        trainer.checkpoints = checkpoints
+    before = _clocks()
+    with np.errstate(over="ignore", invalid="ignore"):  # a diverged repeat is counted instead
+        outcome = scenario.run(series, model, trainer, job.streams(repeat)[1])
+    times = {name: now - before[name] for name, now in _clocks().items()}
+    if not times["gpu_seconds"]:
+        del times["gpu_seconds"]
+    outcome = replace(outcome, metrics={**outcome.metrics, **times})
+    if repeat:
+        return replace(outcome, tables={}, model={})
+    return replace(outcome, model={**outcome.model, **ending_of(series)})
+
+
+def _clocks() -> dict[str, float]:
+    return {
+        "elapsed_seconds": time.perf_counter(),
+        "cpu_seconds": time.process_time(),
+        "gpu_seconds": gpu_clock.seconds,
+    }
+
+
+def _save(job: Job, outcomes: list[Outcome]) -> None:
+    from tsrepro.runner.scenarios.plots import overview  # Matplotlib is slow to import, and planning needs none
+
+    first = outcomes[0]
+    software = describe_software(on_gpu="gpu_seconds" in first.metrics)
+    description = {
+        "choices": job.settings.choices,
+        "details": job.details,
+        "experiment": str(job.settings["experiment"]),
+        "reading": job.settings["reading"],
+        "config": job.config,
+        "provenance": {**software, "source": job.source, "data": describe_data(job.series)},
+    }
+    scenario = job.plugins["scenario"]
+    figure = scenario.draw(job.series, first) if isinstance(scenario, Draws) else overview(job.series, first)
+
+    def save_plot(folder: Path) -> None:
+        figure.savefig(folder / "overview.png")
+
+    job.store.save(job.id, description, outcomes, save_plot)

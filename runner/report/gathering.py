@@ -1,0 +1,88 @@
+"""Picks the result that stands at each point of a paper: from the user's store, or from the reference records."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.readings import RECONSTRUCTED, Reading
+from tsrepro.runner.config.sweeps import parts_of, points
+from tsrepro.runner.jobs.identity import is_outdated
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.storage import sweep_index
+from tsrepro.runner.storage.migrations import index_of_format_1
+from tsrepro.runner.storage.result import BUDGETS, Result
+from tsrepro.runner.storage.store import Store
+
+
+def from_store(store: Store, paper: str, reading: str, composer: Composer, damaged: Collection[str] = ()) -> Results:
+    """Only those that the reading has run itself. Results of an earlier revision are passed over."""
+    highest: dict[str, Result] = {}
+    lesser = {}
+    for budget in BUDGETS:
+        for key, stored in candidates(store, paper, reading, budget, composer).items():
+            usable = [result for result in stored if result.id not in damaged and not is_outdated(result)]
+            if not usable:
+                continue
+            if key in highest:
+                lesser[key, budget] = _fullest(usable)
+            else:
+                highest[key] = _fullest(usable)
+    return Results(highest, reading, lesser)
+
+
+def candidates(store: Store, paper: str, reading: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
+    """All that are stored for each point, with the one last asked for at the end."""
+    found = _of_format_1(store, paper, budget, composer) if reading == RECONSTRUCTED else {}
+    for key, job_ids in sweep_index.noted(store, paper, reading, budget).items():
+        found[key] = [*found.get(key, []), *store.readable(job_ids)]
+    return {key: [replace(result, budget=budget) for result in stored] for key, stored in found.items()}
+
+
+def completed(own: Mapping[str, Results], readings: Mapping[str, Reading]) -> dict[str, Results]:
+    """Each reading that has results, with those added that it shares with the one it extends."""
+    whole: dict[str, Results] = {}
+    for name, reading in readings.items():
+        shared = {}
+        if name != RECONSTRUCTED and reading.extends in whole:
+            extended = whole[reading.extends].by_key
+            shared = {key: result for key, result in extended.items() if not reading.changes(*parts_of(key))}
+        if own[name].by_key or name == RECONSTRUCTED:
+            whole[name] = Results(shared | own[name].by_key, name, own[name].lesser)
+    return whole
+
+
+def over_reference(own: Results, reference: Results, strongest: bool) -> Results:
+    """The user's results where there are any. With `strongest`, only if they had the reference's effort or more."""
+    by_key = dict(reference.by_key)
+    for key, result in own.by_key.items():
+        record = reference.get(key)
+        if record is None or result.effort >= record.effort or not (strongest or result.budget == "smoke"):
+            by_key[key] = result
+    return Results(by_key, own.reading, own.lesser)
+
+
+def _fullest(stored: list[Result]) -> Result:
+    """The one last asked for, unless the same job was run with more repeats."""
+    alike = [result for result in reversed(stored) if _method(result) == _method(stored[-1])]
+    return max(alike, key=lambda result: (not result.diverged, result.repeats))
+
+
+def _method(result: Result) -> dict[str, object]:
+    return {key: value for key, value in result.settings.items() if key not in ("seed", "repeats", "model.device")}
+
+
+def _of_format_1(store: Store, paper: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
+    """These belong to the reconstruction only where it still asks for the settings that they had."""
+    index = index_of_format_1(store.root, paper, budget)
+    if not index:
+        return {}
+    config = composer.compose("reproduce", [f"paper={paper}", f"budget={budget}"])
+    asked = {point.key: point.values for point in points(config)}
+    return {key: _set_so(store.readable([job_id]), asked.get(key, {})) for key, job_id in index.items()}
+
+
+def _set_so(results: Iterable[Result], values: Mapping[str, object]) -> list[Result]:
+    wanted = {key: value for key, value in values.items() if key != "repeats"}
+    return [result for result in results if wanted.items() <= result.settings.items()]

@@ -1,0 +1,118 @@
+"""Merges a store's results into a paper's reference records, job by job."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from omegaconf import DictConfig
+
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.readings import readings_of
+from tsrepro.runner.config.sweeps import Point, parts_of, points
+from tsrepro.runner.jobs.identity import ids_on_any_device
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.report.gathering import candidates
+from tsrepro.runner.report.paper import Paper, folder_of
+from tsrepro.runner.storage import records
+from tsrepro.runner.storage.result import BUDGETS, Result
+from tsrepro.runner.storage.store import Store
+
+
+@dataclass
+class Merge:
+    """The reference of one paper as it takes in the results of `store`."""
+
+    paper: str
+    store: Store
+    composer: Composer
+    written: int = 0
+    refused: dict[str, list[str]] = field(default_factory=dict)  # the points that each reason kept out
+
+    def run(self) -> None:
+        self._configs = {b: self.composer.compose("reproduce", [f"paper={self.paper}", f"budget={b}"]) for b in BUDGETS}
+        for reading in readings_of(self.composer.file(f"paper/{self.paper}")):
+            self._points = {budget: points_by_key(config, reading) for budget, config in self._configs.items()}
+            for sweep, offers in self._offers(reading).items():
+                self._merge_file(reading, sweep, offers)
+
+    def _offers(self, reading: str) -> dict[str, dict[str, list[Result]]]:
+        """By sweep and key. Rows that the user has added, and points that are no more, belong to no reference."""
+        offers: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
+        for budget in BUDGETS:
+            for key, stored in candidates(self.store, self.paper, reading, budget, self.composer).items():
+                if stored and key in self._points[budget]:
+                    offers[parts_of(key)[0]][key] += stored
+        return offers
+
+    def _merge_file(self, reading: str, sweep: str, offers: Mapping[str, Sequence[Result]]) -> None:
+        file = records.file_of(folder_of(self.paper), reading, sweep)
+        before = records.read_file(file)
+        after = {key: stored for key, stored in before.items() if key in self._points["paper"]}
+        for key, offered in offers.items():
+            result = self._accepted(reading, key, offered, after.get(key))
+            if result is None:
+                continue
+            stored = records.as_stored(result, Paper.named(self.paper).excerpt(reading, key, result))
+            stored["reading"] = reading
+            if key not in after or _findings(stored) != _findings(after[key]):
+                after[key] = stored
+                self.written += 1
+        if after != before:
+            records.write_file(file, after)
+
+    def _accepted(
+        self, reading: str, key: str, offered: Sequence[Result], stored: Mapping[str, Any] | None
+    ) -> Result | None:
+        """The fullest of the `offered` results that may become the record. Else the fullest one's fault is noted."""
+        record = records.from_stored(stored) if stored else None
+        reasons = []
+        for result in sorted(offered, key=lambda result: result.effort, reverse=True):
+            reasons.append(self._fault(key, result, record))
+            if reasons[-1] is None:
+                return result
+        self.refused.setdefault(str(reasons[0]), []).append(f"{reading} {key}")
+        return None
+
+    def _fault(self, key: str, result: Result, record: Result | None) -> str | None:
+        commit = result.provenance["commit"]
+        if result.budget == "smoke":
+            return "A smoke run is never a reference."
+        if result.diverged:
+            return "A repeat diverged."
+        if not commit or commit.endswith("-dirty"):
+            return "Its code was not committed. Commit it, and run the job again with rerun=true."
+        if not self._is_current(key, result):
+            return "It is not the job that the paper's file asks for, with seed 0 and today's revisions."
+        if record is None or not self._is_current(key, record):
+            return None
+        if BUDGETS.index(result.budget) > BUDGETS.index(record.budget) or result.repeats < record.repeats:
+            return "The record has a higher budget or more repeats."
+        return None
+
+    def _is_current(self, key: str, result: Result) -> bool:
+        point = self._points[result.budget].get(key)
+        return point is not None and is_current(result, point, self._configs[result.budget], self.composer)
+
+
+def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:
+    """Those at which the reading has a job of its own."""
+    return {point.key: point for point in points(config, reading) if point.reading == reading}
+
+
+def is_current(result: Result, point: Point, config: DictConfig, composer: Composer) -> bool:
+    """Whether today's settings and revisions give this job at `point`, and today's data too if that is at hand."""
+    job = Job.at(point, config, result.experiment, composer)
+    job.config["repeats"] = result.repeats
+    checksum = result.provenance["data"]["checksum"]
+    if not job.problem and job.series.checksum != checksum:
+        return False
+    return result.id in ids_on_any_device(job.config, checksum)
+
+
+def _findings(stored: Mapping[str, Any]) -> list[Any]:
+    """What a record says, apart from when and how quickly it was made."""
+    metrics = {name: values for name, values in stored["per_repeat"].items() if not name.endswith("_seconds")}
+    return [stored["id"], stored["budget"], metrics, stored["curves"], stored["tables"]]

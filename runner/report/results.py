@@ -1,0 +1,51 @@
+"""A paper's results under one reading, found by the key of their point."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from urllib.parse import unquote
+
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.config.sweeps import parts_of
+from tsrepro.runner.storage.records import IncompleteError
+from tsrepro.runner.storage.result import Result
+
+
+class DivergedError(IncompleteError):
+    """A claim needs a result whose errors are not finite, and so can be neither ahead nor behind."""
+
+
+class Results:
+    """`by_key` has the result of the highest budget at each point, and `lesser` any others, by key and budget."""
+
+    def __init__(
+        self,
+        by_key: Mapping[str, Result],
+        reading: str = RECONSTRUCTED,
+        lesser: Mapping[tuple[str, str], Result] | None = None,
+    ) -> None:
+        self.by_key = dict(by_key)
+        self.reading = reading
+        self.lesser = dict(lesser or {})
+        self.budgets_used: set[str] = set()
+
+    def get(self, key: str) -> Result | None:
+        """For a cell, which shows whatever there is."""
+        return self.by_key.get(key)
+
+    def need(self, key: str, budget: str | None = None) -> Result:
+        """For a claim or a figure: a result that may be compared, from the highest budget unless one is named."""
+        result = self.get(key)
+        if result and budget and result.budget != budget:
+            result = self.lesser.get((key, budget))
+        if result is None or result.budget == "smoke":
+            raise IncompleteError(key)
+        if result.diverged:
+            raise DivergedError(key)
+        self.budgets_used.add(result.budget)
+        return result
+
+    def added(self, kind: str) -> dict[str, str]:
+        """The sweep of each `method` or `dataset` that the user has added, by its label."""
+        sweeps = [parts_of(key)[0] for key in self.by_key if key.startswith(f"{kind}:")]
+        return {unquote(sweep.partition(":")[2]): sweep for sweep in sweeps}
