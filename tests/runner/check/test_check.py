@@ -1,16 +1,12 @@
-"""The check goes red when a method is weakened. That it is green otherwise is what CI runs it for."""
+"""The check's limits. Beside this file, a test for each paper weakens its method and sees the check go red."""
 
 import os
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
 from tsrepro.data.errors import MissingDataError
-from tsrepro.models.networks import corrected
 from tsrepro.models.networks.baselines import Naive
-from tsrepro.models.networks.lstm import topology
-from tsrepro.models.trainers import coevolution, genotype, swarm
 from tsrepro.runner.check.baseline import Baseline
 from tsrepro.runner.check.snapshot import Snapshot
 from tsrepro.runner.config.sweeps import key_of
@@ -20,58 +16,12 @@ from tsrepro.runner.report.verdicts import Standing
 from tsrepro.runner.storage.records import Record
 
 
-def failures(cli, paper, only):
-    code, printed, _ = cli(f"check paper={paper} hydra/launcher=basic", f"only={only}")
-    cases = ElementTree.parse("outputs/check/junit.xml").findall(".//testcase[failure]")
-    assert code == bool(cases)
-    assert all(case.get("name") in printed for case in cases)
-    assert [path.name for path in Path().iterdir()] == ["outputs"]
-    return {case.get("classname") for case in cases}
-
-
-def test_a_swarm_without_attraction(cli, monkeypatch):
-    only = "trainer=pso dataset=airline scenario=sliding_3"
-    assert failures(cli, "cqso", only) == set()
-    fly = swarm.Swarm._fly
-
-    def adrift(self, *arguments):
-        self.cognitive = self.social = 0.0
-        fly(self, *arguments)
-
-    monkeypatch.setattr(swarm.Swarm, "_fly", adrift)
-    assert "cqso.number" in failures(cli, "cqso", only)
-
-
-def test_a_correction_of_the_wrong_sign(cli, monkeypatch):
-    right = corrected.best_corrections
-    monkeypatch.setattr(corrected, "best_corrections", lambda *arguments: -right(*arguments))
-    assert failures(cli, "toreesnn", "model=toreesnn dataset=mackey_glass_17") == {"toreesnn.number"}
-
-
-def test_states_that_do_not_move_with_the_window(cli, monkeypatch):
-    monkeypatch.setattr(coevolution, "advance", lambda *arguments: None)
-    assert failures(cli, "esmon", "mso waves=1") == {"esmon.number"}
-
-
-def test_pruning_that_masks_nothing(cli, load, monkeypatch):
-    load("m4_daily")
-    monkeypatch.setattr(topology, "prune", lambda *arguments: None)
-    assert failures(cli, "dylstm", "dynamic series=1") == {"dylstm.number"}
-
-
-def test_a_search_without_crossover_or_mutation(cli, load, monkeypatch):
-    load("sp500")
-    monkeypatch.setattr(genotype, "crossed", lambda first, second, rng: (first, second))
-    monkeypatch.setattr(genotype, "mutated", lambda genes, widths, rng: genes)
-    assert failures(cli, "ga_lstm", "search") == {"ga_lstm.number"}
-
-
-def test_missing_data_fails_the_check(cli, monkeypatch):
+def test_missing_data_fails_the_check(failures, monkeypatch):
     def missing(path):
         raise MissingDataError("no such file")
 
     monkeypatch.setattr("tsrepro.data.applied.fetch", missing)
-    assert failures(cli, "ga_lstm", "baselines dataset=walmart") == {"ga_lstm.job"}
+    assert failures("ga_lstm", "baselines dataset=walmart") == {"ga_lstm.job"}
 
 
 def snapshot(error, cell=1.0, claim=Standing.HOLDS):
@@ -114,9 +64,9 @@ def test_unsteady_jobs_have_no_limit_of_their_own_and_are_held_by_their_means(rn
     assert "mse of a (sound): all 40 jobs with trainer=y" in failed
 
 
-def test_the_check_breeds_its_modules_anew(cli, monkeypatch):
+def test_the_check_breeds_its_modules_anew(failures, monkeypatch):
     seen = []
     monkeypatch.setattr(Naive, "fit", lambda *_: seen.append(Path(os.environ["TSREPRO_MODULE_DIR"])))
-    assert failures(cli, "toreesnn", "model=naive dataset=henon") == set()
+    assert failures("toreesnn", "model=naive dataset=henon") == set()
     assert seen[0].parent.name.startswith(".tsrepro-check-")
     assert "TSREPRO_MODULE_DIR" not in os.environ
