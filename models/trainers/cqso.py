@@ -12,7 +12,15 @@ from tsrepro.data.series import Array
 from tsrepro.data.settings import Share, plugin
 from tsrepro.models.compiling import kernel
 from tsrepro.models.protocols import Task
-from tsrepro.models.trainers.swarm import Objective, Particles, Searchable, Swarm, best_neighbours
+from tsrepro.models.trainers.swarm import (
+    Objective,
+    Particles,
+    Searchable,
+    Swarm,
+    neighbourhood_bests,
+    remember,
+    von_neumann,
+)
 
 
 @kernel()
@@ -66,16 +74,13 @@ class CQSO(Swarm):
             self._fly(particles, self._leaders(particles, context), progress, task.rng)
             particles.positions[:, self._flying :] = self._cloud(context, task.rng)
             errors = self._score(particles, context, loss)
-            improved = errors < self._best_errors
-            np.copyto(self._best_errors, errors, where=improved)
-            np.copyto(particles.bests, particles.positions, where=improved[self._group_of])
+            remember(particles.positions, errors, particles.bests, self._best_errors, self.group_size)
             model.weights = context.astype(np.float64)
 
     def _scatter(self, model: Searchable, rng: np.random.Generator) -> Particles:
-        """Row i belongs to the subswarm `_group_of[i]`. The flying particles are the first columns."""
+        """Each run of `group_size` rows is a subswarm. The flying particles are the first columns."""
         self._quantum = round(self.quantum_share * self.particles_per_group)
         self._flying = self.particles_per_group - self._quantum
-        self._group_of = np.arange(len(model.weights)) // self.group_size
         groups = math.ceil(len(model.weights) / self.group_size)
         self._best_errors = np.full((groups, self.particles_per_group), np.inf, np.float32)
         at_the_context = model.weights[:, None].repeat(self._quantum, axis=1)
@@ -92,9 +97,8 @@ class CQSO(Swarm):
     def _leaders(self, particles: Particles, context: Array) -> Array:
         if self.leader == "context":
             return context[:, None].repeat(self._flying, axis=1)
-        followed = best_neighbours(self._best_errors)[:, : self._flying]
-        weights = np.arange(len(context))[:, None]
-        return particles.bests[weights, followed[self._group_of]]
+        neighbours = von_neumann(self.particles_per_group)[:, : self._flying]
+        return neighbourhood_bests(particles.bests, self._best_errors, neighbours, self.group_size)
 
     def _cloud(self, context: Array, rng: np.random.Generator) -> Array:
         normal = rng.standard_normal((len(context), self._quantum))

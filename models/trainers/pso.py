@@ -9,8 +9,7 @@ from pydantic import PositiveInt
 
 from tsrepro.data.settings import plugin
 from tsrepro.models.protocols import Task
-from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm, best_neighbours
-from tsrepro.models.trainers.swarm import von_neumann as von_neumann  # also known by this module's name
+from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm, neighbourhood_bests, remember, von_neumann
 
 
 @plugin
@@ -33,11 +32,11 @@ class PSO(Swarm):
             self._best_errors = loss.errors_of(self._particles.bests)
 
         particles = self._particles
+        size, count = particles.bests.shape
+        best_errors = self._best_errors[None]  # of the only swarm
         for progress in task.steps(self.iterations):
-            leaders = particles.bests.take(best_neighbours(self._best_errors), axis=1)
+            leaders = neighbourhood_bests(particles.bests, best_errors, von_neumann(count), size)
             self._fly(particles, leaders, progress, task.rng)
-            errors = loss.errors_of(particles.positions)
-            improved = np.flatnonzero(errors < self._best_errors)
-            particles.bests[:, improved] = particles.positions[:, improved]
-            self._best_errors[improved] = errors[improved]
-            model.weights = particles.bests[:, self._best_errors.argmin()].astype(np.float64)
+            errors = loss.errors_of(particles.positions)[None]
+            remember(particles.positions, errors, particles.bests, best_errors, size)
+            model.weights = particles.bests[:, best_errors.argmin()].astype(np.float64)

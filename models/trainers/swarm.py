@@ -57,12 +57,36 @@ def von_neumann(count: int) -> Array:
     return np.stack([grid, above, below, left, right]).reshape(5, count)
 
 
-def best_neighbours(errors: Array) -> Array:
-    """For each particle, which one of its neighbourhood has the lowest of `errors` (..., particles)."""
-    count = errors.shape[-1]
-    neighbours = von_neumann(count)
-    best_of_five = errors[..., neighbours].argmin(axis=-2)
-    return neighbours[best_of_five, np.arange(count)]
+@kernel()
+def neighbourhood_bests(bests: Array, best_errors: Array, neighbours: Array, group: int) -> Array:
+    """For each column of `neighbours`, the one of their `bests` whose error is lowest.
+
+    Each run of `group` weights is a swarm of its own, with a row of `best_errors` (swarms, particles).
+    """
+    count = neighbours.shape[1]
+    leaders = np.empty((len(bests), count), np.float32)
+    for swarm, errors in enumerate(best_errors):
+        followed = neighbours[0].astype(np.uintp)
+        for others in neighbours[1:]:
+            for i in range(count):
+                if errors[others[i]] < errors[followed[i]]:
+                    followed[i] = others[i]
+        for weight in range(swarm * group, min((swarm + 1) * group, len(bests))):
+            for i in range(count):
+                leaders[weight, i] = bests[weight, followed[i]]
+    return leaders
+
+
+@kernel()
+def remember(positions: Array, errors: Array, bests: Array, best_errors: Array, group: int) -> None:
+    """A position with a lower error becomes its particle's best. Errors have the shape (swarms, particles)."""
+    for swarm in range(len(errors)):
+        improved = np.flatnonzero(errors[swarm] < best_errors[swarm])
+        for i in improved:
+            best_errors[swarm, i] = errors[swarm, i]
+        for weight in range(swarm * group, min((swarm + 1) * group, len(bests))):
+            for i in improved:
+                bests[weight, i] = positions[weight, i]
 
 
 @plugin
@@ -91,13 +115,17 @@ class Swarm:
         inertia = self.first_inertia + (self.last_inertia - self.first_inertia) * progress
         # r₁ and r₂ are whole numbers over 2¹⁶, four from each draw: drawing is otherwise most of a large swarm's move.
         bits = rng.bit_generator.random_raw(leaders.size // 2 + 1).view(np.uint16)
-        pulls = np.array([inertia, self.cognitive / 2**16, self.social / 2**16], np.float32)
+        pulls = (inertia, self.cognitive / 2**16, self.social / 2**16)
         _move(particles.positions, particles.velocities, particles.bests, leaders, bits, pulls)
 
 
 @kernel(_nrt=False)  # or every row would have its references counted
-def _move(positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: Array) -> None:
-    inertia, cognitive, social = pulls
+def _move(
+    positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: tuple[float, float, float]
+) -> None:
+    inertia = np.float32(pulls[0])
+    cognitive = np.float32(pulls[1])
+    social = np.float32(pulls[2])
     count = leaders.shape[1]
     for weight in range(len(leaders)):
         x = positions[weight]

@@ -103,7 +103,7 @@ class Sliding:
         # A trainer that stops early, or does not iterate, keeps its result for the rest of the window.
         while len(seen) < self.iterations:
             seen.append(last.forecast)
-        return np.stack(seen[: self.iterations]) - last.actual, last
+        return np.array(seen[: self.iterations]) - last.actual, last
 
     def _collective(self, on_train: Array, on_test: Array) -> dict[str, float]:
         t_e = cmf(on_train)

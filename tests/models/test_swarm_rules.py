@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tsrepro.models.protocols import Task
-from tsrepro.models.trainers.swarm import best_neighbours
+from tsrepro.models.trainers.swarm import neighbourhood_bests, von_neumann
 
 STILL = {"first_inertia": 0.0, "last_inertia": 0.0, "cognitive": 0.0, "social": 0.0}
 
@@ -63,7 +63,9 @@ def test_inertia_falls_from_the_first_value_to_the_last_over_the_whole_run(make)
 
 def test_each_particle_is_led_by_the_lowest_error_around_it():
     errors = np.array([[5, 4, 6], [7, 9, 1], [8, 3, 2]])
-    assert best_neighbours(errors.ravel()).reshape(3, 3).tolist() == [[1, 7, 5], [5, 5, 5], [8, 8, 5]]
+    numbers = np.arange(9, dtype=np.float32)[None]
+    leaders = neighbourhood_bests(numbers, errors.reshape(1, 9).astype(np.float32), von_neumann(9), 1)
+    assert leaders.reshape(3, 3).tolist() == [[1, 7, 5], [5, 5, 5], [8, 8, 5]]
 
 
 def test_in_pso_only_its_four_neighbours_follow_the_best_particle(make):

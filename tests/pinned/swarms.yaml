@@ -125,3 +125,15 @@ jordan_pso_small:
     smape: 116.068
     curve train_mse: 0.3054415
     curve test_mse: 0.5139462
+fnn_pso_long:
+  command: dataset=logistic model=fnn trainer=pso trainer.particles=20 trainer.iterations=40 scenario=holdout
+  revisions:
+    Logistic: 1
+    Network: 1
+    PSO: 1
+    Holdout: 1
+  numbers:
+    mse: 0.302224
+    validation_mse: 0.2746427
+    rmse: 0.5497491
+    smape: 106.8774
