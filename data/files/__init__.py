@@ -1,1 +1,13 @@
-"""Reads a series from a file as people save it, and refuses to guess where two readings differ."""
+"""Reads a series from a file as people save it, says what it did, and refuses to guess where two readings differ.
+
+`dataset` leads through these steps:
+
+    content              bytes, unpacked and decoded
+    text, sheets         cells of text, from any format
+    header, table        named columns, without titles and footers
+    layouts              one series out of a long or a wide table
+    finder               the time, read by dates, codes, hours and parts
+    numbers              the values
+    timeline             rows in order on their calendar, without gaps
+    summary              the line that tells what was read
+"""

@@ -1,31 +1,83 @@
-"""What a single cell looks like."""
+"""What a single cell looks like, and what a name says. Patterns in capitals suit both `re` and pyarrow."""
+
+from __future__ import annotations
 
 import re
 import unicodedata
-from datetime import date
+from enum import Enum
+from functools import lru_cache
 
-# Text files give strings; workbooks and Parquet also numbers and dates.
-Cell = str | float | date
+from tsrepro.data.files.spellings import fields_of, forms_of, without_accents
 
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "-", "--", "–", "—", "?", ".", "..", "..."}
-_WORDS = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*|[ap]m|utc|gmt|[etzq]"
-_VALUE = re.compile(rf"(?=.*\d)([\d\W]|{_WORDS})+|[+-]?inf(inity)?", re.IGNORECASE)
-_CODE = re.compile(r"[etzq]\d+|\d+[etzq]", re.IGNORECASE)
+MISSING = [
+    *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "\\n"),
+    *("#n/a", "#value!", "#div/0!", "#num!", "#ref!", "-", "--", "---", "–", "—", "?", ":", ".", "..", "...", "***"),
+]
+CURRENCY = (
+    r"[A-Z]{0,2}[$€£¥₹₽₩₺₪₫₱฿]|USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|HKD|SGD|SEK|NOK|DKK|PLN|CZK|HUF|RUB|TRY"
+    r"|BRL|MXN|ZAR|KRW|IDR|AED|[kK]r\.?|Rs\.?|Rp|Fr\.|zł|Kč|Ft|[Ee]uros?|[Dd]ollars?|円|元"
+)
+UNIT = r"[^\d\s.,:()+/'’-][^\d()]{0,7}"
+# The day, the time of day, the zone, and a year that comes last.
+MOMENT = (
+    r"^(?P<day>.*?)[ T_,]*(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp]\.?[Mm]\.?)?|\d\d? ?[AaPp][Mm])"
+    r" ?(?P<zone>[A-Z]{0,5} ?(?:[+-]\d\d?:?\d?\d?)?)(?P<year> \d{4})?$"
+)
+_NUMBER = re.compile(r"[-+(]?(?=[.,]?\d)(\d{1,3}([., '’]\d\d\d?)*[., '’]\d\d\d|\d*)([.,]\d*)?(e[-+]?\d+)?[-)]?")
+_SIGNS = re.compile(rf"\s*({CURRENCY}|%)\s*")
+_INFINITE = re.compile(r"[-+]?(inf|infinity|∞)")
+
+_TIME_WORDS = {
+    "date": "date dates datetime timestamp ds datum fecha zeitstempel epoch unix yyyymmdd yyyymm 日期 дата",
+    "time": "time zeit uhrzeit heure hora",
+    "year": "year yr yyyy jahr annee ano anno jaar 年",
+    "quarter": "quarter qtr quartal trimestre",
+    "month": "month mo mon monat mois mes mese maand yearmonth 月",
+    "week": "week wk weekofyear woche kw semaine semana yearweek epiweek",
+    "period": "period periode periodo step",
+    "day of year": "doy yday dayofyear",
+    "day": "day dy dd tag jour dia giorno dag 日",
+    "hour": "hour hr hh stunde",
+    "minute": "minute",
+    "second": "second",
+}
+_PARTS = {word: part for part, words in _TIME_WORDS.items() for word in words.split()}
 
 
-def is_missing(cell: Cell) -> bool:
-    return cell.lower() in _MISSING if isinstance(cell, str) else cell != cell
+class Kind(Enum):
+    MISSING = "missing"
+    NUMBER = "number"
+    AMOUNT = "number with a unit"
+    STAMP = "date or time"
+    TEXT = "text"
+
+    @property
+    def is_value(self) -> bool:
+        return self not in (Kind.MISSING, Kind.TEXT)
 
 
-def is_value(cell: Cell) -> bool:
-    """Whether it could be a number or a date."""
-    if not isinstance(cell, str):
-        return cell == cell
-    return len(cell) < 50 and bool(_VALUE.fullmatch(cell)) and not _CODE.fullmatch(cell)
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> Kind:
+    if cell.lower() in MISSING:
+        return Kind.MISSING
+    if len(cell) > 60:
+        return Kind.TEXT
+    if _NUMBER.fullmatch(cell):
+        return Kind.NUMBER
+    bare = _SIGNS.sub("", cell).lower()
+    if _NUMBER.fullmatch(bare) or _INFINITE.fullmatch(bare):
+        return Kind.NUMBER
+    moment = re.match(MOMENT, with_colons(cell))
+    day = moment["day"] + (moment["year"] or "") if moment else cell
+    if not day or forms_of(fields_of(day)[0]):
+        return Kind.STAMP
+    return Kind.AMOUNT if _NUMBER.fullmatch(re.sub(rf"\s*{UNIT}$", "", cell)) else Kind.TEXT
 
 
-def is_text(cell: Cell) -> bool:
-    return not is_missing(cell) and not is_value(cell)
+def with_colons(cell: str) -> str:
+    """20250106T0930 as 20250106T09:30."""
+    compact = re.fullmatch(r"(\d{8}[T _]|\d{4}-\d\d-\d\d[T ])(\d\d)(\d\d)?(\d\d)?(Z|[+-][\d:]+|)", cell)
+    return "{}{}:{}:{}{}".format(*compact.groups("00")) if compact else cell
 
 
 def cleaned(text: str) -> str:
@@ -39,3 +91,17 @@ def cleaned(text: str) -> str:
 def plain(name: object) -> str:
     """The form in which names are compared."""
     return re.sub(r"[\s_-]+", " ", cleaned(str(name))).strip().casefold()
+
+
+def time_part(name: str) -> str | None:
+    """The part of time that a name stands for as a whole, such as "year" for Jahr."""
+    bare = re.sub(
+        r"\(.*\)$|\[.*\]$|[<>]|^(fiscal|calendar|iso) | (number|num|no|nr)$", "", without_accents(plain(name))
+    )
+    return _PARTS.get(bare.replace(" ", ""))
+
+
+def time_words(name: str) -> set[str]:
+    """The parts of time that a name mentions, such as "date" for TradeDate."""
+    words = re.findall(r"[^\W\d_]+", without_accents(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower())
+    return {_PARTS[word] for word in words if word in _PARTS}

@@ -2,65 +2,171 @@
 
 from __future__ import annotations
 
-import math
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 
 from tsrepro.data.errors import InputError
-from tsrepro.data.files.cells import Cell, is_missing
-from tsrepro.data.files.table import Column
+from tsrepro.data.files.cells import CURRENCY, UNIT, Kind
+from tsrepro.data.files.column import Column, Name, converted, matches
 from tsrepro.data.series import Array
 
-_UNIT = re.compile(r"\s*([$€£¥₹%])\s*")
+_TRUTHS = {"true": 1, "false": 0, "yes": 1, "no": 0, "t": 1, "f": 0, "y": 1, "n": 0, "wahr": 1, "falsch": 0}
+_GROUPING = {".": "[, '’]", ",": "[. '’]"}
+_NINES = [float(f"{'9' * whole}.{'9' * fraction}") for whole in range(2, 9) for fraction in range(4)]
+_CODES = [*(-nines for nines in _NINES), *_NINES[1:], -32768, 1e20, -1e20, 1e30, -1e30]
 
 
-def _notation(point: str, group: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{group} '’]\d\d\d?)*[{group} '’]\d\d\d"
-    return re.compile(rf"([-+]?)(?=[{point}]?\d)({grouped}|\d*)(?:[{point}](\d*))?(e[-+]?\d+)?", re.IGNORECASE)
+@dataclass(frozen=True)
+class Notation:
+    """What is known of a file's numbers.
+
+    `decimal` is the decimal mark if it was given, and `missing` are further marks for a missing value.
+    A `continental` file shows signs of a country where 1.234 is a thousand.
+    """
+
+    decimal: str | None = None
+    missing: Sequence[Name] = ()
+    separator: str | None = None
+    continental: bool = False
 
 
-_NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
+def is_continental(columns: Sequence[Column], separator: str | None) -> bool:
+    """The signs are semicolons, dates with dots, a decimal comma, and a euro sign after the amount."""
+    if separator is None:  # the numbers of a workbook are not text
+        return False
+    sign = re.compile(r"\d\d?\.\d\d?\.\d\d(\d\d)?( .*)?|-?[\d.]+,\d\d?|.*\d ?(€|EUR)")
+    return separator == ";" or any(sign.fullmatch(cell) for column in columns[:50] for cell in column.sample[:20])
 
 
-def is_numeric(column: Column) -> bool:
-    """Whether most of it is."""
-    sample = [cell for cell in column.cells[:: 1 + len(column.cells) // 300] if not is_missing(cell)]
-    return 2 * sum(any(_number(cell, point) is not None for point in _NOTATIONS) for cell in sample) > len(sample)
+def numbers_of(column: Column, notation: Notation) -> Array:
+    """NaN where a value is missing."""
+    marks = [str(mark).lower() for mark in notation.missing]
+    values = _as_programs_write(column.cells, notation)
+    if values is None:
+        present = ~column.is_missing
+        if marks:
+            present &= ~column.cells.str.lower().isin(marks).to_numpy(bool)
+        values = np.full(len(column), np.nan)
+        if present.any():
+            values[present] = _read(column.only(present), notation)
+    if np.isinf(values).any():
+        raise InputError(f"{column.at(np.isinf(values).argmax())} is infinite. Correct or empty it.")
+    return np.where(np.isin(values, pd.to_numeric(marks, errors="coerce")), np.nan, values)
 
 
-def numbers_of(column: Column, decimal: str | None, separator: str) -> Array:
-    """NaN where a cell is missing. `decimal` is the decimal mark, if it is known."""
-    readings = {point: [_number(cell, point) for cell in column.cells] for point in decimal or _NOTATIONS}
-    whole = {point: np.array(values, dtype=np.float64) for point, values in readings.items() if None not in values}
-    if not whole:
-        nearest = min(readings.values(), key=lambda values: values.count(None))
-        raise InputError(f"{column.at(nearest.index(None))} is not a number like the others. Correct or empty it.")
-    if len({bool(isinstance(c, str) and "%" in c) for c in column.cells if not is_missing(c)}) > 1:
-        raise InputError(f"Column '{column.name}' mixes percentages with plain numbers.")
-    values = next(iter(whole.values()))
-    if len(whole) == 2 and len(differing := np.flatnonzero((values != whole[","]) & ~np.isnan(values))):
-        # Each marked number has three digits after its mark. Decimals would mark all, thousands only large ones.
-        all_marked, comma = len(differing) == np.sum(~np.isnan(values)), "," in str(column.cells[differing[0]])
-        if not (separator == "," and not all_marked if comma else separator != ";" and all_marked):
-            raise InputError(
-                f"{column.at(differing[0])} can be {values[differing[0]]:g} or {whole[','][differing[0]]:g}. "
-                "Set dataset.decimal=point or dataset.decimal=comma."
-            )
-    return values
+def stamp_numbers(column: Column) -> Array:
+    """Numbers that stand for a time. None may be missing, and 1980.083 is not a million."""
+    text = " ".join(column.sample)
+    groups_thousands = all(re.fullmatch(r"\d{1,3}|[1-9]\d{0,2}(,\d{3})+", cell) for cell in column.sample)
+    decimal = "," if "," in text and "." not in text and not groups_thousands else "."
+    numbers = numbers_of(column, Notation(decimal))
+    if np.isnan(numbers).any():
+        raise InputError(f"{column.at(np.isnan(numbers).argmax())} is missing. Correct it or remove its line.")
+    return numbers
 
 
-def _number(cell: Cell, point: str) -> float | None:
-    if is_missing(cell):
-        return math.nan
-    if not isinstance(cell, str):
-        return float(cell) if isinstance(cell, int | float) else None
-    if not (found := _NOTATIONS[point].fullmatch(cell) or _NOTATIONS[point].fullmatch(_bare(cell))):
-        return math.inf if cell.lower().lstrip("+-") in ("inf", "infinity", "∞") else None
-    sign, whole, fraction, exponent = found.groups("")
-    return float(f"{sign}0{whole if whole.isdecimal() else re.sub(r'[^0-9]', '', whole)}.{fraction}{exponent}")
+def counting_step(column: Column) -> int:
+    """1 or -1 if the column goes up or down by one from row to row, and else 0."""
+    numbers = converted(column.cells, pa.int64()) if column.is_whole else None
+    if numbers is None or len(numbers) < 2:
+        return 0
+    steps = np.diff(numbers)
+    return int(steps[0]) if abs(steps[0]) == 1 and (steps == steps[0]).all() else 0
 
 
-def _bare(cell: str) -> str:
-    """Without a unit, and with an accountant's (5) or 5- as -5."""
-    return re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", _UNIT.sub("", cell))
+def missing_codes(values: Array) -> Array:
+    """Marks the values such as -9999 that lie so far from all others that they can only stand for a missing one."""
+    extremes = [np.fmin.reduce(values), np.fmax.reduce(values)]
+    if not np.isin(extremes, _CODES).any():
+        return np.zeros(len(values), bool)
+    is_code = np.isin(values, _CODES)
+    others = values[~is_code & ~np.isnan(values)]
+    if not len(others):
+        return np.zeros(len(values), bool)
+    return is_code & ((values < 2 * min(np.min(others), 0)) | (values > 3 * np.max(np.abs(others))))
+
+
+def _read(column: Column, notation: Notation) -> Array:
+    texts = column.cells
+    if column.kind is Kind.TEXT and (lower := texts.str.lower()).isin(_TRUTHS).all():
+        return lower.map(_TRUTHS).to_numpy(float)
+    if (values := _as_programs_write(texts, notation)) is not None:
+        return values
+
+    texts = _without_unit(column)
+    texts = texts.str.replace(r"^\((.*)\)$|^(.*)-$", r"-\1\2", regex=True)  # an accountant's (5) and 5-
+    fitting = {point: matches(texts, _pattern(point)) for point in notation.decimal or ".,"}
+    readings = {point: _floats(texts, point) for point, fits in fitting.items() if fits.all()}
+    if not readings:
+        raise _no_number(column, max(fitting.values(), key=np.sum).argmin())
+    if len(readings) == 2:
+        _refuse_if_in_doubt(column, readings["."], readings[","], notation)
+    return next(iter(readings.values()))
+
+
+def _as_programs_write(texts: pd.Series, notation: Notation) -> Array | None:
+    """The quick way, for plain numbers of which none can have a dot between thousands."""
+    values = converted(texts, pa.float64())
+    if values is None or notation.decimal == ".":
+        return values
+    if notation.decimal is None and not matches(texts.iloc[:1000], _pattern(",")).all():
+        return values
+    return None if texts.str.contains(".", regex=False).any() else values
+
+
+def _without_unit(column: Column) -> pd.Series:
+    """A currency may be left out here and there. Any other unit might be a factor, and must be in every cell."""
+    texts = column.cells
+    bare = texts.str.replace(rf"\s*(?:{CURRENCY})\s*", "", regex=True)
+    bare = bare.str.replace(rf"^%\s*|([\d.)])\s*{UNIT}$", r"\1", regex=True)
+    if bare.equals(texts):
+        return texts
+    units = texts.str.replace(r"\d[eE][-+]?\d|[\d\s.,()+'’-]", "", regex=True)
+    counts = units.value_counts()
+    currencies = [unit for unit in counts.index if unit and re.fullmatch(CURRENCY, unit)]
+    allowed = [currencies[0], ""] if currencies else [counts.index[0]]
+    if not (same := units.isin(allowed).to_numpy(bool)).all():
+        raise _no_number(column, same.argmin())
+    return bare
+
+
+def _pattern(point: str) -> str:
+    group = _GROUPING[point]
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d\d\d?)*{group}\d\d\d"
+    return rf"[-+]?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?|[-+]?(?i:inf|infinity)"
+
+
+def _floats(texts: pd.Series, point: str) -> Array:
+    digits = texts.str.replace(_GROUPING[point], "", regex=True).str.replace(point, ".", regex=False)
+    return pa.array(digits).cast(pa.float64()).to_numpy(zero_copy_only=False)
+
+
+def _refuse_if_in_doubt(column: Column, by_point: Array, by_comma: Array, notation: Notation) -> None:
+    """Each mark has three digits after it. Decimals would mark all numbers, and thousands only the large ones."""
+    marked = by_point != by_comma
+    if not marked.any():
+        return
+    row = marked.argmax()
+    if "," in column.cells.iloc[row]:
+        is_clear = notation.separator == "," and not marked.all() and not notation.continental
+    else:
+        is_clear = notation.separator is None or (marked.all() and not notation.continental)
+    if not is_clear:
+        raise InputError(
+            f"{column.at(row)} can be {by_point[row]:g} or {by_comma[row]:g}. "
+            "Set dataset.decimal=point for the first, or dataset.decimal=comma for the second."
+        )
+
+
+def _no_number(column: Column, row: np.integer) -> InputError:
+    cell = column.cells.iloc[row]
+    if re.search(r"\d", cell) or column.kind is Kind.TEXT or re.search("['\"]", cell):
+        return InputError(f"{column.at(row)} is not a number like the others. Correct or empty it.")
+    return InputError(
+        f"{column.at(row)} is not a number. If it marks a missing value, set \"dataset.missing=['{cell[:60]}']\"."
+    )

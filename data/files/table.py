@@ -1,109 +1,159 @@
-"""Finds the table among a file's rows: below any title, and above any footer."""
+"""The table in a file: its named columns, without titles, comments and footers."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Sequence
 
-from tsrepro.data.errors import InputError, suggest
-from tsrepro.data.files.cells import Cell, is_missing, is_text, is_value, plain
-from tsrepro.data.files.rows import Row
+import numpy as np
+import pandas as pd
 
-_SAMPLE = 300
+from tsrepro.data.errors import InputError
+from tsrepro.data.files.cells import Kind, kind_of
+from tsrepro.data.files.column import Column
+from tsrepro.data.files.header import Header, Pattern, is_comment
+from tsrepro.data.files.sheets import Row, Sheet, check_size, padded
+from tsrepro.data.series import Array
 
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    name: str
-    cells: Sequence[Cell]
-    lines: Sequence[int]
-
-    def at(self, index: int) -> str:
-        """For a message."""
-        return f"'{self.cells[index]}' in line {self.lines[index]} of column '{self.name}'"
-
-    def only(self, indices: Sequence[int]) -> Column:
-        return Column(self.name, [self.cells[i] for i in indices], [self.lines[i] for i in indices])
+# The header and the footer are looked for in so many rows, or in fewer if these have more cells.
+_ENDS = 300
+_CELLS = 10_000
+_TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|insgesamt|average|avg|mean)\b", re.IGNORECASE)
 
 
-def columns_of(rows: Sequence[Row]) -> list[Column]:
-    """Columns without a header are named by their number."""
-    filled = [row for row in rows if any(cell != "" for cell in row.cells)]
-    patterns = Counter(_places(row) for row in filled[:_SAMPLE] if _places(row) and not _is_comment(row))
-    if not patterns:
+def columns_of(sheet: Sheet, asked: Collection[str], notes: list[str]) -> list[Column]:
+    """The columns that hold anything. One without a name is called by its number.
+
+    `asked` are the names that the settings mention, which tell a header of numbers from a row of data.
+    """
+    if sheet.names:
+        body, names = sheet.cells, [[name] for name in sheet.names]
+    else:
+        body, names = _body(sheet, asked, notes)
+    if body.empty:
         raise InputError("It holds no numbers.")
-    places = patterns.most_common(1)[0][0]
-    first = next(index for index, row in enumerate(filled) if _places(row) == places and not _is_comment(row))
-    header = next((row for row in reversed(filled[:first]) if _is_header(row, places)), None)
-    start = filled.index(header) + 1 if header else next(i for i, row in enumerate(filled) if _has_data(row, places))
-    body = [row for row in filled[start:] if not _is_comment(row) and not (header and row.cells == header.cells)]
-    if not _places(body[0]) and (len(places) > 1 or any(map(is_text, body[0].cells))):
-        del body[0]  # units
-    while _is_footer(body, places):
-        body.pop()
+    columns = []
+    for place, (_, cells) in enumerate(body.items()):
+        name, *aliases = names[place] if place < len(names) else [""]
+        columns.append(Column(name or str(place + 1), cells, tuple(aliases)))
+    return [column for column in columns if column.kind is not Kind.MISSING]
 
-    width = _width(header) if header else Counter(map(_width, body)).most_common(1)[0][0]
-    if long := next((row for row in body if _width(row) > width), None):
-        raise InputError(f"Line {long.line} has {_width(long)} values, not {width}. Is dataset.separator right?")
+
+def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.DataFrame, list[list[str]]]:
+    """The rows of data, and the names of each column. Only the rows at either end are looked at one by one."""
+    is_comments = _are_comments(sheet.cells[0])
+    kept = np.flatnonzero(_any_filled(sheet.cells) & ~is_comments)
+    ragged = [row for row in sheet.ragged if row.width and not is_comment(row.cells[0])]
+    comments = _rows(sheet.cells[is_comments])
+    comments += [row for row in sheet.ragged if row.width and is_comment(row.cells[0])]
+
+    count = min(_ENDS, max(40, _CELLS // sheet.cells.shape[1]))
+    head = sorted([*_rows(sheet.cells.iloc[kept[:count]]), *ragged[:count]])[:count]
+    tail = sorted([*_rows(sheet.cells.iloc[kept[-count:]]), *ragged[-count:]])[-count:]
+    pattern = Pattern.of(head, asked)
+    header = Header.of(head, sorted(comments), pattern, sheet.separator)
+    first, last = header.start, _last_row(tail, pattern).line
+
+    cells = _only(sheet.cells, kept).loc[first:last]
+    repeats = _repeats(cells, [row for row in head if row.line in header.lines])
+    outside = [row.line for row in (*head, *tail) if not first <= row.line <= last]
+    skipped = {*outside, *(row.line for row in comments), *cells.index[repeats]} - set(header.lines)
+    if skipped:
+        notes.append(f"skipped {_lines(sorted(skipped))}")
+
+    width = len(header.names) or max(len(pattern.kinds), _usual_width(head, first))
+    body = _joined(cells[~repeats], [row for row in ragged if first <= row.line <= last], width)
     if width == 1:
-        body = _with_blank_lines(body)
-    names = [str(cell).lstrip("# ") for cell in header.cells] if header else [""] * width
-    lines = [row.line for row in body]
-    every = [
-        Column(names[i] or str(i + 1), [row.cells[i] if i < len(row.cells) else "" for row in body], lines)
-        for i in range(width)
-    ]
-    return [column for column in every if not all(map(is_missing, column.cells))]
+        body = _with_blank_lines(body, sorted(skipped))
+    return body, header.names
 
 
-def named(columns: Sequence[Column], name: str, setting: str) -> Column:
-    found = [column for column in columns if column.name == name] or [
-        c for c in columns if plain(c.name) == plain(name)
-    ]
-    if len(found) > 1:
-        raise InputError(f"{len(found)} columns are called '{name}'. Rename all but one.")
-    if not found:
-        raise InputError(
-            f"No column with values is called '{name}' ({setting}). {suggest(name, (c.name for c in columns))}"
-        )
-    return found[0]
+def _rows(cells: pd.DataFrame) -> list[Row]:
+    return [Row(line, row) for line, row in zip(cells.index.tolist(), cells.to_numpy().tolist(), strict=True)]
 
 
-def _places(row: Row) -> tuple[int, ...]:
-    return tuple(index for index, cell in enumerate(row.cells) if is_value(cell))
+def _only(cells: pd.DataFrame, rows: Array) -> pd.DataFrame:
+    """Without a copy, if the rows follow one another."""
+    if len(rows) and rows[-1] - rows[0] + 1 == len(rows):
+        return cells.iloc[rows[0] : rows[-1] + 1]
+    return cells.iloc[rows]
 
 
-def _width(row: Row) -> int:
-    return max(index for index, cell in enumerate(row.cells) if cell != "") + 1
+def _any_filled(cells: pd.DataFrame) -> Array:
+    filled = np.zeros(len(cells), bool)
+    for _, column in cells.items():
+        filled |= (column != "").to_numpy(bool)
+        if filled.all():
+            break
+    return filled
 
 
-def _is_comment(row: Row) -> bool:
-    first = row.cells[0]
-    return isinstance(first, str) and first.startswith("#") and not first[1:2].isalnum()
+def _are_comments(firsts: pd.Series) -> Array:
+    marked = firsts.str.startswith("#").to_numpy(bool, copy=True)
+    marked[marked] = [is_comment(cell) for cell in firsts[marked]]
+    return marked
 
 
-def _is_header(row: Row, places: Sequence[int]) -> bool:
-    """Only the first column, which is often an index, may lack a name."""
-    return not _places(row) and _width(row) > places[-1] and all(is_text(row.cells[i]) for i in places[1:] or places)
+def _repeats(cells: pd.DataFrame, header: Sequence[Row]) -> Array:
+    """The rows that repeat the header, as where files were put end to end."""
+    found = np.zeros(len(cells), bool)
+    for row in header:
+        same = np.full(len(cells), len(row.cells) == cells.shape[1])
+        for place, name in enumerate(row.cells[:3]):
+            if same.any():
+                same &= (cells[place] == name).to_numpy(bool)
+        found |= same
+    return found
 
 
-def _has_data(row: Row, places: Sequence[int]) -> bool:
-    return places[0] < len(row.cells) and not is_text(row.cells[places[0]]) and not _is_comment(row)
+def _usual_width(head: Sequence[Row], start: int) -> int:
+    """Without a header, a column counts if more than one row in ten reaches it."""
+    return int(np.quantile([row.width for row in head if row.line >= start], 0.9, method="lower"))
 
 
-def _is_footer(body: Sequence[Row], places: Sequence[int]) -> bool:
-    """Whether the last row has a remark or a label of its own, such as Total, in place of its first value."""
-    cells = body[-1].cells
-    if places[0] in _places(body[-1]):
-        return False
-    above = body[-2].cells if len(body) > 1 else []
-    return any(is_text(cell) and (i >= places[0] or cell not in above) for i, cell in enumerate(cells))
+def _last_row(tail: Sequence[Row], pattern: Pattern) -> Row:
+    for above, row in zip(tail[-2::-1], tail[::-1], strict=False):
+        if row.line <= pattern.first.line or not _is_footer(row, above, pattern):
+            return row
+    return tail[0]
 
 
-def _with_blank_lines(body: list[Row]) -> list[Row]:
+def _is_footer(row: Row, above: Row, pattern: Pattern) -> bool:
+    """A remark, or a total. A row with numbers and a date that we cannot read is none, and will be reported."""
+    labels = [cell for cell in row.cells[: pattern.places[0] + 1] if kind_of(cell) is Kind.TEXT]
+    if any(_TOTAL.match(label) and label not in above.cells for label in labels):
+        return True
+    if len(pattern.kinds) == 1:
+        return bool(labels) and (not re.search(r"\d", labels[0]) or len(re.findall(r"[^\W\d]", labels[0])) > 5)
+    if not pattern.agreeing(row):
+        return any(kind_of(cell) in (Kind.TEXT, Kind.AMOUNT) for cell in row.cells)
+    first = pattern.places[0]
+    return first in pattern.differing(row) and not re.search(r"\d", row.cells[first])
+
+
+def _joined(cells: pd.DataFrame, ragged: Sequence[Row], width: int) -> pd.DataFrame:
+    """All rows in the order of their lines, with `width` cells each."""
+    beyond = cells[_any_filled(cells.iloc[:, width:])]
+    if long := min([*_rows(beyond[:1]), *(row for row in ragged if row.width > width)], default=None):
+        raise InputError(f"Line {long.line} has {long.width} values, not {width}. Is dataset.separator right?")
+    check_size(len(cells) + len(ragged), width)
+    if ragged:
+        return pd.concat([cells.iloc[:, :width], padded(ragged, width)]).fillna("").sort_index()
+    return cells.iloc[:, :width]
+
+
+def _with_blank_lines(body: pd.DataFrame, skipped: Sequence[int]) -> pd.DataFrame:
     """In a single column an empty line is a missing value, unless every line is followed by one."""
-    by_line = {row.line: row for row in body}
-    if not any(row.line + 1 in by_line for row in body):
+    steps = np.diff(body.index)
+    if not (steps == 1).any() or (steps == 1).all():
         return body
-    return [by_line.get(line, Row(line, [""])) for line in range(body[0].line, body[-1].line + 1)]
+    return body.reindex(pd.RangeIndex(body.index[0], body.index[-1] + 1).difference(skipped), fill_value="")
+
+
+def _lines(lines: Sequence[int]) -> str:
+    """Such as: lines 1-3, 40."""
+    runs = np.split(np.array(lines), np.flatnonzero(np.diff(lines) > 1) + 1)
+    texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    if len(texts) > 4:
+        return f"{len(lines)} lines that hold no data"
+    return f"line {texts[0]}" if len(lines) == 1 else f"lines {', '.join(texts)}"

@@ -1,0 +1,149 @@
+"""Reads a column as dates, and settles which of its possible readings is meant."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.files.cells import time_words
+from tsrepro.data.files.clock import BY_ROWS, Clock, distinct, grid_of, is_ordered, is_rising, is_steady
+from tsrepro.data.files.codes import Reading, coded_readings
+from tsrepro.data.files.column import Column
+from tsrepro.data.files.hours import iso_moments, moments_of
+from tsrepro.data.files.spellings import fields_of, first_days, forms_of, full_year
+from tsrepro.data.series import Array
+
+_PERIODS = {"quarter": "q", "month": "m", "week": "w", "day of year": "j"}
+
+
+def written_dates(column: Column, day_first: bool | None) -> Clock | None:
+    """None if the column holds no dates in a spelling that we know."""
+    if iso := iso_moments(column.cells):
+        stamps, offsets = iso
+        return Clock(column, stamps, "ymd", offsets)
+    moments = moments_of(column.cells)
+    rows, days = moments.days.factorize()
+    readings = [
+        reading._replace(stamps=reading.stamps[rows] + moments.times)
+        for reading in _written_readings(days.tolist(), day_first)
+    ]
+    best = _best(readings, column, day_first)
+    return None if best is None else Clock(column, best.stamps, best.form, moments.offsets)
+
+
+def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool | None) -> Clock | None:
+    """None if the numbers are no dates. `words` are the parts of time that the column is said to hold."""
+    readings = list(coded_readings(numbers, words))
+    whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
+    nearly = [reading for reading in readings if reading.sure and np.isnat(reading.stamps).mean() < 0.1]
+    best = _best(whole or nearly, column, day_first)
+    if best is None:
+        return None
+    offsets = np.zeros(len(numbers), "timedelta64[us]") if best.form == "Unix" else None
+    return Clock(column, best.stamps, best.form, offsets)
+
+
+def formatted_dates(column: Column, form: str) -> Clock:
+    """By the user's own `strptime` format."""
+    try:
+        utc = pd.to_datetime(column.cells, format=form, errors="coerce", utc=True)
+    except (ValueError, re.error) as error:
+        raise InputError(f"dataset.date_format={form!r} is not valid: {error}.") from error
+    stamps = utc.dt.tz_localize(None).to_numpy("datetime64[us]")
+    if np.isnat(stamps).any():
+        raise InputError(f"{column.at(np.isnat(stamps).argmax())} does not fit dataset.date_format={form!r}.")
+    if "%z" not in form:
+        return Clock(column, stamps, form)
+    offsets = np.array([pd.to_datetime(cell, format=form).utcoffset() for cell in column.cells], "timedelta64[us]")
+    return Clock(column, stamps + offsets, form, offsets)
+
+
+def _written_readings(texts: Sequence[str], day_first: bool | None) -> Iterator[Reading]:
+    """By the shape that most texts have. The others are NaT."""
+    parsed = [fields_of(text) for text in texts]
+    shapes = [shape for shape, _ in parsed]
+    shape = Counter(shapes).most_common(1)[0][0]
+    fits = np.array([_loosely(each) == _loosely(shape) for each in shapes])
+    numbers = np.array([fields for (_, fields), fit in zip(parsed, fits, strict=True) if fit])
+    for form in _likely_forms(shape, texts[shapes.index(shape)], day_first):
+        fields = dict(zip(form, numbers.T, strict=True))
+        if "Y" not in shape and form in ("ym", "my") and not np.ptp(fields["m"]):  # days of one month, and no year
+            continue
+        stamps = np.full(len(texts), np.datetime64("NaT", "us"))
+        stamps[fits] = first_days(fields | {"y": full_year(fields["y"])})
+        yield Reading(form, stamps, sure="Y" in shape or form in ("dmy", "mdy"))
+
+
+def _likely_forms(shape: str, example: str, day_first: bool | None) -> list[str]:
+    forms = forms_of(shape)
+    if day_first is None and "dmy" in forms and re.match(r"\d+\.\d+\.", example):  # with dots, no month comes first
+        return [form for form in forms if form != "mdy"]
+    if shape == "Yn" and re.search(r"\D\d{3}$", example):
+        return ["yj"]
+    if shape == "Yn" and re.search(r"\D0\d$", example):  # a quarter has no leading zero
+        return [form for form in forms if form != "yq"]
+    return forms
+
+
+def _loosely(shape: str) -> str:
+    """A spreadsheet may have shortened some of the years."""
+    return shape[:2] + shape[2:].replace("Y", "n")
+
+
+def _best(readings: Sequence[Reading], column: Column, day_first: bool | None) -> Reading | None:
+    if day_first is not None and {"dmy", "mdy"} <= {reading.form for reading in readings}:
+        banned = ("mdy", "ymd") if day_first else ("dmy",)
+        readings = [reading for reading in readings if reading.form not in banned]
+    whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
+    if readings and not whole:
+        nearest = min(readings, key=lambda reading: np.isnat(reading.stamps).sum())
+        _refuse_if_spoilt(nearest.stamps, column)
+    credible = [reading for reading in whole if reading.sure or is_steady(reading.stamps)]
+    if len(credible) < 2:
+        return credible[0] if credible else None
+    merits = [_merit(reading, column) for reading in credible]
+    tied = [reading for reading, merit in zip(credible, merits, strict=True) if merit == max(merits)]
+    return _tie_broken(tied, column)
+
+
+def _merit(reading: Reading, column: Column) -> tuple[bool, bool, bool, bool]:
+    """The right reading leaves no gaps, or few, keeps the rows in order, and has the period that the name says."""
+    grid = grid_of(reading.stamps)
+    periods = {_PERIODS.get(word) for word in time_words(column.name)}
+    is_named = reading.form.strip("y") in periods
+    return bool(grid and grid.is_full), bool(grid and grid.is_steady), is_ordered(reading.stamps), is_named
+
+
+def _tie_broken(tied: Sequence[Reading], column: Column) -> Reading:
+    """The likeliest spelling, except that neither the day nor the month is likelier to come first."""
+    by_form = {reading.form: reading for reading in reversed(tied)}
+    if "ymd" in by_form and all(_is_far_fetched(reading.stamps) for reading in tied if reading.form != "ymd"):
+        return by_form["ymd"]
+    if "dmy" in by_form and "mdy" in by_form:
+        swapped = by_form["dmy"].stamps != by_form["mdy"].stamps
+        if swapped.any():
+            raise InputError(
+                f"In {column.at(swapped.argmax())}, day and month can swap. Set dataset.day_first=true or false."
+            )
+    return tied[0]
+
+
+def _is_far_fetched(stamps: Array) -> bool:
+    """Months or years apart, and yet in the middle of a month: what 21/01/05 gives if the year is taken for the day."""
+    dates = pd.DatetimeIndex(distinct(stamps))
+    return dates.day.nunique() == 1 and not dates.is_month_start.all() and not dates.is_month_end.all()
+
+
+def _refuse_if_spoilt(stamps: Array, column: Column) -> None:
+    """If many of the cells are dates, the others are mistakes."""
+    bad = np.isnat(stamps)
+    if (bad & ~column.is_missing).mean() > 0.5:
+        return
+    problem = "is missing" if column.is_missing[bad.argmax()] else "is not a date like the others"
+    advice = f", or set {BY_ROWS}" if is_rising(stamps[~bad]) and not column.is_missing[bad].any() else ""
+    raise InputError(f"{column.at(bad.argmax())} {problem}. Correct it or remove its line{advice}.")

@@ -1,0 +1,108 @@
+"""A time that is spread over several columns: year, month and day, or a date and the time of day."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tsrepro.data.calendars import HOUR, MINUTE, SECOND
+from tsrepro.data.errors import InputError
+from tsrepro.data.files.cells import time_part
+from tsrepro.data.files.clock import Clock
+from tsrepro.data.files.column import Column
+from tsrepro.data.files.hours import moments_of
+from tsrepro.data.files.numbers import stamp_numbers
+from tsrepro.data.files.spellings import fields_of
+from tsrepro.data.series import Array
+
+# What may follow a year, the finest first, and the letter that marks it as such once the two are joined.
+_WITHIN_YEAR = {"day of year": "", "day": "", "week": "W", "month": "M", "quarter": "Q", "period": ""}
+
+
+def joined(columns: Sequence[Column], between: str = " ") -> Column:
+    """Its aliases are the names of its parts."""
+    cells = columns[0].cells
+    for column in columns[1:]:
+        cells = cells + between + column.cells
+    parts = tuple(name for column in columns for name in (column.name, *column.aliases))
+    return Column(" + ".join(column.name for column in columns), cells, parts)
+
+
+def holds_years(column: Column) -> bool:
+    return all(re.fullmatch(r"(1[5-9]|20)\d\d\D{0,8}", cell) for cell in column.sample)
+
+
+def holds_times_of_day(column: Column) -> bool:
+    dotted = r"|\.\d\d\.00" if time_part(column.name) == "time" else ""
+    return all(re.fullmatch(rf"\d\d?(:\d\d[^/]*| ?[AaPp][Mm]{dotted})", cell) for cell in column.sample[:3])
+
+
+def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
+    """The year and what follows it, as one column. `by_order` lets the columns' order stand in for their names."""
+    year = _called("year", columns) or next(filter(holds_years, columns), None)
+    if year is None:
+        return None
+    others = [column for column in columns if column is not year and _shapes(column) in ({"n"}, {"b"})]
+    parts = {time_part(column.name): column for column in others}
+    if months := [column for column in others if _shapes(column) == {"b"}]:
+        parts["month"] = months[0]
+    if by_order:
+        after = [column for column in columns[columns.index(year) + 1 :][:2] if column in others]
+        has_days = len(after) == 2 and joined([year, after[0]]).cells.duplicated().any()
+        parts = dict(zip(("month", "day") if has_days else ("period",), after, strict=False)) | parts
+
+    year = replace(year, cells=year.cells.mask(year.is_missing).ffill().fillna(""))  # merged cells have it once
+    if "month" in parts and "day" in parts:
+        return joined([year, parts["month"], parts["day"]])
+    for part, letter in _WITHIN_YEAR.items():
+        if part in parts:
+            return joined([year, parts[part]], f" {letter}" if parts[part].is_whole else " ")
+    return None
+
+
+def with_time_of_day(clock: Clock, columns: Sequence[Column], by_order: bool) -> Clock:
+    """Days that repeat are completed from the other columns, if these have the time of day."""
+    if not clock.has_days or not clock.repeats:
+        return clock
+    others = [column for column in columns if column.name not in (clock.column.name, *clock.column.aliases)]
+    if written := next(filter(holds_times_of_day, others), None):
+        starts = written.cells.str.replace(r"^(\d\d?:\d\d) ?- ?\d\d?:\d\d$", r"\1", regex=True)  # of 09:00-10:00
+        days, times, offsets = moments_of(starts.str.replace(r"^(\d\d?)\.(\d\d)\.", r"\1:\2:", regex=True))
+        if (bad := np.isnat(times) | (days != "").to_numpy(bool)).any():
+            raise InputError(f"{written.at(bad.argmax())} is not a time of day like the others. Correct it.")
+        return Clock(joined([clock.column, written]), clock.stamps + times, clock.form, offsets)
+
+    whole = [column for column in others if column.is_whole]
+    hour = _called("hour", whole) or _called("time", whole) or (whole[0] if by_order and whole else None)
+    ticks = None if hour is None else _hours(stamp_numbers(hour))
+    if hour is None or ticks is None:
+        return clock
+    parts = [clock.column, hour]
+    for part, length in (("minute", MINUTE), ("second", SECOND)):
+        if column := _called(part, whole):
+            parts.append(column)
+            ticks = ticks + stamp_numbers(column) * length
+    return Clock(joined(parts), clock.stamps + ticks.astype("timedelta64[us]"), clock.form)
+
+
+def _called(part: str, columns: Sequence[Column]) -> Column | None:
+    return next((column for column in columns if time_part(column.name) == part), None)
+
+
+def _shapes(column: Column) -> set[str]:
+    """Of its cells: n for 3 and Q3, and b for March."""
+    return {fields_of(cell)[0].partition(":")[0] for cell in column.sample}
+
+
+def _hours(numbers: Array) -> Array | None:
+    """Times of day that are written as 9, 930 or 093000, in ticks."""
+    if numbers.max() <= 24:
+        return numbers * HOUR
+    hours, rest = np.divmod(numbers * 100 if numbers.max() <= 2400 else numbers, 10_000)
+    minutes, seconds = np.divmod(rest, 100)
+    if numbers.max() < 100 or hours.max() > 24 or minutes.max() > 59 or seconds.max() > 59:
+        return None
+    return hours * HOUR + minutes * MINUTE + seconds * SECOND
