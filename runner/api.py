@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import hashlib
 from pathlib import Path
 
 import pandas as pd
 
-from tsrepro.data.errors import InputError
+from tsrepro.data.atomic import replacing
+from tsrepro.data.errors import InputError, writing
+from tsrepro.data.files.frames import as_parquet
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.config.overrides import override, parsable
 from tsrepro.runner.jobs import training
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import show_what_was_read, track
@@ -20,10 +23,16 @@ from tsrepro.runner.storage.trained_model import TrainedModel
 __all__ = ["InputError", "Result", "TrainedModel", "load_model", "results", "run"]
 
 
-def run(*overrides: str, config_dir: str | Path | None = None) -> Result:
-    """Run the job that the command line would for these `key=value` words, unless it is stored."""
+def run(*overrides: str, config_dir: str | Path | None = None, data: pd.Series | pd.DataFrame | None = None) -> Result:
+    """Run the job that the command line would for these `key=value` words, unless it is stored.
+
+    `data` takes the place of a file, and the settings of `dataset=csv` apply to it.
+    """
     composer = Composer(None if config_dir is None else str(config_dir))
-    job = Job.of([parsable(each) for each in overrides], composer)
+    words = [parsable(each) for each in overrides]
+    if data is not None:
+        words = _with_data(words, data, composer)
+    job = Job.of(words, composer)
     if job.settings["dry_run"]:
         raise InputError("dry_run belongs to the command line.")
     show_what_was_read([job])
@@ -31,6 +40,19 @@ def run(*overrides: str, config_dir: str | Path | None = None) -> Result:
     result = training.run(job)
     track([job], job.store)
     return result
+
+
+def _with_data(words: list[str], data: pd.Series | pd.DataFrame, composer: Composer) -> list[str]:
+    """The data are saved beside the results, so that the job can be run again from its config."""
+    for word in words:
+        if word.startswith(("dataset=", "dataset.path=")) and word != "dataset=csv":
+            raise InputError(f"Give either data or {word}, not both.")
+    content = as_parquet(data)
+    output_dir = composer.settings(["dataset=csv", "dataset.path=unknown", *words])["output_dir"]
+    file = Store(output_dir).root / "data" / f"{hashlib.sha256(content).hexdigest()[:16]}.parquet"
+    with writing(file.parent), replacing(file) as draft:
+        draft.write_bytes(content)
+    return ["dataset=csv", override("dataset.path", str(file)), *words]
 
 
 def results(output_dir: str | Path = "outputs") -> pd.DataFrame:

@@ -193,9 +193,10 @@ def _refuse_constants(line: Timeline, targets: Sequence[Column]) -> None:
 
 
 def _time_and_zone(line: Timeline, clock: Clock | None, named_zone: str | None) -> tuple[Array | None, str | None]:
+    """As a series holds them. Times in UTC need no zone, and a zone's name says more than its newest offset."""
     if clock is None or not clock.has_dates or line.stamps is None:
         return None, None
-    if clock.offsets is None or not clock.offsets.any():
+    if clock.offsets is None or (named_zone in (None, "UTC") and not clock.offsets.any()):
         return line.stamps, None
     offsets = clock.offsets[line.rows]
     return line.stamps - offsets, named_zone or zone_of(offsets[-1])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -12,21 +13,40 @@ from threadpoolctl import threadpool_limits
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.stamps import following
+from tsrepro.data.future import calendar_of, calendar_of_newer, next_dates
 from tsrepro.data.scaling import Scaler
 from tsrepro.data.series import Array, Series
 from tsrepro.models.networks.closed_loop import continued
 from tsrepro.models.protocols import Decomposer, Shape
 from tsrepro.runner.config.plugins import build
+from tsrepro.runner.storage.newer import read_frame
 from tsrepro.runner.storage.result import Result
 
 MOST_STEPS = 100_000
 _ENDING = 2000
+_TEXTS = ("zone", "calendar", "description")
 
 
 def ending_of(series: Series) -> dict[str, Array]:
     """The newest rows, which are stored with a model so that it can continue the series without the data."""
-    time = {} if series.time is None else {"series/time": series.time[-_ENDING:]}
-    return {"series/values": series.values[-_ENDING:], **time}
+    arrays = {"series/values": series.values[-_ENDING:]}
+    if series.time is not None:
+        arrays["series/time"] = series.time[-_ENDING:]
+    return arrays | {f"series/{name}": np.array(getattr(series, name) or "") for name in _TEXTS}
+
+
+def _stored_ending(arrays: Mapping[str, Array], data: Mapping[str, Any]) -> Series:
+    zone, calendar, description = (str(arrays.get(f"series/{name}", "")) for name in _TEXTS)
+    return Series(
+        arrays["series/values"],
+        tuple(data["columns"]),
+        data["targets"],
+        data["season"],
+        arrays.get("series/time"),
+        zone=zone or None,
+        calendar=calendar or None,
+        description=description,
+    )
 
 
 def _for_this_machine(model: dict[str, Any]) -> dict[str, Any]:
@@ -50,8 +70,9 @@ class TrainedModel:
         self._model = build("model", _for_this_machine(result.config["model"]))
         self._model.reset(self._shape, np.random.default_rng(0))
         self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
-        time = arrays.get("series/time")
-        self.ending = Series(arrays["series/values"], tuple(data["columns"]), data["targets"], data["season"], time)
+        self.ending = _stored_ending(arrays, data)
+        self._has_calendar = "series/calendar" in arrays  # the first release stored none
+        self._result = result
 
     def predict(self, horizon: int = 1, history: ArrayLike | None = None) -> Array:
         """The `horizon` rows after `history`, or after the job's series, in the shape (horizon, targets).
@@ -80,12 +101,25 @@ class TrainedModel:
             raise InputError(f"Fed its own forecasts, this model diverges at step {finite.argmin() + 1}.")
         return forecast
 
-    def forecast(self, horizon: int = 1, newer: Series | None = None) -> pd.DataFrame:
-        """What `predict` gives, with a column for each target and indexed by date, or else by row."""
-        series, rows = (self.ending, self._rows) if newer is None else (newer, len(newer))
+    def forecast(self, horizon: int = 1, newer: Series | pd.Series | pd.DataFrame | None = None) -> pd.DataFrame:
+        """What `predict` gives, with a column for each target.
+
+        It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series
+        is continued in place of the job's own. One from pandas is read as the job's file was.
+        """
+        if newer is not None and not isinstance(newer, Series):
+            newer = read_frame(newer, self._result)
+        series = self.ending if newer is None else newer
         forecast = self.predict(horizon, None if newer is None else newer.values)
-        if series.time is None:
-            index = pd.RangeIndex(rows, rows + horizon, name="row")
-        else:
-            index = pd.DatetimeIndex(following(series.time, horizon), name="time")
-        return pd.DataFrame(forecast, index, list(series.columns[: series.targets]))
+        return pd.DataFrame(forecast, self._index(horizon, newer), list(series.columns[: series.targets]))
+
+    def _index(self, horizon: int, newer: Series | None) -> pd.Index:
+        if newer is None and self.ending.time is not None and not self._has_calendar:
+            return pd.DatetimeIndex(following(self.ending.time, horizon), name="time")
+        calendar = calendar_of(self.ending)
+        if newer is not None:
+            calendar = calendar_of_newer(newer, calendar)
+        if calendar is not None:
+            return next_dates(newer or self.ending, horizon, calendar).rename("time")
+        rows = self._rows if newer is None else len(newer)
+        return pd.RangeIndex(rows, rows + horizon, name="row")

@@ -36,7 +36,17 @@ def main(options: Namespace) -> int:
     from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
 
     reference = Job(base)
-    first_task(reference)
+    try:
+        first_task(reference)
+    except InputError:
+        # A season that was only found from a file's dates may be longer than the rows to train on.
+        if base["dataset"].get("season", "fixed") is not None or reference.series.season == 1:
+            raise
+        season = reference.series.season
+        shared = _merged(shared, ["dataset.season=1"])
+        reference = Job.of([*shared, "model=seasonal_naive"], composer)
+        first_task(reference)
+        log.print(f"Too few rows are left to train on for a season of {season}, so there is none (dataset.season=1).")
     series = reference.series
     store = reference.store
     if "lags" not in base.about("dataset") and 10 <= series.season <= min(60, len(series) // 8):

@@ -14,6 +14,7 @@ from tsrepro.runner import api
 from tsrepro.runner.config.composer import Composer
 
 FILE = "dataset=csv dataset.path=sales.csv tracking=false"
+SAMPLES = Path(__file__).parents[2] / "data/files/samples"
 COMPARE = f"compare {FILE} hydra/launcher=basic methods=ar"
 
 
@@ -50,6 +51,53 @@ def test_a_forecast_continues_the_series_in_its_units_and_dates_even_from_a_newe
     assert "was trained on =units" in cli(f"forecast job={job} horizon=2 dataset.path=other.csv")[2]
 
 
+def test_a_job_and_its_forecast_say_what_was_read_and_keep_the_zone(cli):
+    code, printed, said = cli("dataset=csv model=naive tracking=false", f"dataset.path={SAMPLES / 'zone_hours.csv'}")
+    line = "Read y: 60 rows by ds from 2025-06-02 08:00:00+05:30"
+    assert (code, said.count(line)) == (0, 1)
+    _, printed, said = cli(f"forecast job={job_id(printed)} horizon=1")
+    assert (printed.splitlines()[1], said.count(line)) == ("2025-06-04 20:00:00+05:30,286.73", 1)
+
+
+def test_a_newer_file_of_another_spacing_is_refused(cli):
+    monthly = f"dataset.path={SAMPLES / 'filled_month.csv'}"
+    job = job_id(cli("dataset=csv model=naive tracking=false dataset.gaps=drop", monthly)[1])
+    code, printed, said = cli(f"forecast job={job} horizon=2", f"dataset.path={SAMPLES / 'newer_spacing.csv'}")
+    assert (code, printed) == (2, "")
+    assert "rows that come every month, and the newer ones come every day" in said
+
+
+def test_uneven_dates_are_forecast_by_row_with_a_note(cli, rng):
+    dates = pd.Timestamp("2021") + pd.to_timedelta(np.sort(rng.integers(0, 10**7, 60)), "s")
+    pd.Series(wave(60), dates).to_csv("sales.csv")
+    _, printed, said = cli(f"forecast job={job_id(cli(f'{FILE} model=naive dataset.gaps=drop')[1])} horizon=1")
+    assert printed.splitlines()[1].startswith("60,")
+    assert "cannot be continued" in said
+
+
+def test_python_takes_a_series_or_a_frame_in_place_of_a_file(tmp_path):
+    sales = pd.Series(wave(80), pd.bdate_range("2024-01-01", periods=80), name="units")
+    words = ["model=ar", "model.lags=4", "tracking=false", f"output_dir={tmp_path}"]
+    result = api.run(*words, data=sales[:70])
+    assert api.run(*words, data=sales[:70].rename_axis("day").reset_index()[::-1]).id == result.id
+    model = api.load_model(result.id, tmp_path)
+    for forecast, right in [(model.forecast(5), sales[70:75]), (model.forecast(5, sales[70:75]), sales[75:])]:
+        assert forecast.index.tolist() == right.index.tolist()
+        np.testing.assert_allclose(forecast["units"], right, rtol=1e-6)
+    with pytest.raises(api.InputError, match="trained on units"):
+        model.forecast(1, sales.rename("price"))
+    with pytest.raises(api.InputError, match="either data or dataset=airline"):
+        api.run("dataset=airline", data=sales)
+
+
+def test_compare_goes_on_without_a_season_that_is_too_long_unless_it_was_asked_for(cli):
+    command = "compare dataset=csv tracking=false hydra/launcher=basic methods=ar"
+    weekly = f"dataset.path={SAMPLES / 'compare_season.csv'}"
+    code, _, said = cli(command, weekly)
+    assert (code, "season of 52" in said) == (0, True)
+    assert cli(command, weekly, "dataset.season=52")[0] == 2
+
+
 def test_the_same_values_at_other_dates_are_another_job(cli):
     ids = set()
     for start in ("2010-01-31", "2011-01-31"):
@@ -69,7 +117,7 @@ def test_unknown_future_inputs_limit_the_horizon(cli, rng):
     ("step", "last"),
     [("B", "2021-12-31"), ("MS", "2021-12-01"), ("QE", "2021-09-30"), ("YS", "2021"), ("W", "2021"), ("30min", "2021")],
 )
-def test_future_dates_are_those_of_pandas(step, last):
+def test_a_model_of_the_first_release_continues_dates_as_pandas_does(step, last):
     past = pd.date_range(end=last, periods=20, freq=step)
     expected = pd.date_range(past[-1], periods=31, freq=step)[1:]
     assert pd.DatetimeIndex(following(past.to_numpy(), 30)).tolist() == expected.tolist()
