@@ -1,5 +1,7 @@
 from tsrepro.runner.papers.toreesnn.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.toreesnn.excerpts import excerpt
 from tsrepro.runner.papers.toreesnn.figures import PLOTS
+from tsrepro.runner.papers.toreesnn.printed import published
 from tsrepro.runner.papers.toreesnn.tables import tables
 from tsrepro.runner.report.paper import Paper
 
@@ -12,4 +14,6 @@ PAPER = Paper(
     against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
+    published=published,
+    excerpt=excerpt,
 )
