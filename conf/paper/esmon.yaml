@@ -1,6 +1,54 @@
 about:
   summary: Decomposing a signal online by co-evolution (Koryakin, Otte and Butz, 2022)
 
+# What the paper leaves open. docs/papers/esmon.md gives the reason for each answer.
+choices:
+  feedback_range: 0.01  # of the waves' networks, as in the authors' program
+  finer_feedback_range: 1.0e-4  # a hundredth of that
+  margin: 1.0e-4  # as their stored modules have it
+  bound_outputs: true
+  curve_style: slow
+  sort_on_curves: false
+  snap_on_curves: 0.01
+
+readings:
+  reconstructed:
+    summary: The waves' networks have the feedback range and the margin of the authors' own.
+  sound:
+    summary: The waves' networks are as exact as we can make them, and keep strictly to their ranges.
+    overlay: {choices: {feedback_range: 1.0e-6, finer_feedback_range: 1.0e-8, margin: 0.0}}
+    only: {sweeps: [mso, precision], model: [esn_modules]}
+  unbounded:
+    summary: On waves, only the first draw keeps a module's output in range. Five runs a cell.
+    undoes: equation (11) for children
+    overlay: {choices: {bound_outputs: false}}
+    only: &on_waves {sweeps: [mso, precision], model: [esn_modules], variant: [finer_modules]}
+    most_repeats: 5
+  wide_margin:
+    summary: The waves' networks may pass their ranges by a tenth. Five runs a cell.
+    undoes: the narrow margin
+    overlay: {choices: {margin: 0.1}}
+    only: *on_waves
+    most_repeats: 5
+  authors_curve_modules:
+    summary: The curves' networks are bred with the settings of the authors' own. Ten runs a cell.
+    undoes: slow modules for curves
+    overlay: {choices: {curve_style: authors}}
+    only: &on_curves {sweeps: [curves]}
+    most_repeats: 10
+  sorted_curves:
+    summary: Populations are sorted on curves too, as the prose has it. Ten runs a cell.
+    undoes: unsorted rows on curves
+    overlay: {choices: {sort_on_curves: true}}
+    only: *on_curves
+    most_repeats: 10
+  free_gains:
+    summary: On curves, a gain near 0 or 1 stays as it is. Ten runs a cell.
+    undoes: snapped gains on curves
+    overlay: {choices: {snap_on_curves: 0.0}}
+    only: *on_curves
+    most_repeats: 10
+
 signals: &signals [mso, mso_imbalanced, mso_nonstationary]
 waves: &waves [1, 2, 4, 6, 8]
 curves: &curves [ellipse, eight_curve]
@@ -9,6 +57,16 @@ tenths: &tenths [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
 table: {mso: 1, mso_imbalanced: 2, mso_nonstationary: 3}
 
 modules: &modules {trainer: coevolution, model.level: false}
+chosen:
+  esn_modules: &chosen
+    model.feedback_range: ${paper.choices.feedback_range}
+    model.margin: ${paper.choices.margin}
+    trainer.bound_outputs: ${paper.choices.bound_outputs}
+  sine_modules: {}
+# Sweeps that study the search itself take modules that do not limit it, under every reading.
+exact:
+  esn_modules: &exact {model.feedback_range: 1.0e-6, model.margin: 0.0}
+  sine_modules: {}
 baseline:
   fft: {scenario.scored: 300}
   known_frequencies: {model.window: 60}
@@ -18,20 +76,18 @@ baseline:
 ranges:
   one: [[0.1, 0.2555], [0.2555, 0.3655], [0.3655, 0.465], [0.465, 0.57], [0.57, 0.685], [0.685, 0.795], [0.795, 0.91], [0.91, 1.1]]
   three: [[0.1, 0.35], [0.1, 0.45], [0.3, 0.55], [0.4, 0.65], [0.5, 0.75], [0.6, 0.9], [0.7, 1.0], [0.8, 1.1]]
+overlap_repeats: {one: 100, three: 10}  # no claim rests on the widest, which is ours
 noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 0.05}
 module_noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 1.0e-3}  # as in the paper
 variants:
-  strong_feedback: {model.feedback_range: 0.01}
-  no_margin: {model.margin: 0.0}
-  one_by_one: {trainer.one_by_one: true, repeats: 10}
+  finer_modules: {model.feedback_range: "${paper.choices.finer_feedback_range}"}
   match_gains: {trainer.match_gains: true}
-  match_gains_strong_feedback: {trainer.match_gains: true, model.feedback_range: 0.01}
   mixed: {model.frequencies: [0.2, 0.42, 0.63, 0.85], model.ranges: [[0.26, 0.36], [0.47, 0.57], [0.69, 0.79], [0.91, 1.1]]}
 
 set: {repeats: 100, scenario: synchronize, scenario.scaling: none}
 
 smoke:
-  grid: {waves: [2], noise: [none], weight: [0.7], crossover: [0.7], variant: [mixed], covers: [one]}
+  grid: {waves: [2], noise: [none], weight: [0.7], crossover: [0.7], variant: [mixed], covers: [one], one_by_one: [false]}
 
 check:
   metrics: [rmse]
@@ -42,7 +98,7 @@ sweeps:
   mso:
     tables: ["${paper.table.${point.dataset}}", 4, 5, 6, precision]
     grid: {dataset: *signals, waves: *waves, model: [esn_modules, sine_modules]}
-    set: {<<: *modules, dataset.waves: "${point.waves}"}
+    set: {<<: *modules, dataset.waves: "${point.waves}", of_model: "${paper.chosen.${point.model}}"}
     smoke: &brief {set: {trainer.generations: 1, trainer.population: 20}}
     check: {grid: {model: [esn_modules]}}
   baselines:
@@ -54,7 +110,7 @@ sweeps:
   lstm:
     tables: 4
     grid: {dataset: [mso], waves: *waves, model: [lstm]}
-    set: {trainer: adam, dataset.waves: "${point.waves}", model.lags: 20}
+    set: {trainer: adam, dataset.waves: "${point.waves}", model.lags: 20, repeats: 10}
     smoke: {set: {trainer.epochs: 2}}
   overlap:
     tables: 6
@@ -65,6 +121,7 @@ sweeps:
       dataset.waves: ${point.waves}
       model: sine_modules
       model.ranges: ${paper.ranges.${point.covers}}
+      repeats: ${paper.overlap_repeats.${point.covers}}
     smoke: *brief
   curves:
     tables: 7
@@ -73,8 +130,9 @@ sweeps:
       <<: *modules
       dataset.noise: ${paper.noise.${point.noise}}
       model.curve_noise: ${paper.module_noise.${point.noise}}
-      trainer.off_error: 0.01
-      trainer.off_size: 0.005
+      model.curve_style: ${paper.choices.curve_style}
+      trainer.sort: ${paper.choices.sort_on_curves}
+      trainer.snap: ${paper.choices.snap_on_curves}
     smoke: {set: {trainer.generations: 1, model.curve_candidates: 5}}
   curve_baselines:
     tables: 7
@@ -83,17 +141,31 @@ sweeps:
     smoke: {grid: {model: [fft]}}
   settings:
     tables: settings
-    grid: {model: [esn_modules, sine_modules], weight: *tenths, crossover: *tenths}
-    set: {<<: *modules, dataset: mso, repeats: 5, trainer.weight: "${point.weight}", trainer.crossover: "${point.crossover}"}
+    grid: {model: [esn_modules, sine_modules], weight: *tenths, crossover: [0.1, 0.4, 0.7, 1.0]}
+    set:
+      <<: *modules
+      dataset: mso
+      repeats: 3
+      of_model: ${paper.exact.${point.model}}
+      trainer.weight: ${point.weight}
+      trainer.crossover: ${point.crossover}
     quick: {set: {repeats: 1}}
     smoke: *brief
-    check: {grid: {model: [sine_modules], weight: [0.7], crossover: [0.7]}}
   precision:
     tables: precision
-    grid:
-      dataset: [mso, mso_imbalanced]
-      variant: [strong_feedback, no_margin, one_by_one, match_gains, match_gains_strong_feedback, mixed]
-    set: {<<: *modules, model: esn_modules, repeats: 30, of_variant: "${paper.variants.${point.variant}}"}
+    grid: {dataset: [mso, mso_imbalanced], variant: [finer_modules, match_gains, mixed]}
+    set: {<<: [*modules, *chosen], model: esn_modules, repeats: 10, of_variant: "${paper.variants.${point.variant}}"}
+    smoke: *brief
+  order:
+    tables: order
+    grid: {one_by_one: [false, true]}
+    set:
+      <<: [*modules, *exact]
+      dataset: mso_imbalanced
+      dataset.waves: 2
+      model: esn_modules
+      repeats: 10
+      trainer.one_by_one: ${point.one_by_one}
     smoke: *brief
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.

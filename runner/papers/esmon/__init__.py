@@ -1,4 +1,5 @@
 from tsrepro.runner.papers.esmon.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.esmon.excerpts import excerpt
 from tsrepro.runner.papers.esmon.figures import PLOTS
 from tsrepro.runner.papers.esmon.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -12,4 +13,6 @@ PAPER = Paper(
     against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
+    excerpt=excerpt,
+    caveat="Our copy of the paper lacks the bodies of its tables.",
 )

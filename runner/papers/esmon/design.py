@@ -1,21 +1,24 @@
-"""The paper's names for our options, the numbers that its prose states, and where results lie in our sweeps."""
+"""The paper's names for our options, the numbers that its prose states, and the keys of our results."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.sweeps import grid_of, key_of
 from tsrepro.runner.storage.result import Result
 
-WAVES = (1, 2, 4, 6, 8)
-TENTHS = [tenth / 10 for tenth in range(1, 11)]
+WAVES = grid_of("esmon", "mso")["waves"]
+WEIGHTS = grid_of("esmon", "settings")["weight"]
+CROSSOVERS = grid_of("esmon", "settings")["crossover"]
+
 SIGNALS = {"Balanced": "mso", "Imbalanced": "mso_imbalanced", "Non-stationary": "mso_nonstationary"}
 MODULES = {"Neural": "esn_modules", "Parametric": "sine_modules"}
 BASELINES = {"FFT": "fft", "Known frequencies": "known_frequencies", "Least-squares AR": "ar", "Last value": "naive"}
 CURVES = {"Ellipse": "ellipse", "8-curve": "eight_curve"}
 NOISES = {"0": "none", "1e-6": "faint", "1e-3": "weak", "0.05": "strong"}
-COVERS = ("one", "two", "three")
-CONVERGED = 0.01  # a test RMSE; a run that is stuck has 0.1 or more
+COVERS = {"one": "No overlap", "two": "The paper's overlap", "three": "Wider overlap"}  # by frequencies in a range
+
+CONVERGED = 0.01  # a test RMSE on waves; a run that is stuck has 0.1 or more
 
 # Our copy of the paper lacks the bodies of its tables. These are all the results in its prose.
 STATED = {
@@ -31,17 +34,23 @@ STATED = {
 
 
 def mso(method: str, waves: int, signal: str = "Balanced") -> str:
-    sweep = "mso" if method in MODULES else "baselines" if method in BASELINES else "lstm"
-    return key_of(sweep, dataset=SIGNALS[signal], waves=waves, model=(MODULES | BASELINES).get(method, "lstm"))
+    if method in MODULES:
+        return key_of("mso", dataset=SIGNALS[signal], waves=waves, model=MODULES[method])
+    if method in BASELINES:
+        return key_of("baselines", dataset=SIGNALS[signal], waves=waves, model=BASELINES[method])
+    return key_of("lstm", dataset=SIGNALS[signal], waves=waves, model="lstm")
 
 
 def overlap(covers: str, waves: int) -> str:
-    return mso("Parametric", waves) if covers == "two" else key_of("overlap", waves=waves, covers=covers)
+    if covers == "two":
+        return mso("Parametric", waves)
+    return key_of("overlap", waves=waves, covers=covers)
 
 
 def curve(name: str, noise: str, method: str = "Neural") -> str:
-    sweep = "curves" if method in MODULES else "curve_baselines"
-    return key_of(sweep, dataset=CURVES[name], noise=NOISES[noise], model=(MODULES | BASELINES)[method])
+    if method in MODULES:
+        return key_of("curves", dataset=CURVES[name], noise=NOISES[noise], model=MODULES[method])
+    return key_of("curve_baselines", dataset=CURVES[name], noise=NOISES[noise], model=BASELINES[method])
 
 
 def setting(method: str, weight: float, crossover: float) -> str:
@@ -49,7 +58,12 @@ def setting(method: str, weight: float, crossover: float) -> str:
 
 
 def variant(name: str, signal: str = "Balanced") -> str:
-    return key_of("precision", dataset=SIGNALS[signal], variant=name) if name else mso("Neural", 4, signal)
+    """Of neural modules on MSO4."""
+    return key_of("precision", dataset=SIGNALS[signal], variant=name)
+
+
+def order(one_by_one: bool) -> str:
+    return key_of("order", one_by_one=one_by_one)
 
 
 def median(result: Result, metric: str = "rmse") -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,19 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tsrepro.data.oscillators import FREQUENCIES
 from tsrepro.data.series import Array
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
-from tsrepro.runner.papers.esmon.design import COVERS, CURVES, MODULES, TENTHS, curve, median, mso, overlap, setting
+from tsrepro.runner.papers.esmon.design import (
+    COVERS,
+    CROSSOVERS,
+    CURVES,
+    MODULES,
+    WEIGHTS,
+    curve,
+    median,
+    mso,
+    overlap,
+    setting,
+)
+from tsrepro.runner.papers.esmon.excerpts import quartiles
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.result import Result
@@ -25,8 +38,9 @@ def _rows(result: Result, points: int) -> Array:
 
 def _band(axes: Any, result: Result, label: str) -> None:
     """The median and the quartiles of the best row's RMSE on the window."""
-    low, middle, high = np.sqrt(np.quantile(result.curves()["window_mse"], [0.25, 0.5, 0.75], axis=0))
-    [line] = axes.semilogy(rows := _rows(result, len(middle)), middle, linewidth=1.2, label=label)
+    low, middle, high = np.sqrt(quartiles(result))
+    rows = _rows(result, len(middle))
+    [line] = axes.semilogy(rows, middle, linewidth=1.2, label=label)
     axes.fill_between(rows, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
     axes.set(xlabel="time step")
     axes.legend(frameon=False, loc="lower left")
@@ -35,7 +49,8 @@ def _band(axes: Any, result: Result, label: str) -> None:
 def _amplitudes(results: Results) -> Figure:
     figure, every = panels(1, 2, sharey=True)
     for axes, method in zip(every, MODULES, strict=True):
-        curves = (result := results.need(mso(method, 4))).curves()
+        result = results.need(mso(method, 4))
+        curves = result.curves()
         for module in range(1, len(FREQUENCIES) + 1):
             sizes = curves[f"amplitude_{module}"][0]
             axes.plot(_rows(result, len(sizes)), sizes, linewidth=1, label=str(module))
@@ -45,12 +60,20 @@ def _amplitudes(results: Results) -> Figure:
     return figure
 
 
+def _error_grid(results: Results, method: str) -> Array:
+    """A row for each CR, and a column for each F."""
+    errors = [
+        median(results.need(setting(method, weight, crossover))) for crossover, weight in product(CROSSOVERS, WEIGHTS)
+    ]
+    return np.reshape(errors, (len(CROSSOVERS), len(WEIGHTS)))
+
+
 def _settings(results: Results) -> Figure:
-    errors = np.array([[[median(results.need(setting(m, f, cr))) for f in TENTHS] for cr in TENTHS] for m in MODULES])
-    figure, every = panels(1, 2, height=4, sharey=True)
+    errors = np.array([_error_grid(results, method) for method in MODULES])
+    figure, every = panels(1, 2, height=3, sharey=True)
     for axes, method, grid in zip(every, MODULES, errors, strict=True):
-        image = axes.pcolormesh(TENTHS, TENTHS, grid, norm=LogNorm(errors.min(), errors.max()), cmap="viridis")
-        axes.set(title=method, xlabel="F")
+        image = axes.pcolormesh(WEIGHTS, CROSSOVERS, grid, norm=LogNorm(errors.min(), errors.max()), cmap="viridis")
+        axes.set(title=method, xlabel="F", yticks=CROSSOVERS)
     every[0].set_ylabel("CR")
     figure.colorbar(image, ax=every, label="median test RMSE")
     return figure
@@ -69,8 +92,8 @@ def _by_waves(signal: str, results: Results) -> Figure:
 def _by_overlap(results: Results) -> Figure:
     figure, every = panels(1, 2, sharey=True)
     for axes, waves in zip(every, (6, 8), strict=True):
-        for covers in COVERS:
-            _band(axes, results.need(overlap(covers, waves)), f"{covers} in a range")
+        for covers, label in COVERS.items():
+            _band(axes, results.need(overlap(covers, waves)), label)
         axes.set_title(f"MSO{waves}")
     every[0].set_ylabel("RMSE on the window")
     return figure
@@ -82,7 +105,9 @@ def _spectra(lengths: tuple[int, ...], averaged: bool, results: Results) -> Figu
         table = results.need(mso("FFT", waves)).table("contributions")
         axes.vlines(FREQUENCIES[:waves], 0, 1, color=GREY, linestyle=":", label="true waves")
         for length in lengths:
-            windows = sliding_window_view(table["actual"][table["tested"] == 0], length)[: None if averaged else 1]
+            windows = sliding_window_view(table["actual"][table["tested"] == 0], length)
+            if not averaged:
+                windows = windows[:1]
             sizes = 2 / length * np.abs(np.fft.rfft(windows)).mean(axis=0)
             axes.plot(2 * np.pi * np.fft.rfftfreq(length), sizes, ".-", linewidth=1, label=f"{length} samples")
         axes.set(title=f"MSO{waves}", xlabel="frequency", xlim=(0, 1.3))
@@ -120,12 +145,12 @@ def _curves(results: Results) -> Figure:
 _QUARTILES = "median and quartiles of the runs."
 PLOTS = [
     Plot(4, "The modules' amplitudes in the first run on balanced MSO4.", _amplitudes),
-    Plot(5, "Test error over F and CR on balanced MSO4, from at most five runs a point.", _settings),
+    Plot(5, "Test error over F and CR on balanced MSO4, from at most three runs a point.", _settings),
     Plot(6, f"Non-stationary signals, which jump at 100 and 200: {_QUARTILES}", partial(_by_waves, "Non-stationary")),
     Plot(7, "Spectra of the first samples.", partial(_spectra, (60, 300), False)),
     Plot(8, "Spectra averaged over a sliding window.", partial(_spectra, (60,), True)),
     Plot(9, "The FFT of 300 samples, continued.", _fourier_forecast),
-    Plot(10, f"Convergence by the frequencies in a parametric module's range: {_QUARTILES}", _by_overlap),
+    Plot(10, f"Convergence by the overlap of the parametric modules' ranges: {_QUARTILES}", _by_overlap),
     Plot(11, f"Convergence on balanced signals: {_QUARTILES}", partial(_by_waves, "Balanced")),
     Plot(12, "The first run on each curve, under noise of 0.05.", _curves),
 ]

@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
+from tsrepro.data.series import Array
 from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.esmon.design import (
     BASELINES,
     CONVERGED,
     COVERS,
+    CROSSOVERS,
     CURVES,
     MODULES,
     NOISES,
     SIGNALS,
     STATED,
-    TENTHS,
     WAVES,
+    WEIGHTS,
     curve,
     median,
     mso,
+    order,
     overlap,
     setting,
     variant,
@@ -31,46 +36,46 @@ from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.storage.result import Result
 
 _VARIANTS = {
-    "": "As in Tables 1 and 2",
-    "one_by_one": "Children one by one",
-    "no_margin": "No margin on the states' ranges",
-    "strong_feedback": "Feedback within ±0.01",
+    "finer_modules": "A hundredth of the feedback",
     "match_gains": "Matched gains",
-    "match_gains_strong_feedback": "Matched gains, feedback within ±0.01",
     "mixed": "Four neural and four parametric modules",
 }
-_RATES = {"IR %": "identification_rate", "IR % (visible)": "identification_rate_visible"}
 _LOST = "The body of the paper's table is not in our copy."
 
 
 def tables(results: Results) -> Iterator[Table]:
     for number, signal in enumerate(SIGNALS, start=1):
         yield _oscillators(results, number, signal)
-    yield from (
-        table(results) for table in (_comparison, _cost, _convergence, _curves, _settings, _fourier, _precision)
-    )
+    for table in (_comparison, _cost, _convergence, _curves, _settings, _fourier, _precision, _order):
+        yield table(results)
 
 
-def _errors(keys: Mapping[str, str], run: Result | None, metric: str = "rmse", name: str = "RMSE") -> Iterator[Cell]:
-    yield Cell({**keys, "metric": f"mean {name}"}).mean(run, metric)
-    yield Cell({**keys, "metric": f"median {name}"}).filled(run, partial(median, metric=metric))
+def _errors(keys: Mapping[str, str], result: Result | None, metric: str = "rmse", name: str = "RMSE") -> Iterator[Cell]:
+    yield Cell({**keys, "metric": f"mean {name}"}).mean(result, metric)
+    yield Cell({**keys, "metric": f"median {name}"}).filled(result, partial(median, metric=metric))
+
+
+def _decomposition(keys: Mapping[str, str], result: Result | None, signal: str) -> Iterator[Cell]:
+    """Of a method that names the waves."""
+    if signal == "Non-stationary":
+        yield from _errors(keys, result, "sync_rmse", "stretch RMSE")
+    yield Cell({**keys, "metric": "IR %"}).mean(result, "identification_rate")
+    if signal != "Balanced":
+        yield Cell({**keys, "metric": "IR % (visible)"}).mean(result, "identification_rate_visible")
 
 
 def _oscillators(results: Results, number: int, signal: str) -> Table:
     cells: list[Cell] = []
-    for method in MODULES | BASELINES:
-        for waves in WAVES:
-            keys, run = {"method": method, "signal": f"MSO{waves}"}, results.get(mso(method, waves, signal))
-            cells += _errors(keys, run)
-            if method in MODULES or method == "Known frequencies":
-                if signal == "Non-stationary":
-                    cells += _errors(keys, run, "sync_rmse", "stretch RMSE")
-                rates = list(_RATES.items())[: 1 if signal == "Balanced" else 2]
-                cells += [Cell({**keys, "metric": name}).mean(run, metric) for name, metric in rates]
+    for method, waves in product(MODULES | BASELINES, WAVES):
+        keys = {"method": method, "signal": f"MSO{waves}"}
+        result = results.get(mso(method, waves, signal))
+        cells += _errors(keys, result)
+        if method in MODULES or method == "Known frequencies":
+            cells += _decomposition(keys, result, signal)
     for label, sweep in results.added("method").items():
         for waves in WAVES:
-            run = results.get(key_of(sweep, dataset=SIGNALS[signal], waves=waves))
-            cells += _errors({"method": label, "signal": f"MSO{waves}"}, run)
+            result = results.get(key_of(sweep, dataset=SIGNALS[signal], waves=waves))
+            cells += _errors({"method": label, "signal": f"MSO{waves}"}, result)
     note = f"{_LOST} RMSE is that of 300 closed-loop steps, and IR the identification rate."
     if signal != "Balanced":
         note += " IR counts a true wave below the 1% threshold as a miss; IR (visible) does not."
@@ -80,6 +85,7 @@ def _oscillators(results: Results, number: int, signal: str) -> Table:
 
 
 def _size(result: Result) -> int:
+    """A network has its neurons and a gain; a sine has a frequency, a phase and a gain."""
     model = result.config["model"]
     return len(model["frequencies"]) * (model.get("neurons", 0) + 1) + 3 * len(model["ranges"])
 
@@ -90,59 +96,65 @@ def _comparison(results: Results) -> Table:
         for waves in WAVES:
             cell = Cell({"method": method, "metric": f"MSO{waves}"})
             if (method, waves) == ("LSTM", 2):
-                cell = Cell(cell.keys, STATED["LSTM on MSO2"], quoted=True, caveat="another LSTM and protocol")
+                cell = replace(cell, published=STATED["LSTM on MSO2"], quoted=True, caveat="another LSTM and protocol")
             cells.append(cell.filled(results.get(mso(method, waves)), median))
         if method in MODULES:
             cells.append(Cell({"method": method, "metric": "size"}).filled(results.get(mso(method, 8)), _size))
     note = (
-        f"{_LOST} So are the values that it quotes for DESN, Evolino and ESN-DE. "
+        f"{_LOST} Nor are the values that it quotes for DESN, Evolino and ESN-DE. "
         "Median test RMSE on the balanced signals; size counts the genes of all eight modules."
     )
     return Table(4, "Comparison with other methods", cells, ["method"], ["metric"], note)
 
 
 def _cost(results: Results) -> Table:
-    cells = [
-        Cell(
-            {"method": method, "metric": name, "signal": f"MSO{waves}"},
-            STATED["evaluations on MSO8"] if (name, waves) == ("evaluations", 8) else "",
-        ).filled(results.get(mso(method, waves)), partial(median, metric=metric))
-        for method in MODULES
-        for name, metric in (("seconds", "elapsed_seconds"), ("evaluations", "evaluations"))
-        for waves in WAVES
-    ]
-    return Table(5, "Cost of one sequence", cells, ["method", "metric"], ["signal"], f"{_LOST} Medians, on one core.")
+    cells = []
+    metrics = {"seconds": "cpu_seconds", "evaluations": "evaluations"}
+    for method, name, waves in product(MODULES, metrics, WAVES):
+        cell = Cell({"method": method, "metric": name, "signal": f"MSO{waves}"})
+        if (name, waves) == ("evaluations", 8):
+            cell = replace(cell, published=STATED["evaluations on MSO8"], derived=True, caveat="an erratum")
+        cells.append(cell.filled(results.get(mso(method, waves)), partial(median, metric=metrics[name])))
+    note = (
+        f"{_LOST} Medians, in seconds of one core. The paper's count is an estimate, and a tenth of what its settings "
+        "give: 1,321 generations of 100 children for each of 8 modules."
+    )
+    return Table(5, "Cost of one sequence", cells, ["method", "metric"], ["signal"], note)
+
+
+def _percent_converged(result: Result) -> Array:
+    return np.where(result.per_repeat["rmse"] < CONVERGED, 100.0, 0.0)
 
 
 def _convergence(results: Results) -> Table:
     cells = []
-    for covers in COVERS:
-        for waves in WAVES:
-            keys, run = {"frequencies in a range": covers, "signal": f"MSO{waves}"}, results.get(overlap(covers, waves))
-            cells.append(
-                Cell({**keys, "metric": "converged %"}).mean(run, lambda r: 100 * (r.per_repeat["rmse"] < CONVERGED))
-            )
-            cells += _errors(keys, run)
-    note = f"{_LOST} The ranges are ours. A run has converged if its test RMSE is below {CONVERGED}."
+    for covers, waves in product(COVERS, WAVES):
+        keys = {"frequencies in a range": covers, "signal": f"MSO{waves}"}
+        result = results.get(overlap(covers, waves))
+        cells.append(Cell({**keys, "metric": "converged %"}).mean(result, _percent_converged))
+        cells += _errors(keys, result)
+    note = (
+        f"{_LOST} Two frequencies in a range is the paper's overlap, and the other two are ours. "
+        f"A run has converged if its test RMSE is below {CONVERGED}."
+    )
     return Table(6, "Overlap of the parametric modules", cells, ["frequencies in a range", "metric"], ["signal"], note)
+
+
+def _deviation(result: Result) -> float:
+    return float(np.std(result.per_repeat["rmse"]))
 
 
 def _curves(results: Results) -> Table:
     cells: list[Cell] = []
-    for name in CURVES:
-        for noise in NOISES:
-            keys, run = {"curve": name, "method": "ESMoN", "noise": noise}, results.get(curve(name, noise))
-            cells += _errors(keys, run)
-            cells.append(
-                Cell({**keys, "metric": "deviation"}).filled(run, lambda r: float(np.std(r.per_repeat["rmse"])))
-            )
-            cells.append(Cell({**keys, "metric": "IR %"}).mean(run, "identification_rate"))
-            cells += [
-                Cell({**keys, "method": each, "metric": "median RMSE"}).filled(
-                    results.get(curve(name, noise, each)), median
-                )
-                for each in ("FFT", "Least-squares AR", "Last value")
-            ]
+    for name, noise in product(CURVES, NOISES):
+        keys = {"curve": name, "method": "ESMoN", "noise": noise}
+        result = results.get(curve(name, noise))
+        cells += _errors(keys, result)
+        cells.append(Cell({**keys, "metric": "deviation"}).filled(result, _deviation))
+        cells.append(Cell({**keys, "metric": "IR %"}).mean(result, "identification_rate"))
+        for rival in ("FFT", "Least-squares AR", "Last value"):
+            cell = Cell({**keys, "method": rival, "metric": "median RMSE"})
+            cells.append(cell.filled(results.get(curve(name, noise, rival)), median))
     note = (
         f"{_LOST} Columns are noise strengths. The 300 steps are one period, so the FFT is the seasonal naive forecast."
     )
@@ -150,38 +162,45 @@ def _curves(results: Results) -> Table:
 
 
 def _settings(results: Results) -> Table:
-    cells = [
-        Cell(
-            {"method": method, "F": f"{weight:g}", "CR": f"CR {crossover:g}", "metric": "rmse"},
-            {0.1: STATED["error at F = 0.1"], 0.7: STATED["error at F = CR = 0.7"]}.get(weight, "")
-            * (crossover == 0.7),
-        ).filled(results.get(setting(method, weight, crossover)), median)
-        for method in MODULES
-        for weight in TENTHS
-        for crossover in TENTHS
-    ]
-    note = "Median test RMSE on balanced MSO4. The prose gives two values, but not their signal or kind of module."
+    stated = {(0.1, 0.7): STATED["error at F = 0.1"], (0.7, 0.7): STATED["error at F = CR = 0.7"]}
+    cells = []
+    for method, weight, crossover in product(MODULES, WEIGHTS, CROSSOVERS):
+        cell = Cell({"method": method, "F": f"{weight:g}", "CR": f"CR {crossover:g}", "metric": "rmse"})
+        if (weight, crossover) in stated:
+            caveat = "the paper names neither the signal nor the kind of module"
+            # Each value is shown beside both kinds, and counted once.
+            cell = replace(cell, published=stated[weight, crossover], caveat=caveat, derived=method == "Neural")
+        cells.append(cell.filled(results.get(setting(method, weight, crossover)), median))
+    note = "Median test RMSE on balanced MSO4. The neural modules are the sound reading's, which do not limit it."
     return Table("settings", "Differential weight and crossover (Figure 5)", cells, ["method", "F"], ["CR"], note)
 
 
 def _fourier(results: Results) -> Table:
-    cells = [
-        Cell({"signal": f"MSO{waves}", "metric": name}, STATED[f"FFT {name} on MSO{waves}"]).mean(
-            results.get(mso("FFT", waves)), metric
-        )
-        for waves in (4, 8)
-        for name, metric in (("fit", "sync_rmse"), ("forecast", "rmse"))
-    ]
-    note = "The paper's values are of one sequence each."
+    cells = []
+    for waves, (name, metric) in product((4, 8), {"fit": "sync_rmse", "forecast": "rmse"}.items()):
+        cell = Cell({"signal": f"MSO{waves}", "metric": name}, STATED[f"FFT {name} on MSO{waves}"], derived=True)
+        cells.append(cell.mean(results.get(mso("FFT", waves)), metric))
+    note = "The paper's values are of one sequence each. They test our signals, and say nothing of ESMoN."
     return Table("fourier", "RMSE of the FFT (Figure 9)", cells, ["signal"], ["metric"], note)
 
 
 def _precision(results: Results) -> Table:
-    cells = [
-        cell
-        for name, label in _VARIANTS.items()
-        for signal in ("Balanced", "Imbalanced")
-        for cell in _errors({"variant": label, "signal": signal}, results.get(variant(name, signal)))
-    ]
+    cells: list[Cell] = []
+    for signal in ("Balanced", "Imbalanced"):
+        cells += _errors({"variant": "As in Tables 1 and 2", "signal": signal}, results.get(mso("Neural", 4, signal)))
+        for name, label in _VARIANTS.items():
+            cells += _errors({"variant": label, "signal": signal}, results.get(variant(name, signal)))
     note = "Neural modules on MSO4. Matching gains goes beyond the paper."
     return Table("precision", "What limits the accuracy", cells, ["variant"], ["signal", "metric"], note)
+
+
+def _order(results: Results) -> Table:
+    cells: list[Cell] = []
+    for one_by_one, label in {False: "Twenty at a time", True: "One by one"}.items():
+        result = results.get(order(one_by_one))
+        cells += _errors({"children": label}, result)
+        cells.append(
+            Cell({"children": label, "metric": "seconds"}).filled(result, partial(median, metric="cpu_seconds"))
+        )
+    note = "The sound reading's neural modules on imbalanced MSO2."
+    return Table("order", "The order in which children are made", cells, ["children"], ["metric"], note)

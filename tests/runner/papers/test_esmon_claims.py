@@ -1,19 +1,137 @@
+"""Each rule is asked of a made-up world in which all claims hold, and of one change to it that must fail it."""
+
+from itertools import product
+
 import numpy as np
 import pytest
 
-from tsrepro.runner.papers.esmon.claims import CLAIMS
-from tsrepro.runner.papers.esmon.design import NOISES, curve
+from tsrepro.runner.config.sweeps import grid_of
+from tsrepro.runner.papers.esmon import PAPER, design
+from tsrepro.runner.papers.esmon.design import CROSSOVERS, MODULES, NOISES, SIGNALS, WAVES, curve, mso, overlap
+from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.records import Record
 
+JUMPING = "Non-stationary"
 
-@pytest.mark.parametrize(("found", "standings"), [(50, ["undecided"] * 3), (51, ["holds", "fails", "fails"])])
-def test_claims_about_curves_are_decided_only_if_our_modules_find_the_8_curve(tmp_path, found, standings):
-    """The ellipse is easier here, and noise changes nothing."""
-    runs = Results({})
-    for name, error, rate in (("Ellipse", 0.01, 100), ("8-curve", 0.2, found)):
-        errors = error * np.linspace(1, 2, 10)
-        result = Record.of({"rmse": errors, "identification_rate": rate})
-        runs.by_key |= {curve(name, noise): result for noise in NOISES}
-    claims = [claim for claim in CLAIMS if claim.statement.startswith(("The ellipse", "Noise"))]
-    assert [claim.examine(runs)[0] for claim in claims] == standings
+
+def runs(error, found=100, repeats=100, stuck=0, style="authors"):
+    """Errors around `error`. The first `found` percent identify the signal, and the last `stuck` percent do not fit."""
+    share = np.arange(repeats) * 100 / repeats
+    errors = np.where(share < 100 - stuck, error * np.resize([1, 0.9, 1.1, 0.95, 1.05], repeats), 1.0)
+    rates = np.where(share < found, 100, 0)
+    metrics = {"rmse": errors, "sync_rmse": errors, "identification_rate": rates, "identification_rate_visible": rates}
+    return Record.of(metrics, config={"repeats": repeats, "model": {"curve_style": style}})
+
+
+def world():
+    """The arguments of `runs`, by key."""
+    cells = {}
+    for waves in WAVES:
+        cells[mso("Neural", waves)] = {"error": 1e-6}
+        cells[mso("Parametric", waves)] = {"error": 10.0 ** (waves - 12), "stuck": 40 if waves >= 6 else 0}
+        cells[mso("Neural", waves, "Imbalanced")] = {"error": 1e-3}
+        cells[mso("Parametric", waves, "Imbalanced")] = {"error": 2}
+        cells[mso("Neural", waves, JUMPING)] = {"error": waves / 100, "found": 60 if waves == 4 else 95}
+        cells[mso("Parametric", waves, JUMPING)] = {"error": waves / 10}
+        cells[overlap("one", waves)] = {"error": 1e-6}
+        for rival, signal in product(design.BASELINES, SIGNALS):
+            cells[mso(rival, waves, signal)] = {"error": 2}
+    for method, crossover in product(MODULES, CROSSOVERS):
+        cells[design.setting(method, 0.1, crossover)] = {"error": 0.1}
+        cells[design.setting(method, 0.7, crossover)] = {"error": 1e-8}
+    for noise, error, ellipse, eight in zip(NOISES, [2, 2, 1.5, 5], [100, 100, 95, 90], [90, 90, 80, 50], strict=True):
+        cells[curve("Ellipse", noise)] = {"error": error / 100, "found": ellipse}
+        cells[curve("8-curve", noise)] = {"error": error / 50, "found": eight}
+    cells[design.variant("finer_modules")] = {"error": 1e-8}
+    cells[design.order(False)] = {"error": 1.5e-5}
+    cells[design.order(True)] = {"error": 1e-5}
+    return cells
+
+
+def standing(words, changes=None, **everywhere):
+    [claim] = [claim for claim in PAPER.claims if words in claim.statement]
+    changes = changes or {}
+    by_key = {key: runs(**cell | everywhere | changes.get(key, {})) for key, cell in world().items()}
+    return claim.examine(Results(by_key)).standing
+
+
+def each_mso(method, signal="Balanced", **change):
+    return {mso(method, waves, signal): change for waves in WAVES}
+
+
+FAILING = {
+    "identifies the waves": each_mso("Parametric", found=89),
+    "continued FFT": each_mso("FFT", error=1e-6),
+    "as low as 1e-10": each_mso("Parametric", error=1e-9),
+    "At F = 0.1": {design.setting(m, 0.1, each): {"error": 9e-6} for m, each in product(MODULES, CROSSOVERS)},
+    "does not depend": {mso("Neural", 1): {"error": 3e-7}},
+    "what limits it": {design.variant("finer_modules"): {"error": 4e-7}},
+    "worse on MSO8": {mso("Parametric", 8): {"error": 1e-9, "stuck": 0}},
+    "higher on imbalanced": each_mso("Neural", "Imbalanced", error=1e-7),
+    "beat parametric": each_mso("Parametric", "Imbalanced", error=1e-4),
+    "end of a stretch": each_mso("Neural", JUMPING, error=0.01),
+    "MSO4 least often": {mso("Neural", 8, JUMPING): {"found": 30}},
+    "Overlapping": {mso("Parametric", 4): {"stuck": 20}},
+    "both curves": {curve("8-curve", "0"): {"found": 74}},
+    "more precisely": {curve("Ellipse", noise): {"error": 0.5} for noise in NOISES},
+    "slightly more accurate": {curve(name, "1e-3"): {"error": 0.05} for name in design.CURVES},
+    "Stronger noise": {curve("Ellipse", "0.05"): {"found": 40}},
+    "its modules know": each_mso("Known frequencies", error=1e-14),
+    "told no frequency": each_mso("Least-squares AR", error=1e-14),
+    "that AR on non-stationary": each_mso("Least-squares AR", JUMPING, error=1e-3),
+    "twenty at a time": {design.order(False): {"error": 3e-5}},
+}
+
+
+def test_every_claim_has_its_cases():
+    assert [sum(words in claim.statement for words in FAILING) for claim in PAPER.claims] == [1] * len(FAILING)
+
+
+@pytest.mark.parametrize("words", FAILING)
+def test_a_rule_holds_and_fails_when_it_must(words):
+    assert (standing(words), standing(words, FAILING[words])) == ("holds", "fails")
+
+
+@pytest.mark.parametrize("words", sorted(FAILING.keys() - {"At F = 0.1"}))  # which pools the points of a grid
+def test_two_runs_decide_nothing(words):
+    assert standing(words, repeats=2) == "undecided"
+
+
+@pytest.mark.parametrize("words", ["slightly more accurate", "Stronger noise"])
+def test_sturdier_modules_leave_the_claims_about_noise_open(words):
+    assert standing(words, style="slow") == standing(words, FAILING[words], style="slow") == "undecided"
+
+
+@pytest.mark.parametrize("words", ["more precisely", "slightly more accurate", "Stronger noise"])
+def test_curves_are_compared_only_if_the_8_curve_is_found(words):
+    assert standing(words, {curve("8-curve", "0"): {"found": 50}}) == "undecided"
+
+
+def test_runs_that_miss_the_curve_do_not_count_against_the_help_of_noise():
+    missed = {curve(name, "1e-3"): {"found": 40, "stuck": 60} for name in design.CURVES}
+    assert standing("slightly more accurate", missed) == "holds"
+
+
+def test_equal_rates_are_no_dip_and_an_overlap_that_helps_is_no_hindrance():
+    assert standing("MSO4 least often", each_mso("Neural", JUMPING, found=100)) == "fails"
+    assert standing("Overlapping", {overlap("one", 8): {"stuck": 90}}) == "fails"
+
+
+def test_only_the_two_errors_of_figure_5_count_as_results_of_the_method():
+    cells = Agreement.of(PAPER.tables(Results({}))).cells
+    assert [cell.published for cell in cells] == ["0.1", "1e-10"]
+
+
+@pytest.mark.parametrize(
+    ("sweep", "axis", "names"),
+    [
+        ("mso", "dataset", SIGNALS),
+        ("mso", "model", MODULES),
+        ("baselines", "model", design.BASELINES),
+        ("curves", "dataset", design.CURVES),
+        ("curves", "noise", NOISES),
+    ],
+)
+def test_each_value_of_a_grid_has_a_name_in_the_tables(sweep, axis, names):
+    assert list(names.values()) == grid_of("esmon", sweep)[axis]
