@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -57,19 +58,33 @@ def _from_windows(file: Path) -> Array:
     return np.array(first_window + last_values, dtype=float)
 
 
+def wide_file(file: Path) -> dict[str, Array]:
+    """Every series of a file like the competition's, by id."""
+    return {row[0].strip(): _values_in(row, file) for row in _rows(file, "D") if row[0].strip().startswith("D")}
+
+
 def _from_wide_file(file: Path, name: str) -> Array:
-    """Each line is a series' id and its values, padded with empty fields."""
+    for row in _rows(file, name):
+        if row[0].strip() == name:
+            return _values_in(row, file)
+    raise InputError(f"No line of {file} begins with {name} and a comma. For other layouts, use dataset=csv.")
+
+
+def _rows(file: Path, text: str) -> Iterator[list[str]]:
+    """Those with `text` near their start. The others are not parsed, which saves most of the time."""
     try:
         with file.open(newline="", encoding="utf-8-sig") as stream:
-            lines = (line for line in stream if name in line[:20])
-            fields = next((row for row in csv.reader(lines) if row[0].strip() == name), None)
+            yield from csv.reader(line for line in stream if text in line[:20])
     except (OSError, UnicodeError, csv.Error) as error:
         raise InputError(f"{file} cannot be read as M4's comma-separated UTF-8 file: {error}.") from error
-    if fields is None:
-        raise InputError(f"No line of {file} begins with {name} and a comma. For other layouts, use dataset=csv.")
-    while fields[-1].strip() in ("", "NA"):
+
+
+def _values_in(row: list[str], file: Path) -> Array:
+    """A row is a series' id and its values, padded with empty fields."""
+    name, *fields = row
+    while fields and fields[-1].strip() in ("", "NA"):
         fields.pop()
     try:
-        return np.array(fields[1:], dtype=float)
+        return np.array(fields, dtype=float)
     except ValueError as error:
-        raise InputError(f"{name} in {file} has a gap or text among its values: {error}.") from error
+        raise InputError(f"{name.strip()} in {file} has a gap or text among its values: {error}.") from error
