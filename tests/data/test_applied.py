@@ -48,6 +48,11 @@ def test_percent_of_range_puts_all_targets_on_one_scale_and_leaves_the_inputs(lo
     assert load(name).values.max() > 1000  # the remembered series is untouched
 
 
+def test_the_traffic_that_ga_lstm_tests_on_has_the_variance_that_its_stalled_network_prints(load):
+    targets = load("traffic", percent_of_range=True).values[-(4204 - 24) :, 0]
+    assert targets.var() == pytest.approx(717.1946, rel=1e-4)  # 64-128-128 in its Table 7
+
+
 @pytest.mark.parametrize("engine", ["compiled", "torch"])
 def test_training_never_copies_all_windows(make, rng, engine):
     span, model = Span(rng.random((3000, 8)), 100, 1, 4), make("model", "lstm", lags=100, layers=[2], engine=engine)

@@ -9,8 +9,6 @@ from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.protocols import Shape, Task
 from tsrepro.models.trainers import genetic, genotype
 from tsrepro.models.trainers.adam import Adam
-from tsrepro.runner.papers.ga_lstm.design import DATASETS, Architectures, pareto, pattern_of
-from tsrepro.runner.report.table import published_rows
 
 WIDTHS = [4, 8, 16, 32]
 
@@ -115,17 +113,3 @@ def test_a_stopped_search_trains_nothing_twice_and_ends_the_same(search, tmp_pat
         search()
     assert search().metrics == whole.metrics
     assert len(trained) == whole.metrics["trainings"] + 1
-
-
-def test_the_grids_have_184_networks():
-    assert sum(len({p.key for p in Architectures(name, depth).places}) for name in DATASETS for depth in (2, 3)) == 184
-
-
-@pytest.mark.parametrize("table", [3, 5, 7, 9])
-def test_computed_patterns_are_the_published_ones(table):
-    rows = published_rows("ga_lstm", table)[: -1 if table == 5 else None]  # which calls 32-32-32 BAB
-    assert [pattern_of(np.array(row["layers"].split("-"), int)) for row in rows] == [row["pattern"] for row in rows]
-
-
-def test_the_pareto_front_keeps_ties_and_drops_the_beaten():
-    assert pareto(np.array([1, 2, 2, 3, 1]), np.array([5, 1, 1, 1, 6])).tolist() == [True, True, True, False, False]

@@ -1,4 +1,5 @@
 from tsrepro.runner.papers.dylstm.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.dylstm.design import excerpt, published
 from tsrepro.runner.papers.dylstm.figures import PLOTS
 from tsrepro.runner.papers.dylstm.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -12,4 +13,8 @@ PAPER = Paper(
     against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
+    published=published,
+    excerpt=excerpt,
+    caveat="These verdicts rest on our first guesses at the series and the training, "
+    "so they judge those and not the paper.",
 )

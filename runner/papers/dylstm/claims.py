@@ -1,102 +1,149 @@
-"""The paper's claims, and our controls. A model is one architecture on one series."""
+"""The paper's claims (its abstract and Sections 5 and 6), and our controls. A gain is 1 minus an OWA, in percent."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.metrics.significance import half_width
-from tsrepro.runner.papers.dylstm.design import SERIES, baseline, means, per_phase
+from tsrepro.runner.papers.dylstm.design import MODELS, SERIES, baseline, by_series, final_rates, means
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.verdicts import Standing, Verdict, holds_if, judge, mostly
+from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
 
 _STATED_GAIN = 18.0
+_NEARLY = 0.75  # a stated size counts as reached from this share of it
+_LEAST_GROUP = 5  # models, to say anything of those that shrank or grew
 
 
-def _gain(owas: Array) -> tuple[float, float, str]:
-    """In percent, with its 95% interval over the series: the architectures on one are not independent."""
-    gains = 100 * (1 - owas.mean(axis=1))
-    gain, reach = float(gains.mean()), half_width(gains)
-    text = (
-        f"{gain:.1f}% ± {reach:.1f} (median {100 * (1 - np.median(owas)):.1f}%); {np.sum(owas < 1)} of 70 models gain"
-    )
-    return gain, reach, text
+@dataclass(frozen=True)
+class _Gain:
+    """The mean gain, with its 95% interval over the series: the architectures on one are not independent."""
+
+    owas: Array  # shape (series, architectures)
+
+    @property
+    def of_series(self) -> Array:
+        return 100 * (1 - self.owas.mean(axis=1))
+
+    @property
+    def mean(self) -> float:
+        return float(self.of_series.mean())
+
+    @property
+    def is_significant(self) -> bool:
+        return self.mean - half_width(self.of_series) > 0
+
+    def is_surely_below(self, gain: float) -> bool:
+        return self.mean + half_width(self.of_series) < gain
+
+    def __str__(self) -> str:
+        median = 100 * (1 - np.median(self.owas))
+        return (
+            f"The mean gain is {self.mean:.1f}% ± {half_width(self.of_series):.1f} (median {median:.1f}%); "
+            f"{np.sum(self.owas < 1)} of {self.owas.size} models gain."
+        )
 
 
 def _average_gain(results: Results) -> Finding:
-    gain, reach, text = _gain(means(results, "owa"))
-    if judge(_STATED_GAIN, gain, ci=reach) is not Verdict.MATCH:
-        return holds_if(gain > _STATED_GAIN), f"The mean gain is {text}."
-    return Standing.HOLDS if gain > reach else Standing.UNDECIDED, f"The mean gain is {text}."
+    gain = _Gain(means(results, "owa"))
+    least = _NEARLY * _STATED_GAIN
+    if gain.is_significant and gain.mean >= least:
+        return Standing.HOLDS, str(gain)
+    return Standing.FAILS if gain.is_surely_below(least) else Standing.UNDECIDED, str(gain)
 
 
 def _nearly_all_gain(results: Results) -> Finding:
+    """It holds from four models in five, and fails below two in three. The paper has nine in ten."""
+    gains = means(results, "owa") < 1
+    evidence = f"{gains.sum()} of {gains.size} do."
+    if gains.mean() >= 4 / 5:
+        return Standing.HOLDS, evidence
+    return Standing.FAILS if gains.mean() < 2 / 3 else Standing.UNDECIDED, evidence
+
+
+def _losses_are_small(results: Results) -> Finding:
     owas = means(results, "owa")
-    return mostly(int(np.sum(owas < 1)), owas.size), f"{np.sum(owas < 1)} of 70 do; the worst OWA is {owas.max():.2f}."
+    far_worse = int(np.sum(owas > 1.25))
+    return holds_if(far_worse == 0), f"{far_worse} models lose over 25%; the worst OWA is {owas.max():.2f}."
 
 
 def _best_gains(results: Results) -> Finding:
-    owas = means(results, "owa")
-    series, model = 100 * (1 - owas.mean(axis=1).min()), 100 * (1 - owas.min())
-    return holds_if(series >= 0.75 * 40 and model >= 0.75 * 62), f"{series:.0f}% and {model:.0f}%."
+    """Noise alone can make the best of 70 look good, so this holds only where the mean gain is significant."""
+    gain = _Gain(means(results, "owa"))
+    of_series = gain.of_series.max()
+    of_model = 100 * (1 - gain.owas.min())
+    evidence = f"The best series gains {of_series:.0f}%, and the best model {of_model:.0f}%."
+    if of_series < _NEARLY * 40 or of_model < _NEARLY * 62:
+        return Standing.FAILS, evidence
+    return Standing.HOLDS if gain.is_significant else Standing.UNDECIDED, evidence
 
 
 def _any_size_gains(results: Results) -> Finding:
-    gains, rates = means(results, "owa") < 1, per_phase(results, "phase_rate")[..., -1].mean(axis=2)
-    smaller, larger = ((int(gains[group].sum()), int(group.sum())) for group in (rates < 1, rates > 1))
-    worse = min(smaller, larger, key=lambda counts: counts[0] / max(counts[1], 1))
-    return mostly(*worse) if worse[1] else Standing.UNDECIDED, (
-        "{} of {} that shrank gain, and {} of {} that grew.".format(*smaller, *larger)
-    )
+    gains = means(results, "owa") < 1
+    rates = by_series([final_rates(results.need(key)).mean() for key in MODELS])
+    shrank = gains[rates < 1]
+    grew = gains[rates > 1]
+    evidence = f"{shrank.sum()} of {len(shrank)} that shrank gain, and {grew.sum()} of {len(grew)} that grew."
+    if min(len(shrank), len(grew)) < _LEAST_GROUP:
+        return Standing.UNDECIDED, evidence
+    worse = min(shrank, grew, key=np.mean)
+    return mostly(int(worse.sum()), len(worse)), evidence
 
 
 def _survives(metric: str, results: Results) -> Finding:
     """It holds if the gain is significant, and fails if the interval leaves no room for half the stated one."""
-    gain, reach, text = _gain(means(results, metric))
-    standing = Standing.HOLDS if gain > reach else Standing.UNDECIDED
-    if standing is Standing.UNDECIDED and gain + reach < _STATED_GAIN / 2:
-        standing = Standing.FAILS
-    return standing, f"The mean gain is {text}."
+    gain = _Gain(means(results, metric))
+    if gain.is_significant:
+        return Standing.HOLDS, str(gain)
+    return Standing.FAILS if gain.is_surely_below(_STATED_GAIN / 2) else Standing.UNDECIDED, str(gain)
 
 
 def _equal_training(results: Results) -> Finding:
-    standing, text = _survives("owa_equal", results)
-    extra = np.mean(
-        per_phase(results, "phase_updates").sum(axis=-1) / per_phase(results, "vanilla_updates").sum(axis=-1)
-    )
-    return standing, f"{text} DyLSTM makes {extra:.2f} times the updates of the paper's vanilla twin."
+    standing, evidence = _survives("owa_equal", results)
+    ratios = []
+    for key in MODELS:
+        curves = results.need(key).curves()
+        ratios.append(np.mean(curves["phase_updates"].sum(axis=1) / curves["vanilla_updates"].sum(axis=1)))
+    return standing, f"{evidence} DyLSTM makes {np.mean(ratios):.2f} times the updates of the paper's vanilla twin."
 
 
-def _over(model: str, results: Results) -> Array:
-    """Each model's MSE over a baseline's."""
-    return means(results, "mse") / [[results.need(baseline(series, model)).metrics["mse"]] for series in SERIES]
+def _over_baseline(model: str, results: Results) -> Array:
+    """Each model's MSE over that of the baseline on its series."""
+    of_baseline = np.array([results.need(baseline(series, model)).metrics["mse"] for series in SERIES])
+    return means(results, "mse") / of_baseline[:, None]
 
 
 def _beats(model: str, results: Results) -> Finding:
-    ratios = _over(model, results)
-    return mostly(int(np.sum(ratios < 1)), ratios.size), (
-        f"{np.sum(ratios < 1)} of 70 models have a lower MSE; the median ratio is {np.median(ratios):.1f}."
+    ratios = _over_baseline(model, results)
+    wins = int(np.sum(ratios < 1))
+    return mostly(wins, ratios.size), (
+        f"{wins} of {ratios.size} models have a lower MSE; the median ratio is {np.median(ratios):.1f}."
     )
 
 
 def _m4_owa(results: Results) -> Finding:
-    owas, vanilla = means(results, "m4_owa"), means(results, "m4_owa_vanilla")
-    return mostly(int(np.sum(owas < 1)), owas.size), (
-        f"In {np.sum(owas < 1)} of 70 models. The median is {np.median(owas):.2f} (vanilla: {np.median(vanilla):.2f})."
+    owas = means(results, "m4_owa")
+    vanilla = means(results, "m4_owa_vanilla")
+    wins = int(np.sum(owas < 1))
+    return mostly(wins, owas.size), (
+        f"In {wins} of {owas.size} models. The median is {np.median(owas):.2f} (vanilla: {np.median(vanilla):.2f})."
     )
 
 
 def against_baselines(results: Results) -> str:
-    last, ar = (np.sum(_over(model, results) < 1) for model in ("naive", "ar"))
-    return f"Of 70 models, {last} beat the last value and {ar} least-squares AR."
+    over_last_value = np.sum(_over_baseline("naive", results) < 1)
+    over_ar = np.sum(_over_baseline("ar", results) < 1)
+    return f"Of {len(MODELS)} models, {over_last_value} beat the last value and {over_ar} least-squares AR."
 
 
 CLAIMS = [
-    Claim("DyLSTM improves on its vanilla twin by 18% on average.", _average_gain),
+    Claim("DyLSTM improves on its vanilla twin by about 18% on average.", _average_gain),
     Claim("Nearly every model improves.", _nearly_all_gain),
+    Claim("Those that do not improve stay close to their twins.", _losses_are_small),
     Claim("The best series gains about 40%, and the best model 62%.", _best_gains),
     Claim("Models improve whether they shrink or grow.", _any_size_gains),
     Claim("A gain survives when the twin gets as many updates.", _equal_training, control=True),

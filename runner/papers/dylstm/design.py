@@ -1,17 +1,21 @@
-"""Where the paper's series and architectures lie in our sweeps."""
+"""Where the paper's series and architectures lie in our sweeps. A model is one architecture on one series."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import product
 
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.sweeps import grid_of, key_of, parts_of
 from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.table import published_rows
+from tsrepro.runner.storage.records import Excerpt, Record
+from tsrepro.runner.storage.result import Result
 
-SERIES = range(1, 15)
-ARCHITECTURES = ("M1", "M2", "M3", "M4", "M5")
+SERIES = grid_of("dylstm", "dynamic")["series"]
+ARCHITECTURES = grid_of("dylstm", "dynamic")["architecture"]
 CURVES = {"vanilla": "vanilla", "dynamic": "phase"}  # the prefix of each variant's curves
 
 
@@ -19,20 +23,46 @@ def dynamic(series: int | str, architecture: str) -> str:
     return key_of("dynamic", series=series, architecture=architecture)
 
 
-def baseline(series: int, model: str) -> str:
+def baseline(series: int | str, model: str) -> str:
     return key_of("baselines", series=series, model=model)
 
 
-EVERY = [dynamic(*each) for each in product(SERIES, ARCHITECTURES)]
+MODELS = [dynamic(series, architecture) for series, architecture in product(SERIES, ARCHITECTURES)]
+DRAWN = dynamic(4, "M1")  # the model whose forecasts Figure 11 shows
+
+
+def by_series(values: list[float]) -> Array:
+    """A value for each of the `MODELS`, in the shape (series, architectures)."""
+    return np.reshape(values, (len(SERIES), len(ARCHITECTURES)))
 
 
 def means(results: Results, metric: str) -> Array:
-    """A metric's mean over the repeats, in the shape (series, architectures)."""
-    return np.reshape([results.need(place).metrics[metric] for place in EVERY], (len(SERIES), -1))
+    """Each model's mean over the repeats."""
+    return by_series([results.need(key).metrics[metric] for key in MODELS])
 
 
-def per_phase(results: Results, curve: str) -> Array:
-    """Shape (series, architectures, repeats, phases), with as many repeats as all have."""
-    curves = [results.need(place).curves()[curve] for place in EVERY]
-    repeats = min(map(len, curves))
-    return np.reshape([each[:repeats] for each in curves], (len(SERIES), len(ARCHITECTURES), repeats, -1))
+def final_rates(result: Result) -> Array:
+    return result.curves()["phase_rate"][:, -1]
+
+
+def published() -> dict[str, Result]:
+    """Table 7 as results."""
+    printed: dict[str, dict[str, float]] = defaultdict(dict)
+    for row in published_rows("dylstm", 7):
+        printed[dynamic(row["series"], row["architecture"])][row["metric"]] = float(row["value"])
+    return {
+        key: Record.of({"owa": values["owa"]}, Excerpt(curves={"phase_rate": [[values["final_rate"]]]}))
+        for key, values in printed.items()
+    }
+
+
+def excerpt(reading: str, key: str, result: Result) -> Excerpt:
+    """The curves, of nine points each, and Figure 11's forecasts without the series itself."""
+    sweep, _ = parts_of(key)
+    if sweep != "dynamic":
+        return Excerpt()
+    tables = {}
+    if key == DRAWN:
+        for name in ("forecasts", "vanilla_forecasts"):
+            tables[name] = {column: result.table(name)[column] for column in ("row", "forecast")}
+    return Excerpt(result.curves(), tables)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from tsrepro.models.trainers.policy import Decision
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
-from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, dynamic
+from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, DRAWN, dynamic
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.results import Results
 
@@ -19,13 +19,15 @@ _MARKERS = {Decision.NORMAL: "o", Decision.PRUNE: "v", Decision.GROW: "^"}
 def _by_phase(series: int, metric: str, results: Results) -> Figure:
     figure, [axes] = panels(height=3.8)
     for architecture, colour in zip(ARCHITECTURES, COLOURS, strict=False):
-        run = {name: curve[0] for name, curve in results.need(dynamic(series, architecture)).curves().items()}
-        axes.plot(values := run[f"phase_{metric}"], color=colour, linewidth=1.2, label=architecture)
+        curves = results.need(dynamic(series, architecture)).curves()
+        values = curves[f"phase_{metric}"][0]
+        axes.plot(values, color=colour, linewidth=1.2, label=architecture)
         for decision, marker in _MARKERS.items():
-            phases = np.flatnonzero(run["phase_decision"] == decision)
-            axes.plot(phases, values[phases], marker, color=colour, markersize=8 if decision else 3)
+            phases = np.flatnonzero(curves["phase_decision"][0] == decision)
+            size = 3 if decision is Decision.NORMAL else 8
+            axes.plot(phases, values[phases], marker, color=colour, markersize=size)
         if metric == "mse":
-            axes.plot(run["vanilla_mse"], ":", color=colour, linewidth=1)
+            axes.plot(curves["vanilla_mse"][0], ":", color=colour, linewidth=1)
     for decision in (Decision.GROW, Decision.PRUNE):
         axes.plot([], [], _MARKERS[decision], color=GREY, label=decision.name.lower())
     if metric == "mse":
@@ -33,19 +35,21 @@ def _by_phase(series: int, metric: str, results: Results) -> Figure:
         axes.set(yscale="log", ylabel="MSE")
     else:
         axes.set(ylabel="connections over those at the start")
-    orders = run["phase_order"]
+    orders = curves["phase_order"][0]  # the same for every architecture
     axes.set_xticks(range(len(orders)), [f"phase {phase}\norder {order:.0f}" for phase, order in enumerate(orders)])
     figure.legend(loc="outside right center", frameon=False)
     return figure
 
 
 def _forecasts(results: Results) -> Figure:
-    result = results.need(dynamic(4, "M1"))
-    ours, twin = (result.table(name) for name in ("forecasts", "vanilla_forecasts"))
+    result = results.need(DRAWN)
+    ours = result.table("forecasts")
+    twin = result.table("vanilla_forecasts")
     parts = np.array_split(np.arange(len(ours["row"])), result.config["scenario"]["parts"] - 1)
     figure, every = panels(4, 2, height=1.9)
     for phase, (axes, rows) in enumerate(zip(every, parts[1:], strict=True), start=1):
-        axes.plot(ours["row"][rows], ours["actual"][rows], color=GREY, linewidth=2, alpha=0.6, label="actual")
+        if "actual" in ours:  # a reference record keeps no row of the series
+            axes.plot(ours["row"][rows], ours["actual"][rows], color=GREY, linewidth=2, alpha=0.6, label="actual")
         for table, label in ((ours, "DyLSTM"), (twin, "vanilla")):
             axes.plot(table["row"][rows], table["forecast"][rows], linewidth=1, label=label)
         axes.set_title(f"Phase {phase}", loc="left", fontsize=10)

@@ -1,17 +1,27 @@
-"""Tables 1 to 12, the aggregates that can be compared, and the controls."""
+"""Tables 1 to 12, their aggregates, and the controls."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.models.trainers.policy import Decision, decide, suggestion
 from tsrepro.runner.config.sweeps import key_of
-from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, CURVES, EVERY, SERIES, baseline, dynamic
+from tsrepro.runner.papers.dylstm.design import (
+    ARCHITECTURES,
+    CURVES,
+    MODELS,
+    SERIES,
+    baseline,
+    by_series,
+    dynamic,
+    final_rates,
+)
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
@@ -20,7 +30,7 @@ _KEYS = ("series", "architecture", "variant", "phase")
 _UNNAMED = "the paper does not name its series"
 _FINAL: dict[str, Callable[[Result], Array]] = {
     "owa": lambda result: result.per_repeat["owa"],
-    "final_rate": lambda result: result.curves()["phase_rate"][:, -1],
+    "final_rate": final_rates,
     "new_units": lambda result: result.curves()["phase_new_units"][:, -1],
 }
 _CONTROLS = {
@@ -31,6 +41,7 @@ _CONTROLS = {
     "M4 OWA": "m4_owa",
     "M4 OWA, vanilla": "m4_owa_vanilla",
     "M4 OWA, equal": "m4_owa_equal",
+    "MSE": "mse",
 }
 
 
@@ -41,7 +52,7 @@ def tables(results: Results) -> Iterator[Table]:
     yield _phases(results, 4, "Series 1: sMAPE by phase")
     yield _finals(results, 5, "Series 1: the run's OWA and final size")
     yield _orders(results)
-    yield _finals(results, 7, "OWA and final size")
+    yield _means(results)
     yield _phases(results, 8, "Series 11: MSE by phase")
     yield _finals(results, 9, "Series 11: the run's OWA and final size")
     yield _phases(results, 10, "Series 5: MSE by phase")
@@ -52,136 +63,156 @@ def tables(results: Results) -> Iterator[Table]:
 
 
 def _printed(number: int) -> list[Cell]:
-    return [replace(cell, caveat=_UNNAMED) for cell in published_cells("dylstm", number, _KEYS)]
+    cells = published_cells("dylstm", number, _KEYS)
+    return [replace(cell, caveat=_UNNAMED, derived=_is_derived(number, cell)) for cell in cells]
 
 
-def _run(results: Results, cell: Cell) -> Result | None:
+def _is_derived(number: int, cell: Cell) -> bool:
+    """Whether the value follows from others, or stands in another table too. Each result counts only once."""
+    metric = cell.keys["metric"]
+    if metric == "cao":
+        return number != 6
+    if metric == "final_rate":
+        return number != 7  # the others are the rate of a run's last phase
+    if number == 4 and metric != "smape":  # Table 3 has the same run
+        return True
+    return cell.keys["phase"] == "avg"
+
+
+def _result_for(results: Results, cell: Cell) -> Result | None:
     """A cell that names no series or architecture holds for all, so the first that has run will do."""
-    series, architecture = cell.keys["series"], cell.keys["architecture"]
-    places = (
-        dynamic(s, a)
-        for s in ([series] if series.isdecimal() else map(str, SERIES))
-        for a in ([architecture] if architecture else ARCHITECTURES)
-    )
-    return next(filter(None, map(results.get, places)), None)
+    series = [cell.keys["series"]] if cell.keys["series"] in SERIES else SERIES
+    architectures = [cell.keys["architecture"]] if cell.keys["architecture"] else ARCHITECTURES
+    for model in product(series, architectures):
+        if result := results.get(dynamic(*model)):
+            return result
+    return None
+
+
+def _filled(results: Results, cells: list[Cell], value: Callable[[Cell, Result], Value]) -> list[Cell]:
+    return [cell.filled(_result_for(results, cell), partial(value, cell)) for cell in cells]
 
 
 def _example(results: Results) -> Table:
     """Our policy, fed with the example's orders and errors."""
-    cells = published_cells("dylstm", 1, _KEYS)
-    given = {(cell.keys["metric"], int(cell.keys["phase"])): cell.published for cell in cells}
-    history, ours = [Decision.NORMAL], dict(given)
+    cells = sorted(published_cells("dylstm", 1, _KEYS), key=lambda cell: cell.keys["phase"])
+    values = {(cell.keys["metric"], int(cell.keys["phase"])): cell.published for cell in cells}
+    history = [Decision.NORMAL]
     for phase in range(1, 5):
-        suggested = suggestion(int(given["cao", phase - 1]), int(given["cao", phase]))
-        history.append(decide(history, suggested, "<" not in given.get(("delta_error", phase), "")))
-        ours |= {("cao_suggestion", phase): suggested.name[0], ("decision", phase): history[-1].name[0]}
-    cells = [
-        cell.filled(_run(results, cell), ours[cell.keys["metric"], int(cell.keys["phase"])])
-        for cell in sorted(cells, key=lambda cell: cell.keys["phase"])
-    ]
+        suggested = suggestion(int(values["cao", phase - 1]), int(values["cao", phase]))
+        error_rose = "<" in values.get(("delta_error", phase), "")
+        history.append(decide(history, suggested, error_fell=not error_rose))
+        values["cao_suggestion", phase] = suggested.name[0]
+        values["decision", phase] = history[-1].name[0]
+    cells = _filled(results, cells, lambda cell, _: values[cell.keys["metric"], int(cell.keys["phase"])])
     note = "The suggestions and decisions are our policy's; the other rows are the example's."
     return Table(1, "The policy on a worked example", cells, ["metric"], ["phase"], note, setup=True)
 
 
-def _width(metric: str, result: Result) -> Value:
+def _width(cell: Cell, result: Result) -> Value:
     first, second = result.config["model"]["layers"]
-    return {"layer_1_units": first, "layer_2_units": second}.get(metric, result.provenance["data"]["targets"])
+    widths = {"layer_1_units": first, "layer_2_units": second, "output_units": result.provenance["data"]["targets"]}
+    return widths[cell.keys["metric"]]
 
 
 def _widths(results: Results) -> Table:
-    cells = [c.filled(_run(results, c), partial(_width, c.keys["metric"])) for c in published_cells("dylstm", 2, _KEYS)]
+    cells = _filled(results, published_cells("dylstm", 2, _KEYS), _width)
     return Table(2, "Architectures", cells, ["metric"], ["architecture"], "Taken from the paper.", setup=True)
 
 
 def _in_phase(cell: Cell, result: Result) -> Value:
-    metric, phase = cell.keys["metric"].replace("cao", "order"), cell.keys["phase"]
-    curve = result.curves()[f"{CURVES[cell.keys['variant'] or 'dynamic']}_{metric}"][0]
-    value = float(curve.mean() if phase == "avg" else curve[int(phase)])
+    metric = cell.keys["metric"].replace("cao", "order")
+    phase = cell.keys["phase"]
+    prefix = CURVES[cell.keys["variant"] or "dynamic"]
+    first_repeat = result.curves()[f"{prefix}_{metric}"][0]
+    value = float(first_repeat.mean() if phase == "avg" else first_repeat[int(phase)])
     return round(value) if metric in ("order", "decision") else value
 
 
 def _phases(results: Results, number: int, title: str) -> Table:
-    cells = [cell.filled(_run(results, cell), partial(_in_phase, cell)) for cell in _printed(number)]
+    cells = _filled(results, _printed(number), _in_phase)
     note = "The first repeat, on the series scaled to [0, 1]. Decision 0 is normal, 1 pruning and 2 growth."
     return Table(number, title, cells, ["architecture", "variant", "metric"], ["phase"], note)
 
 
-def _first(metric: str, result: Result) -> Value:
+def _at_the_end(cell: Cell, result: Result) -> Value:
+    metric = cell.keys["metric"]
     value = float(_FINAL[metric](result)[0])
     return round(value) if metric == "new_units" else value
 
 
 def _finals(results: Results, number: int, title: str) -> Table:
-    if number == 7:
-        cells = [cell.mean(_run(results, cell), _FINAL[cell.keys["metric"]]) for cell in _printed(number)]
-        return Table(number, title, cells, ["series", "metric"], ["architecture"])
-    cells = [cell.filled(_run(results, cell), partial(_first, cell.keys["metric"])) for cell in _printed(number)]
+    cells = _filled(results, _printed(number), _at_the_end)
     return Table(number, title, cells, ["metric"], ["architecture"], "The first repeat.")
 
 
 def _orders(results: Results) -> Table:
-    cells = [cell.filled(_run(results, cell), partial(_in_phase, cell)) for cell in _printed(6)]
-    return Table(6, "Cao's order", cells, ["series"], ["phase"])
+    return Table(6, "Cao's order", _filled(results, _printed(6), _in_phase), ["series"], ["phase"])
+
+
+def _means(results: Results) -> Table:
+    cells = [cell.mean(_result_for(results, cell), _FINAL[cell.keys["metric"]]) for cell in _printed(7)]
+    return Table(7, "OWA and final size", cells, ["series", "metric"], ["architecture"])
 
 
 def _aggregates(owas: Array, rates: Array, orders: Array) -> dict[str, Value]:
     """Of Table 7's OWA and rate, in the shape (series, architectures), and of Table 6."""
-    return {
+    aggregates: dict[str, Value] = {
         "mean gain in %": 100 * (1 - float(owas.mean())),
         "median gain in %": 100 * (1 - float(np.median(owas))),
         "best series' gain in %": 100 * (1 - float(owas.mean(axis=1).min())),
         "best model's gain in %": 100 * (1 - float(owas.min())),
         "models that gain": int(np.sum(owas < 1)),
         "mean final rate": float(rates.mean()),
-        **{f"windows of order {order}": int(np.sum(orders == order)) for order in range(1, 6)},
     }
+    for order in range(1, 6):
+        aggregates[f"windows of order {order}"] = int(np.sum(orders == order))
+    return aggregates
 
 
-def _our_aggregates(*results: Result) -> dict[str, Value]:
-    owas, rates = (
-        np.reshape([_FINAL[metric](result).mean() for result in results], (len(SERIES), -1))
-        for metric in ("owa", "final_rate")
-    )
-    orders = [result.curves()["phase_order"][0] for result in results[:: len(ARCHITECTURES)]]
-    return _aggregates(owas, rates, np.array(orders))
+def _our_aggregates(models: list[Result]) -> dict[str, Value]:
+    owas = by_series([model.metrics["owa"] for model in models])
+    rates = by_series([final_rates(model).mean() for model in models])
+    one_for_each_series = models[:: len(ARCHITECTURES)]
+    orders = np.array([model.curves()["phase_order"][0] for model in one_for_each_series])
+    return _aggregates(owas, rates, orders)
+
+
+def _published_aggregates() -> dict[str, Value]:
+    def values(number: int, metric: str) -> list[float]:
+        return [float(cell.published) for cell in _printed(number) if cell.keys["metric"] == metric]
+
+    return _aggregates(by_series(values(7, "owa")), by_series(values(7, "final_rate")), np.array(values(6, "cao")))
 
 
 def _summary(results: Results) -> Table:
-    owas, rates, orders = (
-        np.reshape([float(c.published) for c in _printed(number) if c.keys["metric"] == metric], (len(SERIES), -1))
-        for number, metric in ((7, "owa"), (7, "final_rate"), (6, "cao"))
-    )
-    every = [results.get(place) for place in EVERY]
-    ours = _our_aggregates(*(run for run in every if run)) if all(every) else {}
-    cells = [
-        Cell(
-            {"metric": name, "of": "all series"},
-            f"{value:.3g}",
-            caveat="our threshold for the order was picked to fit these counts" * ("order" in name),
-        ).filled(every, ours.get(name, ""))
-        for name, value in _aggregates(owas, rates, orders).items()
-    ]
-    note = "The published values are computed from Tables 6 and 7. The gain is 1 minus the OWA."
+    models = [results.get(key) for key in MODELS]
+    ours = _our_aggregates([model for model in models if model]) if all(models) else {}
+    cells = []
+    for name, value in _published_aggregates().items():
+        caveat = "our threshold for the order was picked to fit these counts" if "order" in name else ""
+        cell = Cell({"metric": name, "of": "all series"}, f"{value:.3g}", derived=True, caveat=caveat)
+        cells.append(cell.filled(models, ours.get(name, "")))
+    note = "We computed the paper's values from its Tables 6 and 7. The gain is 1 minus the OWA."
     return Table("summary", "Over all series", cells, ["metric"], ["of"], note)
 
 
-def _controls(results: Results) -> Table:
-    def mean_of(metric: str) -> Callable[..., Value]:
-        return lambda *results: float(np.mean([result.metrics[metric] for result in results]))
+def _mean_of(metric: str, *results: Result) -> Value:
+    return float(np.mean([result.metrics[metric] for result in results]))
 
+
+def _controls(results: Results) -> Table:
     cells = []
     for series in SERIES:
-        group = [results.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]
-        columns = [(label, group, metric) for label, metric in {**_CONTROLS, "MSE": "mse"}.items()]
-        columns += [
-            (f"MSE, {label}", [results.get(baseline(series, model))], "mse")
-            for label, model in (("last value", "naive"), ("AR", "ar"))
-        ]
-        columns += [
-            (f"MSE, {label}", [results.get(key_of(sweep, series=series))], "mse")
-            for label, sweep in results.added("method").items()
-        ]
-        cells += [Cell({"series": str(series), "metric": c}).filled(each, mean_of(m)) for c, each, m in columns]
+        models = [results.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]
+        for label, metric in _CONTROLS.items():
+            cells.append(Cell({"series": series, "metric": label}).filled(models, partial(_mean_of, metric)))
+        others = {"last value": baseline(series, "naive"), "AR": baseline(series, "ar")}
+        for label, sweep in results.added("method").items():
+            others[label] = key_of(sweep, series=series)
+        for label, key in others.items():
+            cell = Cell({"series": series, "metric": f"MSE, {label}"})
+            cells.append(cell.filled(results.get(key), partial(_mean_of, "mse")))
     note = (
         "DyLSTM, as the mean over M1 to M5. OWA is against the vanilla twin, or against one given equal updates. "
         "M4's OWA is against the last value, which is both Naive2 and the seasonal naive forecast here."

@@ -1,4 +1,6 @@
-from tsrepro.runner.papers.ga_lstm.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.ga_lstm.claims import CLAIMS
+from tsrepro.runner.papers.ga_lstm.controls import CONTROLS, against_baselines
+from tsrepro.runner.papers.ga_lstm.design import excerpt, published
 from tsrepro.runner.papers.ga_lstm.figures import PLOTS
 from tsrepro.runner.papers.ga_lstm.tables import tables
 from tsrepro.runner.report.paper import Paper
@@ -7,8 +9,11 @@ PAPER = Paper(
     short_name="GA-LSTM",
     title="Genetic Algorithm Based Architecture Search in Stacked LSTM Network for Time Series Forecasting",
     citation="L. Cai, X. Yu, C. Liu, C. Li and A. Eberhard, manuscript, RMIT University and UNSW.",
-    claims=CLAIMS,
+    claims=[*CLAIMS, *CONTROLS],
     against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
+    published=published,
+    excerpt=excerpt,
+    caveat="These verdicts rest on our first guesses at the protocol, under which most networks forecast a constant.",
 )

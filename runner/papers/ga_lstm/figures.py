@@ -5,43 +5,50 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tsrepro.data.series import Array
 from tsrepro.runner.display.figures import GREY, panels
-from tsrepro.runner.papers.ga_lstm.design import Architectures, pareto
+from tsrepro.runner.papers.ga_lstm.design import THREE, TWO, Architectures, pareto
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.results import Results
 
 
 def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
-    """Ours beside the published, each with its Pareto front; only networks that end in `last` units, if given."""
-    shown = grid.widths[:, -1] == (last or grid.widths[:, -1])
-    patterns, names = grid.patterns[shown], np.array(grid.names)[shown]
-    sources = {
-        "Ours": (grid.measured(results, "mse"), grid.measured(results, "seconds")),
-        "Published": (grid.published("mse"), grid.published("seconds")),
-    }
-    figure, every = panels(1, 2, height=4.2)
-    for axes, (title, source) in zip(every, sources.items(), strict=True):
-        errors, seconds = (values[shown] for values in source)
-        for pattern, marker in zip(sorted(set(patterns)), "osD^vP*", strict=False):
-            axes.plot(seconds[patterns == pattern], errors[patterns == pattern], marker, markersize=6, label=pattern)
-        front = sorted(np.flatnonzero(pareto(errors, seconds)), key=seconds.__getitem__)
-        axes.step(seconds[front], errors[front], where="post", color=GREY, linewidth=1, zorder=1, label="Pareto front")
-        for index, rise in {front[0]: 5, front[-1]: -11}.items():
-            axes.annotate(names[index], (seconds[index], errors[index]), (5, rise), textcoords="offset points")
-        axes.set(title=title, xlabel="seconds")
-        axes.margins(0.12)
-    every[0].set_ylabel("MSE")
-    figure.legend(*every[0].get_legend_handles_labels(), title="pattern", loc="outside right center", frameon=False)
+    """Ours beside the published; only networks that end in `last` units, if given."""
+    shown = np.flatnonzero(grid.last_widths == last) if last else np.arange(len(grid.names))
+    patterns = grid.patterns[shown]
+    names = [grid.names[index] for index in shown]
+    errors = grid.measured(results, "mse")
+    seconds = grid.measured(results, "seconds")
+    figure, (ours, theirs) = panels(1, 2, height=4.2)
+    _draw(ours, errors[shown], seconds[shown], patterns, names)
+    _draw(theirs, grid.published("mse")[shown], grid.published("seconds")[shown], patterns, names)
+    ours.set(title="Ours", ylabel="MSE")
+    theirs.set(title="Published")
+    figure.legend(*ours.get_legend_handles_labels(), title="pattern", loc="outside right center", frameon=False)
     return figure
 
 
+def _draw(axes: Axes, errors: Array, seconds: Array, patterns: Array, names: list[str]) -> None:
+    """The networks by pattern, and their Pareto front with its two ends named."""
+    for pattern, marker in zip(sorted(set(patterns)), "osD^vP*", strict=False):
+        own = patterns == pattern
+        axes.plot(seconds[own], errors[own], marker, markersize=6, label=pattern)
+    front = sorted(np.flatnonzero(pareto(errors, seconds)), key=lambda index: seconds[index])
+    axes.step(seconds[front], errors[front], where="post", color=GREY, linewidth=1, zorder=1, label="Pareto front")
+    for index, rise in {front[0]: 5, front[-1]: -11}.items():
+        axes.annotate(names[index], (seconds[index], errors[index]), (5, rise), textcoords="offset points")
+    axes.set_xlabel("seconds")
+    axes.margins(0.12)
+
+
 PLOTS = [
-    Plot(6, "Electricity, two layers.", partial(_scatter, Architectures("electricity", 2), None)),
-    Plot(7, "Electricity, three layers.", partial(_scatter, Architectures("electricity", 3), None)),
-    Plot(8, "S&P 500, three layers.", partial(_scatter, Architectures("sp500", 3), None)),
-    Plot(9, "Traffic, three layers.", partial(_scatter, Architectures("traffic", 3), None)),
-    Plot(10, "Walmart, three layers that end in 128 units.", partial(_scatter, Architectures("walmart", 3), 128)),
-    Plot(11, "Walmart, three layers that end in 64 units.", partial(_scatter, Architectures("walmart", 3), 64)),
+    Plot(6, "Electricity, two layers.", partial(_scatter, TWO["electricity"], None)),
+    Plot(7, "Electricity, three layers.", partial(_scatter, THREE["electricity"], None)),
+    Plot(8, "S&P 500, three layers.", partial(_scatter, THREE["sp500"], None)),
+    Plot(9, "Traffic, three layers.", partial(_scatter, THREE["traffic"], None)),
+    Plot(10, "Walmart, three layers that end in 128 units.", partial(_scatter, THREE["walmart"], 128)),
+    Plot(11, "Walmart, three layers that end in 64 units.", partial(_scatter, THREE["walmart"], 64)),
 ]

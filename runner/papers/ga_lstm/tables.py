@@ -4,41 +4,77 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import partial
 
 import numpy as np
-from scipy.stats import spearmanr
 
+from tsrepro.data.series import Array
 from tsrepro.runner.config.sweeps import key_of
-from tsrepro.runner.papers.ga_lstm.design import BASELINES, DATASETS, SEARCHED, Architectures, baseline, sample
+from tsrepro.runner.papers.ga_lstm.design import (
+    BASELINES,
+    DATASETS,
+    PRINTED,
+    SEARCHED,
+    STANDARDISED,
+    TWO,
+    Architectures,
+    baseline,
+    correlation,
+    sample,
+    search,
+)
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
 from tsrepro.runner.storage.result import Result
 
-_CAVEATS = {"mse": "the paper does not state the targets' scale", "seconds": "other hardware"}
+_UNSCALED = "the paper does not state the targets' scale"
 _SOURCES = {"electricity": "AEMO", "sp500": "Yahoo Finance", "traffic": "UCI", "walmart": "Kaggle"}
-_SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "weekly"}
+_SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "weekly"}  # by minutes
 
 
 def tables(results: Results) -> Iterator[Table]:
     yield _settings(results)
-    every = [Architectures(dataset, depth) for dataset in DATASETS for depth in (2, 3)]
-    yield from (_grid(results, grid) for grid in every)
-    yield _ranks(results, every)
+    for grid in PRINTED:
+        yield _grid(results, grid)
+    yield _ranks(results)
     yield _standardised(results)
     yield _search(results)
 
 
+def _settings(results: Results) -> Table:
+    cells = []
+    for row in published_rows("ga_lstm", 1):
+        dataset = row["dataset"]
+        name = row["setting"]
+        caveat = ""
+        if dataset == "walmart" and name in ("training", "validation", "testing"):
+            caveat = "Walmart has 143 weeks in all"
+        cell = Cell({"dataset": dataset, "metric": name}, row["value"], caveat=caveat)
+        cells.append(cell.filled(_starting_at_theta(results, TWO[dataset]), partial(_setting, dataset, name)))
+    return Table(1, "Data and settings", cells, ["metric"], ["dataset"], "Read from the jobs that ran.", setup=True)
+
+
+def _starting_at_theta(results: Results, grid: Architectures) -> Result | None:
+    """Any network that has run and whose first width is θ, as it then shows all settings."""
+    for key, multiples in zip(grid.keys, grid.multiples, strict=True):
+        if multiples[0] == 1 and results.get(key):
+            return results.get(key)
+    return None
+
+
 def _setting(dataset: str, name: str, result: Result) -> Value:
-    data, config = result.provenance["data"], result.config
-    (first, last), scenario = (np.datetime64(each, "m") for each in data["dates"]), config["scenario"]
-    # A price's stamp ends its half hour.
-    days = [(each - 30 * (dataset == "electricity")).item() for each in (first, last)]
-    spacing = float((last - first) / np.timedelta64(1, "m")) / (data["rows"] - 1)
+    data = result.provenance["data"]
+    config = result.config
+    scenario = config["scenario"]
+    first, last = np.array(data["dates"], "datetime64[m]")
+    minutes_apart = (last - first).astype(float) / (data["rows"] - 1)
+    delay = 30 if dataset == "electricity" else 0  # a price's stamp ends its half hour
     facts = {
         "source": _SOURCES[dataset],
-        **{key: f"{day.year}/{day.month}/{day.day}" for key, day in zip(("from_date", "to_date"), days, strict=True)},
-        "sample_frequency": _SPACINGS[min(_SPACINGS, key=lambda minutes: abs(minutes - spacing))],
+        "from_date": _date(first - delay),
+        "to_date": _date(last - delay),
+        "sample_frequency": _SPACINGS[min(_SPACINGS, key=lambda minutes: abs(minutes - minutes_apart))],
         "length": data["rows"],
         "training": round(data["rows"] - scenario["validation"] - scenario["test"]),
         "validation": scenario["validation"],
@@ -54,84 +90,83 @@ def _setting(dataset: str, name: str, result: Result) -> Value:
     return facts[name]
 
 
-def _settings(results: Results) -> Table:
-    cells = []
-    for row in published_rows("ga_lstm", 1):
-        dataset, name = row["dataset"], row["setting"]
-        impossible = dataset == "walmart" and name in ("training", "validation", "testing")
-        cell = Cell(
-            {"dataset": dataset, "metric": name}, row["value"], caveat="Walmart has 143 weeks in all" * impossible
-        )
-        narrowest = next(filter(None, map(results.get, Architectures(dataset, 2).places[:4])), None)
-        cells.append(cell.filled(narrowest, partial(_setting, dataset, name)))
-    return Table(1, "Data and settings", cells, ["metric"], ["dataset"], "Read from the jobs that ran.", setup=True)
+def _date(stamp: np.datetime64) -> str:
+    """As the paper writes it."""
+    day = date.fromisoformat(np.datetime_as_string(stamp, unit="D"))
+    return f"{day.year}/{day.month}/{day.day}"
 
 
 def _grid(results: Results, grid: Architectures) -> Table:
-    cells = [
-        Cell(
-            {"dataset": grid.dataset, "pattern": pattern, "layers": row["layers"], "metric": m}, row[m], caveat=why
-        ).mean(results.get(place), m if m == "mse" else partial(sample, metric=m))
-        for row, pattern, place in zip(published_rows("ga_lstm", grid.number), grid.patterns, grid.places, strict=True)
-        for m, why in _CAVEATS.items()
-    ]
-    others = {name: baseline(grid.dataset, name) for name in BASELINES}
-    others |= {label: key_of(sweep, dataset=grid.dataset) for label, sweep in results.added("method").items()}
-    cells += [
-        Cell({"dataset": grid.dataset, "pattern": "", "layers": name, "metric": "mse"}).mean(results.get(place), "mse")
-        for name, place in others.items()
-    ]
+    cells = []
+    for row, pattern, key in zip(grid.rows, grid.patterns, grid.keys, strict=True):
+        network = {"dataset": grid.dataset, "pattern": pattern, "layers": row["layers"]}
+        error = Cell({**network, "metric": "mse"}, row["mse"], caveat=_UNSCALED)
+        time = Cell({**network, "metric": "seconds"}, row["seconds"], derived=True, caveat="other hardware")
+        cells.append(error.mean(results.get(key), "mse"))
+        cells.append(time.mean(results.get(key), partial(sample, metric="seconds")))
+    others = _baselines(grid.dataset)
+    for label, sweep in results.added("method").items():
+        others[label] = key_of(sweep, dataset=grid.dataset)
+    for label, key in others.items():
+        cell = Cell({"dataset": grid.dataset, "pattern": "", "layers": label, "metric": "mse"})
+        cells.append(cell.mean(results.get(key), "mse"))
     title = f"{DATASETS[grid.dataset]}, {'two' if grid.depth == 2 else 'three'} layers"
     note = "Test MSE, and the seconds of training and scoring on one core or a GPU. Patterns are computed."
     return Table(grid.number, title, cells, ["pattern", "layers"], ["metric"], note)
 
 
-def _correlation(other: np.ndarray, metric: str, *results: Result) -> float:
-    return float(spearmanr(other, [sample(result, metric).mean() for result in results]).statistic)
+def _baselines(dataset: str) -> dict[str, str]:
+    return {label: baseline(dataset, model) for label, model in BASELINES.items()}
 
 
-def _ranks(results: Results, grids: list[Architectures]) -> Table:
+def _correlation_with(other: Array, metric: str, *networks: Result) -> float:
+    return correlation(other, np.array([sample(network, metric).mean() for network in networks]))
+
+
+def _ranks(results: Results) -> Table:
     cells = []
-    for grid in grids:
-        group, first, last = [results.get(place) for place in grid.places], grid.widths[:, 0], grid.widths[:, -1]
+    for grid in PRINTED:
+        networks = [results.get(key) for key in grid.keys]
         keys = {"dataset": grid.dataset, "layers": str(grid.depth)}
-        for name, widths in (("last width", last), ("first width", first)):
-            printed = f"{spearmanr(widths, grid.published('mse')).statistic:.2f}"
-            cell = Cell({**keys, "metric": f"MSE and {name}"}, printed, "0.2")
-            cells.append(cell.filled(group, partial(_correlation, widths, "mse")))
+        for name, widths in (("last width", grid.last_widths), ("first width", grid.widths[:, 0])):
+            printed = f"{correlation(widths, grid.published('mse')):.2f}"
+            cell = Cell({**keys, "metric": f"MSE and {name}"}, printed, derived=True, caveat="we derived both values")
+            cells.append(cell.filled(networks, partial(_correlation_with, widths, "mse")))
         for metric, name in (("mse", "MSE"), ("seconds", "time")):
             cell = Cell({**keys, "metric": f"our {name} and the paper's"})
-            cells.append(cell.filled(group, partial(_correlation, grid.published(metric), metric)))
-    note = "Spearman's correlations. The published ones are computed from Tables 2 to 9, and given a margin of 0.2."
+            cells.append(cell.filled(networks, partial(_correlation_with, grid.published(metric), metric)))
+    note = "Spearman's correlations. The paper's are computed from its Tables 2 to 9."
     return Table("ranks", "Do the grids rank alike?", cells, ["dataset", "layers"], ["metric"], note)
 
 
 def _standardised(results: Results) -> Table:
     cells = []
-    for dataset in DATASETS:
-        grid = Architectures(dataset, 2, standardised=True)
-        names = ["-".join(f"{n}θ" for n in each).replace("1θ", "θ") for each in grid.widths // grid.widths.min()]
-        places = dict(zip(names, grid.places, strict=True)) | {name: baseline(dataset, name) for name in BASELINES}
-        cells += [
-            Cell({"dataset": dataset, "layers": name, "metric": "mse"}).mean(results.get(place), "mse")
-            for name, place in places.items()
-        ]
-        cells.append(
-            Cell({"dataset": dataset, "layers": "Correlation with the last width", "metric": "spearman"}).filled(
-                [results.get(place) for place in grid.places], partial(_correlation, grid.widths[:, -1], "mse")
-            )
-        )
+    for dataset, grid in STANDARDISED.items():
+        keys = dict(zip(map(_in_thetas, grid.multiples), grid.keys, strict=True)) | _baselines(dataset)
+        for label, key in keys.items():
+            cells.append(Cell({"dataset": dataset, "layers": label, "metric": "mse"}).mean(results.get(key), "mse"))
+        networks = [results.get(key) for key in grid.keys]
+        cell = Cell({"dataset": dataset, "layers": "Correlation with the last width", "metric": "spearman"})
+        cells.append(cell.filled(networks, partial(_correlation_with, grid.last_widths, "mse")))
     note = "Test MSE in the units of Tables 2 to 9, with every column standardised for training."
     return Table("standardised", "Two layers on standardised data", cells, ["layers"], ["dataset"], note)
 
 
+def _in_thetas(multiples: Array) -> str:
+    return "-".join("θ" if multiple == 1 else f"{multiple}θ" for multiple in multiples)
+
+
 def _winners(result: Result) -> str:
-    found = Counter("-".join(f"{w:.0f}" for w in row[~np.isnan(row)]) for row in result.curves()["layers"])
+    """The three architectures that most repeats have ended with."""
+    found: Counter[str] = Counter()
+    for padded in result.curves()["layers"]:
+        widths = padded[~np.isnan(padded)]
+        found["-".join(f"{width:.0f}" for width in widths)] += 1
     return ", ".join(name for name, _ in found.most_common(3))
 
 
 def _search(results: Results) -> Table:
-    rows: dict[str, str | Callable[[Result], np.ndarray]] = {
+    samples: dict[str, str | Callable[[Result], Array]] = {
         "architectures trained": "trainings",
         "validation MSE": "validation_mse",
         "that of random search": "random_validation_mse",
@@ -141,8 +176,8 @@ def _search(results: Results) -> Table:
     }
     cells = []
     for dataset in SEARCHED:
-        run = results.get(key_of("search", dataset=dataset))
-        cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(run, _winners))
-        cells += [Cell({"dataset": dataset, "metric": name}).mean(run, each) for name, each in rows.items()]
+        result = results.get(search(dataset))
+        cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(result, _winners))
+        cells += [Cell({"dataset": dataset, "metric": name}).mean(result, each) for name, each in samples.items()]
     note = "The paper prints no result of its search. Random search trains as many architectures."
     return Table("search", "The genetic search", cells, ["metric"], ["dataset"], note)

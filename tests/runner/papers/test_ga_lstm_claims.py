@@ -1,0 +1,186 @@
+"""Each rule on made-up grids, and on the paper's own."""
+
+import numpy as np
+import pytest
+
+from tsrepro.runner import api
+from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.papers.ga_lstm import PAPER
+from tsrepro.runner.papers.ga_lstm.design import (
+    DATASETS,
+    PRINTED,
+    SEARCHED,
+    STANDARDISED,
+    THREE,
+    baseline,
+    pareto,
+    pattern_of,
+    search,
+    variation,
+)
+from tsrepro.runner.report.agreement import Agreement
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.storage.records import Excerpt, Record, as_stored, from_stored
+
+
+def network(error=1.0, seconds=1.0, variation=1.0, repeats=3):
+    metrics = {"mse": [error] * repeats, "validation_mse": error, "cpu_seconds": seconds}
+    return Record.of(metrics, Excerpt(curves={"variation": [[variation]]}))
+
+
+def made_up(error=lambda w: 1, seconds=lambda w: w.sum(), last_value=1, found=1, at_random=1, **others):
+    """`error` and `seconds` are functions of a network's widths, in units of θ."""
+    records = {}
+    for grid in [*PRINTED, *STANDARDISED.values()]:
+        for key, widths in zip(grid.keys, grid.multiples, strict=True):
+            records[key] = network(error(widths), seconds(widths), **others)
+    for dataset in DATASETS:
+        records[baseline(dataset, "naive")] = network(last_value)
+    for dataset in SEARCHED:
+        records[search(dataset)] = Record.of({"validation_mse": [found] * 5, "random_validation_mse": [at_random] * 5})
+    return Results(records)
+
+
+def by_pattern(default=2, **values):
+    return lambda widths: values.get(pattern_of(widths), default)
+
+
+def wide_is_good(widths):
+    return 1 / widths[-1]
+
+
+def wide_is_bad(widths):
+    return widths[-1]
+
+
+def only_with_two(widths):
+    return 1 / widths[-1] if len(widths) == 2 else widths[0]
+
+
+def like_the_paper(sign):
+    records = {}
+    for grid in PRINTED:
+        for key, error, seconds in zip(grid.keys, grid.published("mse"), grid.published("seconds"), strict=True):
+            records[key] = network(error**sign, seconds**sign)
+    return Results(records)
+
+
+FIRST_CLASS = by_pattern(AAB=1, ABC=1, BAC=1)
+
+# By the first words of a claim: results under which it must hold, then one or more under which it must fail.
+CASES = {
+    "With two layers": [made_up(wide_is_good), made_up(wide_is_bad), made_up(lambda w: 1 / w[0]), made_up()],
+    "A larger ratio": [made_up(wide_is_good), made_up(wide_is_bad), made_up(wide_is_good, lambda w: 1 / w[0])],
+    # Ties alone make the correlation weaker with three layers, even where the last width decides everything.
+    "With three layers": [made_up(only_with_two), made_up(lambda w: 1 / w[-1] + 1e-4 * w[0] + 1e-5 * w[1])],
+    # These patterns end wider on average, which must not be enough.
+    "AAB, ABC and BAC": [made_up(FIRST_CLASS), made_up(wide_is_good), made_up(FIRST_CLASS, lambda w: 1 / w.sum())],
+    "The slowest network": [made_up(), made_up(seconds=lambda w: w[-1] / w[0])],
+    "On electricity": [made_up(by_pattern(ABC=1)), made_up(by_pattern(ABC=1.5, BAB=1))],
+    "On the S&P 500": [made_up(by_pattern(1, AAA=1.9)), made_up(by_pattern(1, AAA=1.2))],
+    "On traffic": [made_up(by_pattern(ABC=1, BAC=1), by_pattern(ABC=1, BAC=1)), made_up(by_pattern(AAB=1))],
+    "On Walmart": [made_up(lambda w: w[1]), made_up(lambda w: 1 / w[1]), made_up()],
+    "Against the widest AAA, unequal widths lower": [made_up(by_pattern(1, AAA=19)), made_up(by_pattern(1, AAA=10))],
+    "Against the widest AAA, unequal widths save": [
+        made_up(by_pattern(1, AAA=2)),
+        made_up(by_pattern(1, AAA=2), lambda w: 100 + w.sum()),
+    ],
+    "The networks rank by MSE": [like_the_paper(1), like_the_paper(-1)],
+    "The networks rank by time": [like_the_paper(1), like_the_paper(-1)],
+    "The networks forecast more": [made_up(variation=0.5), made_up(variation=0.001)],
+    "The last width still": [made_up(wide_is_good), made_up(wide_is_bad)],
+    "The network that validates best": [made_up(wide_is_good, last_value=0.2), made_up(wide_is_good, last_value=0.1)],
+    "On standardised data": [made_up(wide_is_good, last_value=0.2), made_up(wide_is_good, last_value=0.1)],
+    "The genetic search beats": [made_up(at_random=1.1), made_up(at_random=0.9)],
+    "The genetic search comes": [made_up(found=1.2), made_up(found=1.3)],
+}
+
+
+def claim_of(words):
+    [claim] = [claim for claim in PAPER.claims if claim.statement.startswith(words)]
+    return claim
+
+
+def test_every_claim_has_its_cases():
+    assert [claim_of(words) for words in CASES] == list(PAPER.claims)
+
+
+@pytest.mark.parametrize("words", CASES)
+def test_a_rule_can_hold_and_can_fail(words):
+    first, *others = (claim_of(words).examine(results).standing for results in CASES[words])
+    assert (first, set(others)) == ("holds", {"fails"})
+
+
+def test_the_papers_own_tables_bear_out_each_claim_and_answer_no_control():
+    results = Results(PAPER.published(), "published")
+    for claim in PAPER.claims:
+        answer = claim.examine(results)
+        assert answer is None if claim.control else answer.standing == "holds", claim.statement
+
+
+@pytest.mark.parametrize(
+    ("words", "evidence"),
+    [
+        ("A larger ratio", "16 of the 16"),
+        ("On the S&P 500", "1.91 times"),
+        ("Against the widest AAA, unequal widths lower", "19.39 (Traffic)"),
+        ("Against the widest AAA, unequal widths save", "63% (Traffic)"),
+    ],
+)
+def test_the_rules_find_the_papers_figures_in_its_tables(words, evidence):
+    assert evidence in claim_of(words).examine(Results(PAPER.published(), "published")).evidence
+
+
+def test_random_errors_seldom_make_the_three_patterns_the_best(rng):
+    def random_grids():
+        pairs = [pair for grid in THREE.values() for pair in zip(grid.keys, grid.multiples, strict=True)]
+        return Results({key: Record.of({"mse": rng.random(), "cpu_seconds": widths.sum()}) for key, widths in pairs})
+
+    assert sum(claim_of("AAB, ABC").examine(random_grids()).standing == "holds" for _ in range(20)) <= 3
+
+
+@pytest.mark.parametrize(
+    ("words", "results"),
+    [
+        ("Against the widest AAA, unequal widths save", made_up()),  # all have stalled at the same error
+        ("With three layers", made_up(wide_is_bad)),  # it does not matter with two either
+        ("On electricity", made_up(by_pattern(ABC=1), repeats=1)),
+        ("The genetic search beats", made_up()),
+    ],
+)
+def test_results_that_cannot_tell_leave_a_claim_undecided(words, results):
+    assert claim_of(words).examine(results).standing == "undecided"
+
+
+def test_only_the_184_errors_count_as_published_results():
+    cells = Agreement.of(PAPER.tables(Results({}))).cells
+    assert [cell.keys["metric"] for cell in cells] == ["mse"] * 184
+
+
+@pytest.mark.parametrize(("sweep", "depth"), [("two", 2), ("three", 3)])
+def test_the_sweeps_have_the_networks_that_the_paper_prints(sweep, depth):
+    axes = grid_of("ga_lstm", sweep)
+    swept = [key_of(sweep, dataset=dataset, widths=widths) for dataset in axes["dataset"] for widths in axes["widths"]]
+    assert sorted(swept) == sorted(key for grid in PRINTED if grid.depth == depth for key in grid.keys)
+
+
+def test_computed_patterns_are_the_published_ones_but_for_a_misprint():
+    differing = [
+        (row["layers"], row["pattern"], pattern)
+        for grid in THREE.values()
+        for row, pattern in zip(grid.rows, grid.patterns, strict=True)
+        if row["pattern"] != pattern
+    ]
+    assert differing == [("32-32-32", "BAB", "AAA")]
+
+
+def test_the_pareto_front_keeps_ties_and_drops_the_beaten():
+    assert pareto(np.array([1, 2, 2, 3, 1]), np.array([5, 1, 1, 1, 6])).tolist() == [True, True, True, False, False]
+
+
+def test_a_record_keeps_how_much_the_forecasts_vary_and_none_of_them(tmp_path):
+    result = api.run("dataset=airline", "model=naive", "tracking=false", f"output_dir={tmp_path}")
+    record = from_stored(as_stored(result, PAPER.excerpt("reconstructed", THREE["sp500"].keys[0], result)))
+    forecasts = result.table("forecasts")
+    assert variation(record) == pytest.approx(forecasts["forecast"].std() / forecasts["actual"].std())
+    assert not record.excerpt.tables
