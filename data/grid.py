@@ -42,7 +42,7 @@ class Grid:
             ticks = _at_one_time_of_day(as_ticks(stamps))
             calendars = _calendars(ticks)
         else:
-            ticks = np.round((stamps - stamps[0]) / np.median(np.diff(stamps)) * SECOND).astype(np.int64)
+            ticks = _a_second_a_step(stamps)
             calendars = _even(ticks)
         grids = []
         for calendar in calendars:
@@ -85,6 +85,13 @@ def _cost(grid: Grid) -> tuple[int, int]:
     """A weekly pattern can be bent to fit chance gaps, so it must halve the faults to be preferred."""
     weight = 2 if isinstance(grid.calendar, Weekly) else 1
     return weight * grid.faults, grid.inexact
+
+
+def _a_second_a_step(counter: Array) -> Array:
+    """A counter as ticks. Steps far from the usual one are cut short, so that no tick overflows or occurs twice."""
+    steps = np.diff(counter)
+    seconds = np.cumsum(np.clip(steps / np.median(steps), 1e-5, 1e5))
+    return np.round(np.append(0, seconds) * SECOND).astype(np.int64)
 
 
 def _at_one_time_of_day(ticks: Array) -> Array:

@@ -4,8 +4,8 @@
 
     content              bytes, unpacked and decoded
     text, sheets         cells of text, from any format
-    header, table        named columns, without titles and footers
-    layouts              one series out of a long or a wide table
+    table                named columns without titles and footers, told apart by pattern and header
+    ids, wide            one series out of a long or a wide table
     finder               the time, read by dates, codes, hours and parts
     numbers              the values
     timeline             rows in order on their calendar, without gaps

@@ -28,13 +28,14 @@ _SIGNS = re.compile(rf"\s*({CURRENCY}|%)\s*")
 _INFINITE = re.compile(r"[-+]?(inf|infinity|∞)")
 
 _TIME_WORDS = {
-    "date": "date dates datetime timestamp ds datum fecha zeitstempel epoch unix yyyymmdd yyyymm 日期 дата",
+    "date": "date dates datetime timestamp ds datum fecha zeitstempel unixtime unix yyyymmdd yyyymm 日期 дата",
     "time": "time zeit uhrzeit heure hora",
     "year": "year yr yyyy jahr annee ano anno jaar 年",
     "quarter": "quarter qtr quartal trimestre",
     "month": "month mo mon monat mois mes mese maand yearmonth 月",
     "week": "week wk weekofyear woche kw semaine semana yearweek epiweek",
-    "period": "period periode periodo step",
+    "period": "period periode periodo",
+    "step": "step",
     "day of year": "doy yday dayofyear",
     "day": "day dy dd tag jour dia giorno dag 日",
     "hour": "hour hr hh stunde",
@@ -104,4 +105,5 @@ def time_part(name: str) -> str | None:
 def time_words(name: str) -> set[str]:
     """The parts of time that a name mentions, such as "date" for TradeDate."""
     words = re.findall(r"[^\W\d_]+", without_accents(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower())
-    return {_PARTS[word] for word in words if word in _PARTS}
+    parts = {_PARTS[word] for word in words if word in _PARTS}
+    return parts | {"time"} if {"ts", "created", "updated"} & set(words) else parts

@@ -54,9 +54,10 @@ def coded_readings(numbers: Array, words: set[str]) -> Iterator[Reading]:
             ticks = np.round(numbers * (SECOND / per_second)).astype(np.int64)
             yield Reading("Unix", as_stamps(ticks), sure=bool(words & {"date", "time"}))
 
-    names_dates = bool(words & {"date", "month"})
-    if (names_dates and 10_000 <= low <= high < 70_000) or (words and 32_000 <= low <= high < 52_000):
-        yield Reading("spreadsheet", _from_day_numbers(numbers), sure=names_dates and low >= 25_000)
+    if words & {"date", "month"} and 10_000 <= low <= high < 70_000:
+        yield Reading("spreadsheet", _from_day_numbers(numbers), sure=low >= 25_000)
+    elif 32_000 <= low <= high < 52_000 and (words - {"time"} or (numbers % 1).any()):  # or they may be seconds
+        yield Reading("spreadsheet", _from_day_numbers(numbers), sure=False)
 
 
 def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
@@ -79,15 +80,23 @@ def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
         for letter in fields.keys() & _CLOCK.keys():
             ticks, most = _CLOCK[letter]
             stamps = np.where(fields[letter] <= most, stamps + fields[letter] * ticks, np.datetime64("NaT"))
-        is_plain = not is_short and form.startswith("ym")
-        yield Reading(form, stamps, sure=bool(words) and (is_plain or (form == "y" and "year" in words)))
+        yield Reading(form, stamps, sure=not is_short and _is_sure(form, words, len(numbers)))
+
+
+def _is_sure(form: str, words: set[str], rows: int) -> bool:
+    """Many numbers are hardly all valid days by chance. Months and years need the column's name."""
+    if form.startswith("ymd"):
+        return bool(words) or rows >= 10
+    return (form == "ym" and bool(words)) or (form == "y" and "year" in words)
 
 
 def _fractions_of_years(numbers: Array) -> Iterator[Reading]:
     """R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
     year, fraction = numbers.astype(np.int64), numbers % 1
     by_month = {"y": year, "m": (fraction * 12 + 0.1).astype(np.int64) + 1}
-    readings = [("ym", by_month)]
+    readings = []
+    if np.ptp((fraction * 12 + 0.1) % 1) < 0.2:  # each at the same point of its month
+        readings.append(("ym", by_month))
     for form, scale in (("ym", 100), ("yq", 10)):
         if np.allclose(fraction * scale, np.round(fraction * scale)):
             readings.append((form, {"y": year, form[1]: np.round(fraction * scale).astype(np.int64)}))

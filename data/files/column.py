@@ -40,6 +40,12 @@ class Column:
     def only(self, rows: Array) -> Column:
         return replace(self, cells=self.cells[rows])
 
+    def as_whole(self) -> Column:
+        """Without the .0 that pandas gives to whole numbers among floats."""
+        if all(cell.endswith(".0") and cell[:-2].isdecimal() for cell in self.sample):
+            return replace(self, cells=self.cells.str.removesuffix(".0"))
+        return self
+
     @cached_property
     def is_missing(self) -> Array:
         return self.cells.str.lower().isin(MISSING).to_numpy(bool)

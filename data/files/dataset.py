@@ -19,13 +19,14 @@ from tsrepro.data.files.column import Column, Name, listed, meant, named
 from tsrepro.data.files.content import ZIP, as_utf8, unpacked
 from tsrepro.data.files.finder import ClockFinder
 from tsrepro.data.files.hours import zone_of
-from tsrepro.data.files.layouts import of_one_id, upright
+from tsrepro.data.files.ids import of_one_id
 from tsrepro.data.files.numbers import Notation, counting_step, is_continental, missing_codes, numbers_of
 from tsrepro.data.files.sheets import Sheet, parquet_sheet, workbook_sheet
 from tsrepro.data.files.summary import summary
 from tsrepro.data.files.table import columns_of
 from tsrepro.data.files.text import text_sheet
 from tsrepro.data.files.timeline import Timeline, counted
+from tsrepro.data.files.wide import upright
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
 
@@ -146,7 +147,9 @@ class OwnFile:
         if self.time == "none" or (self.time is None and len(columns) == 1 and not has_target):
             return None
         given = [named(columns, name, "dataset.time") for name in _as_list(self.time)]
-        clock = ClockFinder(given or columns, bool(given), self.day_first, self.date_format).find()
+        clock = ClockFinder(
+            [column.as_whole() for column in given or columns], bool(given), self.day_first, self.date_format
+        ).find()
         return None if clock is None else clock.settled()
 
     def _numbers(self, column: Column, notation: Notation, notes: list[str]) -> Array:
@@ -173,12 +176,13 @@ def _only_candidate(columns: Sequence[Column]) -> Column:
         [column for column in measured if not counting_step(column)]
         or [column for column in columns if column.kind is Kind.AMOUNT]
         or measured
-        or [column for column in timely if not counting_step(column)]
+        or [column for column in timely if time_part(column.name) in (None, "time") and not counting_step(column)]
     )
     if len(candidates) > 1:
         raise InputError(f"Set dataset.target to one of: {listed(candidates)}.")
     if not candidates:
-        shown = f", as {columns[-1].at(0)} is none" if columns else ""
+        others = [column for column in columns if column.kind is Kind.TEXT]
+        shown = f", as {others[-1].at(0)} is none" if others else ""
         raise InputError(
             f"No column but the time holds numbers{shown}. Check dataset.separator, or set dataset.target."
         )

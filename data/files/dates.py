@@ -40,6 +40,8 @@ def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool
     """None if the numbers are no dates. `words` are the parts of time that the column is said to hold."""
     readings = list(coded_readings(numbers, words))
     whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
+    if not words:
+        whole = [reading for reading in whole if reading.sure or _is_unmistakable(reading)]
     nearly = [reading for reading in readings if reading.sure and np.isnat(reading.stamps).mean() < 0.1]
     best = _best(whole or nearly, column, day_first)
     if best is None:
@@ -61,6 +63,14 @@ def formatted_dates(column: Column, form: str) -> Clock:
         return Clock(column, stamps, form)
     offsets = np.array([pd.to_datetime(cell, format=form).utcoffset() for cell in column.cells], "timedelta64[us]")
     return Clock(column, stamps + offsets, form, offsets)
+
+
+def _is_unmistakable(reading: Reading) -> bool:
+    """Any rising numbers can be read as years or as Unix times. Without a name, they must keep a familiar calendar."""
+    grid = grid_of(reading.stamps)
+    if grid is None or grid.stray.any() or 10 * grid.missing > len(grid.places):
+        return False
+    return grid.calendar.season > 1 or (str(grid.calendar) == "every year" and grid.is_full)
 
 
 def _written_readings(texts: Sequence[str], day_first: bool | None) -> Iterator[Reading]:

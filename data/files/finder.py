@@ -19,6 +19,7 @@ from tsrepro.data.files.parts import date_of_parts, holds_times_of_day, holds_ye
 from tsrepro.data.files.spellings import MONTHS
 
 _LIKE_A_DATE = re.compile(r"(^|\D)(19|20)\d\d($|\D)|\d[-/:.]\d+[-/:.]\d|\d:\d\d")
+_TIMELY = ("date", "time", "year", "month", "day", "period", "step")
 _COUNTDOWN = re.compile("left|remain|until|countdown", re.IGNORECASE)
 
 
@@ -43,18 +44,20 @@ class ClockFinder:
             repeating += clocks
         if repeating:
             return min(repeating, key=lambda clock: clock.repeats)
+        numeric = [column for column in self.columns if column.kind is Kind.NUMBER]
+        has_counter = any(column.name in ("t", "step") for column in numeric)
         for column in self.columns:
-            if self._looks_like_dates(column):
+            if self._looks_like_dates(column) and (self._is_timely(column) or not has_counter):
                 raise InputError(
                     f"{column.at(0)} is no date that we can read. Give its spelling as dataset.date_format. "
                     f"Or, only if the oldest row comes first, set {BY_ROWS}."
                 )
-        numeric = [column for column in self.columns if column.kind is Kind.NUMBER]
         counters = map(self._counter, sorted(numeric, key=self._is_timely, reverse=True))
         return next(filter(None, counters), None)
 
     def _is_timely(self, column: Column) -> bool:
-        return self.given or bool(time_part(column.name)) or "date" in time_words(column.name)
+        """Whether its name alone makes it the time. An hour or a quarter may just as well be an input."""
+        return self.given or time_part(column.name) in _TIMELY or "date" in time_words(column.name)
 
     def _formatted(self, date_format: str) -> Clock:
         timely = [column for column in self.columns if self._is_timely(column) or self._looks_like_dates(column)]
@@ -74,7 +77,9 @@ class ClockFinder:
 
     def _coded(self) -> Iterator[Clock | None]:
         for column in self.columns:
-            if column.kind is not Kind.NUMBER or not (self._is_timely(column) or _is_in_order(column)):
+            if column.kind is not Kind.NUMBER or time_part(column.name) == "step":
+                continue
+            if not self._is_timely(column) and not _is_in_order(column):
                 continue
             if holds_years(column) and not matches(column.cells, r"\d+").all():  # some have a flag
                 yield written_dates(column, self.day_first)
@@ -85,7 +90,7 @@ class ClockFinder:
     def _looks_like_dates(self, column: Column) -> bool:
         if column.kind is Kind.NUMBER:
             return False
-        if self._is_timely(column):
+        if self._is_timely(column) and plain(column.name) != "tag":  # German for day, but mostly a label
             return True
         if column.kind is Kind.AMOUNT:
             return False
@@ -93,7 +98,8 @@ class ClockFinder:
             return len(set(column.sample)) > 1
         varies = 2 * len(set(column.sample)) > len(column.sample)
         is_like = column.kind is Kind.STAMP or all(map(_LIKE_A_DATE.search, column.sample))
-        return varies and (is_like or bool(time_words(column.name)))
+        is_named = bool(time_words(column.name)) and any(letter.isdigit() for letter in column.sample[0])
+        return varies and (is_like or is_named)
 
     def _counter(self, column: Column) -> Clock | None:
         """Only a column that is called the time may change the order of the rows. T and Index can be measurements."""

@@ -1,91 +1,16 @@
-"""Tells the rows of data at the top of a file from the titles, comments and names above them."""
+"""Finds the names of the columns among the titles and comments above the data."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-import numpy as np
-import pandas as pd
-
-from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import Kind, kind_of, time_part
+from tsrepro.data.files.pattern import Pattern
 from tsrepro.data.files.sheets import Row
-
-
-def is_comment(cell: str) -> bool:
-    """For the first cell of a row. #N/A is a missing value, and #12 a row's number."""
-    return cell.startswith("#") and kind_of(cell) is not Kind.MISSING and not cell[1:].isdecimal()
-
-
-@dataclass(frozen=True, eq=False)
-class Pattern:
-    """What the rows of data look like: the kind of each cell, and the first row that is typical.
-
-    `numbered` are the lines that name the columns by numbers, and so look like data.
-    """
-
-    kinds: list[Kind]
-    first: Row
-    numbered: set[int]
-
-    @classmethod
-    def of(cls, head: Sequence[Row], asked: Collection[str]) -> Pattern:
-        rows = [row for row in head if any(kind.is_value for kind in _kinds(row))]
-        numbered = {row.line for row in rows[:-1] if _has_years(row)}
-        if len(rows) > 1 and rows[0] is head[0] and (_is_asked_for(rows[0], asked) or _is_from_pandas(*rows)):
-            numbered.add(rows[0].line)
-        rows = [row for row in rows if row.line not in numbered]
-        if not rows:
-            raise InputError("It holds no numbers.")
-        found = [_kinds(row) for row in rows]
-        counts = Counter(found)
-        usual = max(counts, key=lambda kinds: (counts[kinds], kinds.count(Kind.NUMBER)))
-        first = rows[found.index(usual)]
-        below = found[found.index(usual) :]
-        kinds = list(usual)
-        for place in (place for place, kind in enumerate(usual) if kind is Kind.MISSING):
-            seen = (each[place] for each in below if place < len(each))
-            kinds[place] = next((kind for kind in seen if kind is not Kind.MISSING), Kind.MISSING)
-        return cls(kinds, first, numbered)
-
-    @property
-    def places(self) -> list[int]:
-        """Of the cells that hold values."""
-        return [place for place, kind in enumerate(self.kinds) if kind.is_value]
-
-    def agreeing(self, row: Row) -> list[int]:
-        """The places at which the row has the usual kind of value."""
-        found = _kinds(row)
-        return [place for place in self.places if place < len(found) and found[place] is self.kinds[place]]
-
-    def differing(self, row: Row) -> list[int]:
-        """The places at which it has something else."""
-        found = _kinds(row)
-        places = [place for place in self.places if place < len(found)]
-        return [place for place in places if found[place] not in (self.kinds[place], Kind.MISSING)]
-
-    def holds_names(self, row: Row) -> bool:
-        """Names may look like numbers, as long as something sets the row apart from the data."""
-        if row.line in self.numbered:
-            return True
-        if any(self.kinds[place] is Kind.STAMP for place in self.agreeing(row)):
-            return False
-        return any(not _is_like_data(row.cells[place]) for place in self.differing(row))
-
-    def holds_data(self, row: Row) -> bool:
-        """Also true of a row with a gap or a typing error, which must be reported and not skipped."""
-        if row.line in self.numbered:
-            return False
-        if not self.differing(row):
-            return bool(self.agreeing(row)) or len(self.kinds) == 1
-        dated = any(self.kinds[place] is Kind.STAMP for place in self.agreeing(row))
-        has_digits = all(re.search(r"\d", row.cells[place]) for place in self.differing(row))
-        numbers = [place for place in self.agreeing(row) if self.kinds[place] is not Kind.STAMP]
-        return dated or self.places[0] in numbers or (has_digits and (bool(numbers) or len(self.kinds) == 1))
 
 
 @dataclass(frozen=True)
@@ -106,46 +31,10 @@ class Header:
         # Below a header of several rows, pandas writes the name of the index in a row of its own.
         index = next((row for row in below if stack and row.line < start and row.width == 1), None)
         if index is not None and len(stack) > 1:
-            main = stack[0] if all(stack[0].cells[1:]) else stack[-1]
+            main = stack[0] if all(stack[0].cells[1:]) else stack[-1]  # unless the top row has merged cells
             return cls(_names(stack, main, index.cells[0]), [row.line for row in (*stack, index)], start)
         names = _names(stack, max(reversed(stack), key=_merit)) if stack else []
         return cls(names, [row.line for row in stack], start)
-
-
-def _kinds(row: Row) -> tuple[Kind, ...]:
-    return tuple(kind_of(cell) for cell in row.cells[: row.width])
-
-
-def _is_like_data(cell: str) -> bool:
-    """A number with a flag or a typing error."""
-    return bool(re.fullmatch(r"[<>~]? ?[-+]?\d+[.,]\d+\D{0,4}", cell))
-
-
-def _is_asked_for(row: Row, asked: Collection[str]) -> bool:
-    """A small number may also ask for a column by its place."""
-    places = {str(place + 1) for place in range(row.width)}
-    return any(cell in asked and cell not in places for cell in row.cells)
-
-
-def _is_from_pandas(row: Row, *below: Row) -> bool:
-    """pandas numbers unnamed columns from 0. A lone 0 is such a name if it lies far from the values below it."""
-    cells = row.cells[: row.width]
-    counted = [str(number) for number in range(len(cells))]
-    if len(cells) > 1 and cells == ["", *counted[:-1]]:
-        return True
-    if cells != counted or len(cells) > 2:
-        return cells == counted
-    values = pd.to_numeric([each.cells[0] for each in below], errors="coerce")
-    return len(values) >= 10 and np.abs(values).min() > 2 * np.abs(np.diff(values)).max()
-
-
-def _has_years(row: Row) -> bool:
-    """Whether its only numbers are a run of years."""
-    cells = row.cells[: row.width]
-    if not all(re.fullmatch(r"(1[5-9]|20)\d\d|\D.*|", cell) for cell in cells):
-        return False
-    years = [int(cell) for cell in cells if cell.isdecimal()]
-    return len(years) > 2 and sorted(years) == list(range(min(years), max(years) + 1))
 
 
 def _stack(above: Sequence[Row], pattern: Pattern, separator: str | None) -> list[Row]:
@@ -155,9 +44,10 @@ def _stack(above: Sequence[Row], pattern: Pattern, separator: str | None) -> lis
     if not rows:
         return []
     best = max(reversed(rows.values()), key=_merit)
-    first, last = best.line, best.line
+    first = best.line
     while first - 1 in rows:
         first -= 1
+    last = best.line
     while last + 1 in rows and not pattern.holds_data(rows[last + 1]):
         last += 1
     stack = [rows[line] for line in range(first, last + 1)]

@@ -67,7 +67,7 @@ def _for_each(texts: pa.ChunkedArray, read: Callable[[str], int | None]) -> Arra
 
 def _time_of_day(text: str) -> int | None:
     """24:00 is the midnight that ends the day."""
-    numbers = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", text.replace(",", "."))]
+    numbers = [float(number) for number in re.findall(r"\d+(?:\.\d{1,6})?", text.replace(",", "."))]
     hour, minute, second = [*numbers, 0, 0, 0][:3]
     if half := re.search("[ap]", text.lower()):
         if hour > 12:

@@ -88,7 +88,9 @@ def missing_codes(values: Array) -> Array:
     others = values[~is_code & ~np.isnan(values)]
     if not len(others):
         return np.zeros(len(values), bool)
-    return is_code & ((values < 2 * min(np.min(others), 0)) | (values > 3 * np.max(np.abs(others))))
+    low, high = others.min(), others.max()
+    floor = 0 if low >= 0 else max(5 * low, min(2 * low, low - (high - low) / 2))
+    return is_code & ((values < floor) | (values > 3 * max(high, -low)))
 
 
 def _read(column: Column, notation: Notation) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 from tsrepro.data.calendars import HOUR, MINUTE, SECOND
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import time_part
-from tsrepro.data.files.clock import Clock
+from tsrepro.data.files.clock import Clock, is_ordered
 from tsrepro.data.files.column import Column
 from tsrepro.data.files.hours import moments_of
 from tsrepro.data.files.numbers import stamp_numbers
@@ -42,7 +42,8 @@ def holds_times_of_day(column: Column) -> bool:
 
 def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
     """The year and what follows it, as one column. `by_order` lets the columns' order stand in for their names."""
-    year = _called("year", columns) or next(filter(holds_years, columns), None)
+    in_order = (column for column in columns if holds_years(column) and is_ordered(np.array(column.sample)))
+    year = _called("year", columns) or next(in_order, None)
     if year is None:
         return None
     others = [column for column in columns if column is not year and _shapes(column) in ({"n"}, {"b"})]

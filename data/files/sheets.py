@@ -5,9 +5,10 @@ from __future__ import annotations
 import io
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import islice
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,7 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.data.files.cells import cleaned
+from tsrepro.data.files.cells import Kind, cleaned, kind_of
 from tsrepro.data.files.column import TEXT
 
 MOST_CELLS = 20_000_000
@@ -88,6 +89,8 @@ def workbook_sheet(content: bytes, name: str | None) -> Sheet:
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # what a workbook declares is often wrong
         filled = {sheet.title: sheet for sheet in book.worksheets if any(map(any, sheet.values))}
+        if name is None and len(filled) > 1:  # some may only have notes
+            filled = {title: sheet for title, sheet in filled.items() if _has_numbers(sheet.values)} or filled
         if (name is None and len(filled) != 1) or (name is not None and name not in filled):
             raise InputError(f"dataset.sheet must name a sheet with data. {suggest(name or '', filled)}")
         rows = []
@@ -99,6 +102,10 @@ def workbook_sheet(content: bytes, name: str | None) -> Sheet:
     except (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError) as error:
         raise InputError(f"It is not a readable xlsx workbook ({error}).") from error
     return Sheet(padded([Row(line, cells) for line, cells in enumerate(rows, start=1)], width))
+
+
+def _has_numbers(rows: Iterable[Sequence[object]]) -> bool:
+    return any(kind_of(_as_text(value)) is Kind.NUMBER for row in islice(rows, 300) for value in row)
 
 
 def _as_text(value: object) -> str:

@@ -11,7 +11,8 @@ import pandas as pd
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import Kind, kind_of
 from tsrepro.data.files.column import Column
-from tsrepro.data.files.header import Header, Pattern, is_comment
+from tsrepro.data.files.header import Header
+from tsrepro.data.files.pattern import Pattern, is_comment
 from tsrepro.data.files.sheets import Row, Sheet, check_size, padded
 from tsrepro.data.series import Array
 
@@ -35,7 +36,7 @@ def columns_of(sheet: Sheet, asked: Collection[str], notes: list[str]) -> list[C
     columns = []
     for place, (_, cells) in enumerate(body.items()):
         name, *aliases = names[place] if place < len(names) else [""]
-        columns.append(Column(name or str(place + 1), cells, tuple(aliases)))
+        columns.append(Column(name.lstrip("# ") or str(place + 1), cells, tuple(aliases)))
     return [column for column in columns if column.kind is not Kind.MISSING]
 
 

@@ -32,8 +32,11 @@ def zipped(**files):
     return buffer.getvalue()
 
 
-def workbook(frame):
-    frame.to_excel(buffer := io.BytesIO())
+def workbook(frame, notes=None):
+    with pd.ExcelWriter(buffer := io.BytesIO()) as writer:
+        if notes:
+            pd.Series([notes]).to_excel(writer, sheet_name="Read me", header=False, index=False)
+        frame.to_excel(writer)
     return buffer.getvalue()
 
 
@@ -69,6 +72,8 @@ CASES = {
     ),
     "periods as the BLS writes them": (table("series_id,year,period,y", "X1,{date:%Y},M{date:%m},{value}"), {}),
     "year and month without names": (table("", "{date:%Y} {date:%m} {value}"), {}),
+    "parts as floats": (table("Year,Month,y", "{date:%Y}.0,{date.month}.0,{value}"), {}),
+    "a sheet of notes": (workbook(SERIES, notes="Figures by our office"), {}),
     "parts beside the date": (table("date,year,month,y", "{date:%F},{date:%Y},{date:%m},{value}"), {}),
     "a date of export": (table("exported,month,y", "2024-05-06,{date:%Y%m},{value}"), {}),
     "a format of one's own": (table(row="{date:%m~%d~%Y} local,{value}"), {"date_format": "%m~%d~%Y local"}),
@@ -105,11 +110,23 @@ def test_a_layout_gives_the_same_series(read, case):
         (table("T,y", "{value},{value}"), {"target": "y"}),
         (table("Index,y", "-{number}.5,{value}"), {"target": "y"}),
         (table("y", "{value} EUR"), {}),
+        (table("people,y", "2{number:02}123456,{value}"), {"target": "y"}),
+        (table("price,y", "18{number:02}.{number},{value}"), {"target": "y"}),
+        (table("time,y", "400{number:02},{value}"), {}),
+        (table("step,y", "19{number:02},{value}"), {}),
+        (table("tag,quarter,y", "a,{date.quarter},{value}"), {}),
     ],
-    ids=["pandas", "pandas without an index", "numbers as names", "a temperature", "a falling index", "one column"],
+    ids=lambda value: value.partition("\n")[0] if isinstance(value, str) else "",
 )
 def test_rows_without_dates_keep_their_order_and_number(read, content, settings):
-    assert read(content, **settings).values[:, 0].tolist() == VALUES
+    series = read(content, **settings)
+    assert (series.values[:, 0].tolist(), series.time) == (VALUES, None)
+
+
+def test_months_down_and_years_across_are_one_series(read):
+    frame = pd.DataFrame(np.arange(36).reshape(3, 12).T / 2, MONTHS[:12].strftime("%B"), [2020, 2021, 2022])
+    series = read(frame.to_csv())
+    assert (series.values[:, 0].tolist(), series.season) == ([row / 2 for row in range(36)], 12)
 
 
 def test_a_series_may_begin_with_zero(read):
@@ -137,6 +154,8 @@ def test_named_marks_replace_the_guess_at_codes(read):
         (table(row="{date:%F},${value}").replace("$100.5", "€100.5"), "'€100.5' in line 2"),
         (table().replace(",107.5", ',"107.5', 1), "quote is left open in line 3"),
         ('date,y,note\n2020-01,1,"two\nlines"\n2020-02,oops,\n2020-03,2,', "'oops' in line 4"),
+        ("about 1.5\n2.5\n3.5\n", "'about 1.5' in line 1"),
+        ("timestamp,y\n1746057600,\n1746061200,\n", "No column but the time"),
         (zipped(a="1", b="2"), "zip of 2 files"),
         (gzip.compress(table().encode())[:-20], "cannot be unpacked"),
     ],

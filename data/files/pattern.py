@@ -1,0 +1,136 @@
+"""What the rows of data in a file look like, and so which rows are something else."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.files.cells import Kind, kind_of
+from tsrepro.data.files.sheets import Row
+
+
+def is_comment(cell: str) -> bool:
+    """For the first cell of a row. #N/A is a missing value, and #12 a row's number."""
+    return cell.startswith("#") and kind_of(cell) is not Kind.MISSING and not cell[1:].isdecimal()
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """What the rows of data look like: the kind of each cell, and the first row that is typical.
+
+    `numbered` are the lines that name the columns by numbers, and so look like data.
+    """
+
+    kinds: list[Kind]
+    first: Row
+    numbered: set[int]
+
+    @classmethod
+    def of(cls, head: Sequence[Row], asked: Collection[str]) -> Pattern:
+        rows = [row for row in head if any(kind.is_value for kind in _kinds(row))]
+        numbered = {row.line for row in rows[:-1] if _has_years(row)}
+        if (
+            len(rows) > 1
+            and rows[0] is head[0]
+            and (_is_asked_for(rows[0], asked) or _is_from_pandas(rows[0], rows[1:]))
+        ):
+            numbered.add(rows[0].line)
+        rows = [row for row in rows if row.line not in numbered]
+        if not rows:
+            raise InputError("It holds no numbers.")
+        found = [_kinds(row) for row in rows]
+        counts = Counter(found)
+        usual = max(counts, key=lambda kinds: (counts[kinds], kinds.count(Kind.NUMBER)))
+        first = found.index(usual)
+        kinds = [_first_kind(found[first:], place) for place in range(len(usual))]
+        return cls(kinds, rows[first], numbered)
+
+    @property
+    def places(self) -> list[int]:
+        """Of the cells that hold values."""
+        return [place for place, kind in enumerate(self.kinds) if kind.is_value]
+
+    def agreeing(self, row: Row) -> list[int]:
+        """The places at which the row has the usual kind of value."""
+        found = _kinds(row)
+        return [place for place in self.places if place < len(found) and found[place] is self.kinds[place]]
+
+    def differing(self, row: Row) -> list[int]:
+        """The places at which it has something else."""
+        found = _kinds(row)
+        places = [place for place in self.places if place < len(found)]
+        return [place for place in places if found[place] not in (self.kinds[place], Kind.MISSING)]
+
+    def holds_names(self, row: Row) -> bool:
+        """Names may look like numbers, as long as something sets the row apart from the data."""
+        if row.line in self.numbered:
+            return True
+        if self._is_dated(row):
+            return False
+        return any(not _is_like_data(row.cells[place]) for place in self.differing(row))
+
+    def holds_data(self, row: Row) -> bool:
+        """Also true of a row with a gap or a typing error, which must be reported and not skipped."""
+        if row.line in self.numbered:
+            return False
+        agreeing, differing = self.agreeing(row), self.differing(row)
+        is_alone = len(self.kinds) == 1
+        if not differing:
+            return bool(agreeing) or is_alone
+        if self._is_dated(row) or self.places[0] in agreeing:
+            return True
+        has_digits = all(re.search(r"\d", row.cells[place]) for place in differing)
+        return has_digits and (bool(agreeing) or is_alone)
+
+    def _is_dated(self, row: Row) -> bool:
+        return any(self.kinds[place] is Kind.STAMP for place in self.agreeing(row))
+
+
+def _kinds(row: Row) -> tuple[Kind, ...]:
+    return tuple(kind_of(cell) for cell in row.cells[: row.width])
+
+
+def _first_kind(rows: Sequence[tuple[Kind, ...]], place: int) -> Kind:
+    """Of the first cell at this place that is not missing."""
+    seen = (kinds[place] for kinds in rows if place < len(kinds))
+    return next((kind for kind in seen if kind is not Kind.MISSING), Kind.MISSING)
+
+
+def _is_like_data(cell: str) -> bool:
+    """A number with a flag or a remark, such as <0.5 or about 1.5."""
+    return bool(re.fullmatch(r"([<>~]|[a-z.]+ )? ?[-+]?\d+[.,]\d+\D{0,4}", cell))
+
+
+def _is_asked_for(row: Row, asked: Collection[str]) -> bool:
+    """A small number may also ask for a column by its place."""
+    places = {str(place + 1) for place in range(row.width)}
+    return any(cell in asked and cell not in places for cell in row.cells)
+
+
+def _is_from_pandas(row: Row, below: Sequence[Row]) -> bool:
+    """pandas numbers unnamed columns from 0. A lone 0 is such a name if it lies far from the values below it."""
+    cells = row.cells[: row.width]
+    counted = [str(number) for number in range(len(cells))]
+    if len(cells) > 1 and cells == ["", *counted[:-1]]:
+        return True
+    if cells != counted or below[0].cells[0] == "1":
+        return False
+    if len(cells) > 2:
+        return True
+    values = pd.to_numeric([each.cells[0] for each in below], errors="coerce")
+    return len(values) >= 10 and np.abs(values).min() > 2 * np.abs(np.diff(values)).max()
+
+
+def _has_years(row: Row) -> bool:
+    """Whether its only numbers are a run of years."""
+    cells = row.cells[: row.width]
+    if not all(re.fullmatch(r"(1[5-9]|20)\d\d|\D.*|", cell) for cell in cells):
+        return False
+    years = [int(cell) for cell in cells if cell.isdecimal()]
+    return len(years) > 2 and sorted(years) == list(range(min(years), max(years) + 1))
