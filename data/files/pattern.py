@@ -35,11 +35,8 @@ class Pattern:
     def of(cls, head: Sequence[Row], asked: Collection[str]) -> Pattern:
         rows = [row for row in head if any(kind.is_value for kind in _kinds(row))]
         numbered = {row.line for row in rows[:-1] if _has_years(row)}
-        if (
-            len(rows) > 1
-            and rows[0] is head[0]
-            and (_is_asked_for(rows[0], asked) or _is_from_pandas(rows[0], rows[1:]))
-        ):
+        is_on_top = len(rows) > 1 and rows[0] is head[0]
+        if is_on_top and (_is_asked_for(rows[0], asked) or _is_from_pandas(rows[0], rows[1:])):
             numbered.add(rows[0].line)
         rows = [row for row in rows if row.line not in numbered]
         if not rows:
