@@ -3,13 +3,18 @@ BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --constraint requirements.lock
 FOLDERS := conf data metrics models runner
 
-.PHONY: install demo test test-engines test-browser lint bench reproduce reference check calibrate lock clean
+# Editors and mypy cannot follow the mapping of the five folders to one package, but they follow links.
+link_folders = mkdir -p $(1)/tsrepro && $(foreach folder,$(FOLDERS),ln -sfn ../../../$(folder) $(1)/tsrepro/$(folder);)
+
+.PHONY: install demo test test-engines test-kills test-lowest test-browser lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
 .venv/installed: requirements.lock pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(PIP) --editable '.[dev]'
+	$(call link_folders,.venv/types)
+	echo '$(CURDIR)/.venv/types' > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/tsrepro-links.pth"
 	touch $@
 
 .venv/extras: .venv/installed
@@ -31,14 +36,24 @@ test: install
 test-engines: .venv/extras
 	$(BIN)/pytest tests/engines
 
+# Thirty kills of a parallel sweep.
+test-kills: install
+	$(BIN)/pytest tests/kills
+
+# A job, a sweep and the report at the lowest versions that pyproject.toml admits, in an environment of their own.
+test-lowest: install
+	$(PYTHON) -m venv --clear build/lowest
+	$(BIN)/python tests/lowest.py > build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --requirement build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --no-deps .
+	cd build/lowest && bin/tsrepro -m model=ar,svr,elman,sklearn hydra/launcher=joblib && bin/tsrepro sync && bin/tsrepro report reference=true
+
 # Needs chromium and chromedriver. Leaves its screenshots in build/.
 test-browser: .venv/extras
 	$(BIN)/pytest tests/browser
 
-# mypy and editors cannot follow the mapping of the five folders to one package, but they follow links.
 build/types/tsrepro:
-	mkdir -p $@
-	$(foreach folder,$(FOLDERS),ln -s ../../../$(folder) $@/$(folder);)
+	$(call link_folders,build/types)
 
 lint: install build/types/tsrepro
 	$(BIN)/ruff check .

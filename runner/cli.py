@@ -22,6 +22,8 @@ VERBS = {
     "ui": "open the MLflow dashboard on loopback: port=5000",
     "sync": "log the stored results that MLflow lacks, and with reference=true ours too",
 }
+_INFO = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
+_INFO_HELP = f"show what Hydra has found: {', '.join(_INFO)}"
 _EXAMPLES = """\
 examples:
   tsrepro dataset=airline model=elman trainer=cqso scenario=sliding_1 repeats=30 seed=0
@@ -52,9 +54,38 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("-m", "--multirun", action="store_true", help="sweep over comma-separated values")
     parser.add_argument("-c", "--cfg", choices=["job", "hydra", "all"], help="show the config instead of running")
     parser.add_argument("--resolve", action="store_true", help="with --cfg, resolve interpolations")
+    parser.add_argument("-p", "--package", metavar="KEY", help="with --cfg, show only this part")
+    parser.add_argument("--fail-fast", action="store_true", help="start no further job once one has failed")
+    parser.add_argument("-cn", "--config-name", metavar="NAME", help="the config that every job starts from")
+    parser.add_argument("-cp", "--config-path", metavar="DIR", help="a folder of configs that go before ours")
     parser.add_argument("-cd", "--config-dir", metavar="DIR", help="a folder with further configs")
+    parser.add_argument("-i", "--info", nargs="?", const="all", choices=_INFO, metavar="WHAT", help=_INFO_HELP)
+    parser.add_argument("-sc", "--shell-completion", action="store_true", help='eval "$(tsrepro -sc install=bash)"')
+    parser.add_argument("--hydra-help", action="store_true", help="show Hydra's own help")
     parser.add_argument("--version", action="version", version=f"tsrepro {metadata.version('tsrepro')}")
     return parser
+
+
+def _dispatch(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    verb = "run"
+    if options.words and "=" not in options.words[0] and not options.words[0].startswith("~"):
+        verb = options.words.pop(0)
+        if verb not in VERBS:
+            raise InputError(f"There is no verb '{verb}'. {suggest(verb, VERBS)}")
+    if (options.cfg or options.fail_fast) and verb not in ("run", "reproduce", "compare"):
+        raise InputError(f"--cfg and --fail-fast go with a job, reproduce and compare, and not with {verb}.")
+    if not (options.hydra_help or options.info or options.shell_completion):
+        return import_module(f"tsrepro.runner.verbs.{verb}").main(options)
+
+    from tsrepro.runner.verbs import hydra_options
+
+    if options.hydra_help:
+        hydra_options.show_help(parser, options)
+    elif options.info:
+        hydra_options.show_info(options)
+    else:
+        hydra_options.complete(options, VERBS)
+    return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -62,15 +93,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     # Jobs compute on one thread each; libraries that load later, and workers, read this.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # Arrow's own allocator reserves a gigabyte, which a process with capped memory cannot spare.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
-        options = _parser().parse_intermixed_args(arguments or ["--help"])
-        verb = "run"
-        if options.words and "=" not in options.words[0] and not options.words[0].startswith("~"):
-            verb = options.words.pop(0)
-            if verb not in VERBS:
-                raise InputError(f"There is no verb '{verb}'. {suggest(verb, VERBS)}")
-        return import_module(f"tsrepro.runner.verbs.{verb}").main(options)
+        parser = _parser()
+        return _dispatch(parser, parser.parse_intermixed_args(arguments or ["--help"]))
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2

@@ -57,4 +57,12 @@ def test_the_manuals_own_model_runs_against_the_installed_wheel(built, tmp_path)
     assert "\ndrift " in compared
     assert "AIP,I,drift,,g_e,,,0." in (tmp_path / "outputs/report/cqso/table_11.csv").read_text()
     job = alone.split("job ")[1][:16]
+    page = (ROOT / "docs/own-paper.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    reproduce, *checks = (shlex.split(line)[1:] for line in page.splitlines() if line.startswith("tsrepro"))
+    run(site / "bin/tsrepro", *reproduce, "tracking=false", "hydra/launcher=basic", "output_dir=paper")
+    assert "**confirmed**" in (tmp_path / "paper/report/lags/README.md").read_text()
+    assert "lags: passed" in [run(site / "bin/tsrepro", *words, "hydra/launcher=basic") for words in checks][-1]
     assert len(run(site / "bin/tsrepro", "forecast", "--config-dir", "mine", f"job={job}", "horizon=3").split()) == 4

@@ -1,30 +1,70 @@
+"""The committed tables are what the records give, and the records are what today's code asks for."""
+
 import csv
+import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
-from omegaconf import OmegaConf
 
-from tsrepro.runner.papers.cqso.design import DATASETS
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.readings import readings_of
+from tsrepro.runner.jobs.identity import is_outdated
+from tsrepro.runner.report.build import write_scoreboard
+from tsrepro.runner.report.recording import is_current, points_by_key
+from tsrepro.runner.storage.records import records_in
 
 ROOT = Path(__file__).parents[1]
-PAPERS = sorted(file.stem for file in ROOT.glob("conf/paper/*.yaml"))
+REFERENCE = ROOT / "outputs/reference"
+PAPERS = Composer().options("paper")
+RECORDED = [paper for paper in PAPERS if (ROOT / "runner/papers" / paper / "records").exists()]
 
 
-def cells(paper, table="*"):
-    files = sorted(ROOT.glob(f"outputs/reference/{paper}/table_{table}.csv"))
-    return [row for file in files for row in csv.DictReader(file.read_text(encoding="utf-8").splitlines())]
+def texts_in(folder):
+    files = (file for file in folder.rglob("*.*") if file.suffix != ".png")
+    return {file.relative_to(folder).as_posix(): file.read_text(encoding="utf-8") for file in files}
 
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_every_cell_is_measured_or_says_why_not(paper):
-    every = cells(paper)
+    files = (REFERENCE / paper).glob("table_*.csv")
+    every = [row for file in files for row in csv.DictReader(file.read_text(encoding="utf-8").splitlines())]
     assert every
     assert [row for row in every if row["verdict"] == "missing" or not (row["reproduced"] or row["note"])] == []
 
 
-def test_cqso_runs_with_the_settings_that_its_tuning_picked():
-    tuned = OmegaConf.load(ROOT / "conf/paper/cqso.yaml").tuned
-    picks = [row for row in cells("cqso", "tuning") if row["metric"] == "pick"]
-    assert {(DATASETS[row["dataset"]], row["setting"]): float(row["reproduced"]) for row in picks} == {
-        (dataset, setting): value for dataset, settings in tuned.items() for setting, value in settings.items()
-    }
+@pytest.mark.parametrize("paper", RECORDED)
+def test_the_committed_chapter_is_what_the_records_give_with_no_data(paper, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("TSREPRO_DATA_DIR", str(tmp_path))
+    monkeypatch.setattr("tsrepro.runner.report.chapter.as_png", lambda figure: b"drawn, but not rendered")
+    assert cli(f"report reference=true paper={paper}")[0] == 0
+    built = tmp_path / "outputs/report" / paper
+    assert texts_in(built) == texts_in(REFERENCE / paper), "Run `make reference`."
+    assert {file.name for file in built.glob("*.png")} == {file.name for file in (REFERENCE / paper).glob("*.png")}
+    assert "Missing:" not in (built / "README.md").read_text(encoding="utf-8")
+
+
+def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
+    shutil.copytree(REFERENCE, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.png", "table_*"))
+    write_scoreboard(tmp_path, PAPERS)
+    assert (tmp_path / "README.md").read_bytes() == (REFERENCE / "README.md").read_bytes()
+
+
+@pytest.mark.parametrize("paper", RECORDED)
+def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
+    """All are held to the paper's file and the revisions, and a few of each reading to every default and the data."""
+    config = composer.compose("reproduce", [f"paper={paper}", "budget=paper"])
+    for reading in readings_of(composer.file(f"paper/{paper}")):
+        points = points_by_key(config, reading)
+        records = records_in(composer.folder_of(paper), reading)
+        assert records.keys() == points.keys(), reading
+        for key, record in records.items():
+            asked = {name: value for name, value in points[key].values.items() if name != "repeats"}
+            assert {name: record.settings.get(name, value) for name, value in asked.items()} == asked, key
+            assert (record.budget, is_outdated(record)) == ("paper", False), key
+        for key in np.random.default_rng(0).permutation(sorted(records))[:12]:
+            assert is_current(records[key], points[key], config, composer), key
+
+
+def test_the_records_stay_small_enough_to_ship():
+    assert 0 < sum(file.stat().st_size for file in ROOT.glob("runner/papers/*/records/*/*")) < 15e6

@@ -10,12 +10,13 @@ from pathlib import Path
 
 import numpy as np
 
+from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.check.snapshot import Snapshot, family_of, is_mean
-from tsrepro.runner.report.paper import folder_of
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing, Verdict
 from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
 
+FILE = "baseline.json"
 _DEVIATIONS = 6
 _LEAST_FACTOR = 1.05  # for what no seed changes, but another processor may
 _MOST_FACTOR = 2.0  # a wider limit would let a broken method through
@@ -55,12 +56,16 @@ class Baseline:
         return cls(len(snapshots), numbers, cells, claims, unsteady)
 
     @classmethod
-    def load(cls, paper: str) -> Baseline:
-        with reading_json(file_of(paper), "Install tsrepro again.") as stored:
+    def load(cls, folder: Path) -> Baseline:
+        """From the folder of a paper."""
+        if not (folder / FILE).exists():
+            raise InputError(f"{folder / FILE} does not exist yet. Add calibrate=6 to this command, once, to make it.")
+        with reading_json(folder / FILE, "Restore it, or make it anew with calibrate=6.") as stored:
             return cls(**{name: value for name, value in stored.items() if name != "format"})
 
-    def save(self, paper: str) -> None:
-        write_json(file_of(paper), {"format": FORMAT, **vars(self)})
+    def save(self, folder: Path) -> None:
+        with writing(folder):
+            write_json(folder / FILE, {"format": FORMAT, **vars(self)})
 
     @property
     def unguarded(self) -> list[str]:
@@ -88,10 +93,6 @@ class Baseline:
             if whole or name in snapshot.claims:
                 standing = snapshot.claims.get(name, Standing.UNDECIDED)
                 yield Assertion("claim", name, standing is Standing.HOLDS, f"held; the verdict is now '{standing}'")
-
-
-def file_of(paper: str) -> Path:
-    return folder_of(paper) / "baseline.json"
 
 
 def _limits(snapshots: Sequence[Snapshot]) -> dict[str, tuple[float, float]]:

@@ -1,4 +1,4 @@
-"""Runs the part of a paper that its file marks with `check`, from scratch."""
+"""Runs the part of a paper that its file marks with `check`, or else all of it, from scratch."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.job import Job, distinct
 from tsrepro.runner.jobs.launch import launch
 from tsrepro.runner.report import gathering
-from tsrepro.runner.report.paper import Paper
+from tsrepro.runner.report.declared import paper_of
 from tsrepro.runner.storage import sweep_index
 from tsrepro.runner.storage.store import Store
 
@@ -37,6 +37,7 @@ class Subset:
         """What came out under the reconstructed and the sound reading, and the jobs that failed."""
         readings = readings_of(self.composer.file(f"paper/{paper}"))
         readings = {name: reading for name, reading in readings.items() if name in (RECONSTRUCTED, SOUND)}
+        described = paper_of(paper, self.composer)
         with _empty_store() as store:
             given = [f"paper={paper}", "budget=paper", f"seed={seed}", "tracking=false"]
             config = self.composer.compose("reproduce", [*given, override("output_dir", str(store.root))])
@@ -58,19 +59,22 @@ class Subset:
 
             own = {name: gathering.from_store(store, paper, name, self.composer) for name in readings}
             whole = not (self.only or failures)
+            wanted = config.paper.get("check", {})
             snapshot = Snapshot()
             for name, results in gathering.completed(own, readings).items():
-                snapshot.add_numbers(own[name], config.paper.check.metrics, whole)
-                if name == RECONSTRUCTED and config.paper.check.get("cells", True):
-                    snapshot.add_cells(Paper.named(paper), results)
+                snapshot.add_numbers(own[name], wanted.get("metrics", ["mse"]), whole)
+                if name == RECONSTRUCTED and wanted.get("cells", True):
+                    snapshot.add_cells(described, results)
                 if whole:
-                    snapshot.add_claims(Paper.named(paper), results)
+                    snapshot.add_claims(described, results)
             return snapshot, failures
 
     def _points(self, config: DictConfig, reading: str) -> Iterator[Point]:
+        sweeps = config.paper.sweeps
+        checked = [name for name in sweeps if "check" in sweeps[name]] or list(sweeps)
         for point in points(config, reading):
             words = {*point.key.split(), f"reading={reading}"}
-            is_checked = point.reading == reading and "check" in config.paper.sweeps[point.sweep]
+            is_checked = point.reading == reading and point.sweep in checked
             if is_checked and words.issuperset(self.only.split()):
                 yield point
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from argparse import Namespace
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,42 +16,72 @@ from hydra._internal.utils import create_config_search_path
 from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, Transformer
 from hydra.errors import HydraException, MissingConfigException
 from hydra.types import RunMode
 from hydra.version import setbase
 from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.config.loader import Loader
 from tsrepro.runner.config.settings import GROUPS, Settings
+
+_PAPERS = Path(__file__).resolve().parents[1] / "papers"
 
 
 class Composer:
-    """The packaged configs, and those of the user's `config_dir`."""
+    """The packaged configs, with those of the user's `config_path` before them and of `config_dir` after them.
 
-    def __init__(self, config_dir: str | None = None) -> None:
+    `config_name` is the file that every job starts from.
+    """
+
+    def __init__(
+        self, config_dir: str | None = None, config_path: str | None = None, config_name: str | None = None
+    ) -> None:
         setbase("1.3")
+        self.config_name = (config_name or "config").removesuffix(".yaml")
+        self.folders: list[str] = []
         search_path = create_config_search_path("pkg://tsrepro.conf")
-        self.config_dir = config_dir and str(Path(config_dir).resolve())
+        if config_path is not None:
+            ours = SearchPathQuery(provider="main")
+            search_path.prepend("config-path", self._added("--config-path", config_path), anchor=ours)
         if config_dir is not None:
-            if not Path(config_dir).is_dir():
-                raise InputError(f"--config-dir {config_dir} is not a folder.")
             last = SearchPathQuery(provider="schema")
-            search_path.prepend("command-line", f"file://{self.config_dir}", anchor=last)
-            if self.config_dir not in sys.path:  # for the modules that its `_target_`s name
-                sys.path.append(str(self.config_dir))
+            search_path.prepend("command-line", self._added("--config-dir", config_dir), anchor=last)
+        self.hydra = Hydra("tsrepro", Loader(search_path))
         GlobalHydra.instance().clear()
-        self.hydra = Hydra.create_main_hydra2("tsrepro", search_path)
+        GlobalHydra.instance().initialize(self.hydra)
+        self._is_plain = config_path is None and self.config_name == "config"
         self._files: dict[str, dict[str, Any]] = {}
 
+    @classmethod
+    def of(cls, options: Namespace) -> Composer:
+        return cls(options.config_dir, options.config_path, options.config_name)
+
+    def _added(self, flag: str, folder: str) -> str:
+        if not Path(folder).is_dir():
+            raise InputError(f"{flag} {folder} is not a folder.")
+        self.folders.append(str(Path(folder).resolve()))
+        if self.folders[-1] not in sys.path:  # for the modules that its `_target_`s name
+            sys.path.append(self.folders[-1])
+        return f"file://{self.folders[-1]}"
+
     def compose(self, name: str, overrides: Sequence[str], mode: RunMode = RunMode.RUN) -> DictConfig:
-        try:
+        with self.explaining(name, overrides):
             return self.hydra.config_loader.load_configuration(name, list(overrides), mode)
-        except HydraException as error:
-            raise InputError(self._explain(error, name, overrides)) from error
+
+    def job_config(self, overrides: Sequence[str], mode: RunMode = RunMode.RUN) -> DictConfig:
+        return self.compose(self.config_name, overrides, mode)
 
     def settings(self, overrides: Sequence[str]) -> Settings:
-        config = self.compose("config", overrides)
+        config = self.job_config(overrides)
         return Settings.of(config, config.hydra.runtime.choices)
+
+    def can_assemble(self, paper: str, choices: Mapping[str, str]) -> bool:
+        """Only our own files are known to need no defaults list, and to have no misspelt key."""
+        return self._is_plain and self.is_our_paper(paper) and choices.keys() == set(GROUPS)
 
     def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Settings:
         """What `settings` gives for four packaged `choices` and some `values`, in a small part of its time."""
@@ -61,14 +93,23 @@ class Composer:
 
     def expand(self, overrides: Sequence[str]) -> list[list[str]]:
         """The overrides of each job of a multirun."""
-        try:
-            parsed = OverridesParser.create(self.hydra.config_loader).parse_overrides(list(overrides))
+        parsed = [self._parsed(word) for word in overrides]
+        with self.explaining(self.config_name, overrides):
             return BasicSweeper.split_arguments(parsed, None)[0]
-        except HydraException as error:
-            raise InputError(str(error)) from error
 
-    def is_sweep(self, argument: str) -> bool:
-        return OverridesParser.create(self.hydra.config_loader).parse_override(argument).is_sweep_override()
+    def first_of(self, overrides: Sequence[str]) -> list[str]:
+        """Those of a sweep's first job, without the continuous ranges that only a search can take."""
+        first = []
+        for word in overrides:
+            parsed = self._parsed(word)
+            if not parsed.is_sweep_override():
+                first.append(word)
+            elif parsed.is_discrete_sweep():
+                value = next(iter(parsed.sweep_iterator(Transformer.str)), None)
+                if value is None:
+                    raise InputError(f"{word} sweeps over no value, so there is no job.")
+                first.append(f"{parsed.get_key_element()}={value}")
+        return first
 
     def options(self, group: str) -> list[str]:
         return self.hydra.config_loader.get_group_options(group)
@@ -80,27 +121,68 @@ class Composer:
         """The settings in one file, unresolved and without its defaults list."""
         if path not in self._files:
             source = next(each for each in self.hydra.config_loader.get_sources() if each.is_config(path))
-            settings: Any = OmegaConf.to_container(source.load_config(path).config)
-            self._files[path] = {key: value for key, value in settings.items() if key not in ("defaults", "hydra")}
+            with self.explaining(self.config_name, []):
+                content: Any = OmegaConf.to_container(source.load_config(path).config)
+            if not isinstance(content, dict):
+                raise InputError(f"{path}.yaml must map keys to values.")
+            self._files[path] = {key: value for key, value in content.items() if key not in ("defaults", "hydra")}
         return self._files[path]
+
+    def is_our_paper(self, paper: str) -> bool:
+        return (_PAPERS / paper / "__init__.py").exists()
+
+    def folder_of(self, paper: str) -> Path:
+        """Where a paper's published tables, its records and its check's baseline lie."""
+        if not self.is_our_paper(paper):
+            for folder in self.folders:
+                if Path(folder, "paper", f"{paper}.yaml").exists():
+                    return Path(folder, "paper", paper)
+        return _PAPERS / paper
+
+    @contextmanager
+    def explaining(self, name: str, overrides: Sequence[str]) -> Iterator[None]:
+        """Turns what Hydra raises about the config `name` and these overrides into a message."""
+        try:
+            yield
+        except YAMLError as error:
+            raise InputError(f"A config file is not valid YAML: {' '.join(str(error).split())}") from error
+        except HydraException as error:
+            raise InputError(self._explain(error, name, overrides)) from error
+        except (AttributeError, AssertionError) as error:  # OmegaConf's, when a key is added to a null
+            if not any("hydra.sweeper.params" in word for word in overrides):
+                raise
+            raise InputError("hydra.sweeper.params belongs in a config file. Here, write -m KEY=A,B.") from error
+        except OmegaConfBaseException as error:
+            raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
+
+    def _parsed(self, word: str) -> Override:
+        with self.explaining(self.config_name, []):
+            return OverridesParser.create(self.hydra.config_loader).parse_overrides([word])[0]
 
     def _explain(self, error: HydraException, name: str, overrides: Sequence[str]) -> str:
         text = str(error)
         if isinstance(error, MissingConfigException) and error.options:
             group, _, option = str(error.missing_cfg_file).rpartition("/")
-            if group.startswith("hydra/") and (extra := option.partition("_")[0]) in ("optuna", "ray", "submitit"):
+            extra = option.partition("_")[0]
+            if group.startswith("hydra/") and extra in ("optuna", "ray", "submitit"):
                 return f"{group}={option} is not installed. It comes with tsrepro's extra [{extra}]."
             return f"There is no {group} '{option}'. {suggest(option, error.options)}"
         if unknown := re.match(r"Could not override '([^']+)'", text):
-            key = unknown[1]
-            groups = [each for each in overrides if each.partition("=")[0] in (*GROUPS, "paper", "hydra/launcher")]
-            config = self.compose(name, [each for each in groups if not each.startswith(f"{key}=")])
-            parent, dot, _ = key.rpartition(".")
-            node = OmegaConf.select(config, parent) if parent else config
-            if not isinstance(node, DictConfig):
-                node, parent, dot = config, "", ""
-            known = [f"{parent}{dot}{each!s}" for each in node if each not in ("about", "_target_", "hydra")]
-            if key in ("paper", "budget", "table"):
-                return f"'{key}' belongs to the verb reproduce: tsrepro reproduce paper=... {key}=..."
-            return f"There is no setting '{key}' here. {suggest(key, known) if known else f'This {parent} has none.'}"
+            return self._unknown_key(unknown[1], name, overrides)
         return text.split("\n\nConfig search path")[0].strip() or str(error.__cause__)
+
+    def _unknown_key(self, key: str, name: str, overrides: Sequence[str]) -> str:
+        if key in ("paper", "budget", "table"):
+            return f"'{key}' belongs to the verb reproduce: tsrepro reproduce paper=... {key}=..."
+        parent, _, _ = key.rpartition(".")
+        if parent.endswith("keywords"):
+            return f"A keyword of your own needs a plus: +{key}=..."
+        groups = {*GROUPS, "paper", "hydra/launcher"} - {key}
+        config = self.compose(name, self.first_of([word for word in overrides if word.partition("=")[0] in groups]))
+        node = OmegaConf.select(config, parent) if parent else config
+        prefix = f"{parent}." if parent else ""
+        if not isinstance(node, DictConfig):
+            node = config
+            prefix = ""
+        known = [f"{prefix}{each!s}" for each in node if each not in ("about", "_target_", "hydra")]
+        return f"There is no setting '{key}' here. {suggest(key, known) if known else f'This {parent} has none.'}"

@@ -14,6 +14,7 @@ from tsrepro.data.errors import InputError, suggest
 GROUPS = ("dataset", "model", "trainer", "scenario")
 _TEXTS = ("device", "output_dir", "experiment", "reading")
 _SWITCHES = ("tracking", "dry_run")
+_OWN_FILE = "A file named by --config-name begins with `defaults: [config, _self_]`."
 _LEAST = {"repeats": 1, "seed": 0}
 
 
@@ -52,6 +53,14 @@ def plain(config: Any) -> Any:
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
 
 
+def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """By dotted keys."""
+    flat: dict[str, Any] = {}
+    for key, value in settings.items():
+        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+    return flat
+
+
 def _check_top_level(values: Mapping[str, Any]) -> None:
     known = [*GROUPS, *_TEXTS, *_SWITCHES, *_LEAST, "rerun"]
     for key in values:
@@ -59,7 +68,9 @@ def _check_top_level(values: Mapping[str, Any]) -> None:
             raise InputError(f"There is no setting '{key}'. {suggest(key, known)}")
     for key in known:
         if key not in values:
-            raise InputError(f"A job needs the setting '{key}', so it cannot be deleted.")
+            raise InputError(f"A job needs the setting '{key}', which cannot be deleted. {_OWN_FILE}")
+    if isinstance(values["experiment"], dict):
+        raise InputError("A file in the group experiment must begin with the line `# @package _global_`.")
     for key in _SWITCHES:
         if type(values[key]) is not bool:
             raise InputError(f"{key}={values[key]!r} is not valid: expected true or false.")

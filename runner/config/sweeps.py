@@ -12,8 +12,11 @@ from urllib.parse import quote
 
 from omegaconf import DictConfig, OmegaConf
 
+from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading, lineage, readings_of
 from tsrepro.runner.config.settings import GROUPS, plain
+
+_OF_A_SWEEP = {"grid", "set", "tables", "paper", "quick", "smoke", "check"}
 
 # ${multiples:1-2,32} is [32, 64].
 OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for n in str(of).split("-")], replace=True)
@@ -75,7 +78,7 @@ def points(
     taken: set[str] = set()
     while readings:
         paper = _overlaid(unresolved, readings, given)
-        sweeps = {added: paper["added"][added.partition(":")[0]]} if added else paper["sweeps"]
+        sweeps = _sweeps(paper, added)
         last = readings.pop()
         for name, sweep in sweeps.items():
             for point in _expanded(config, paper, last, name, sweep):
@@ -84,6 +87,23 @@ def points(
                     yield point
         if not last.only:
             return
+
+
+def _sweeps(paper: Any, added: str | None) -> dict[str, Any]:
+    if added:
+        kind = added.partition(":")[0]
+        if kind not in paper.get("added", {}):
+            raise InputError(f"This paper's file has no block `added.{kind}`, so no {kind} can be added to it.")
+        return {added: paper["added"][kind]}
+    sweeps = paper.get("sweeps")
+    if not isinstance(sweeps, dict) or not sweeps:
+        raise InputError("A paper's file needs a block `sweeps`. docs/own-paper.md shows one.")
+    for name, sweep in sweeps.items():
+        if not isinstance(sweep, dict) or not isinstance(sweep.get("grid"), dict) or "tables" not in sweep:
+            raise InputError(f"paper.sweeps.{name} needs a `grid` of axes, and the `tables` that it fills.")
+        for key in sweep.keys() - _OF_A_SWEEP:
+            raise InputError(f"paper.sweeps.{name} has no key '{key}'. {suggest(key, _OF_A_SWEEP)}")
+    return sweeps
 
 
 def _overlaid(unresolved: Mapping[str, Any], readings: Sequence[Reading], given: Sequence[str]) -> Any:
@@ -109,6 +129,9 @@ def _expanded(config: DictConfig, paper: Any, reading: Reading, name: str, sweep
 
     scope = OmegaConf.create({"paper": paper, "grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}})
     axes = plain(scope.grid)
+    for axis, labels in axes.items():
+        if not isinstance(labels, list) or any(" " in str(label) for label in labels):
+            raise InputError(f"paper.sweeps.{name}.grid.{axis} must be a list of values without spaces.")
     for combination in itertools.product(*axes.values()):
         labels = dict(zip(axes, combination, strict=True))
         if not reading.changes(name, labels):

@@ -24,7 +24,8 @@ def show_plan(jobs: Sequence[Job], store: Store) -> None:
     paces = defaultdict(list)
     stored = {}
     for result in store.readable(store.ids()):
-        paces[result.name].append(result.metrics["elapsed_seconds"])
+        # Not the elapsed time, which other work on the machine stretches.
+        paces[result.name].append(result.metrics.get("gpu_seconds") or result.metrics["cpu_seconds"])
         stored[result.id] = result.provenance.get("source") if store.is_done(result.id) else "unfinished"
     estimates: dict[str, float] = {}
     for job in jobs:

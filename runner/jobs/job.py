@@ -18,6 +18,7 @@ from tsrepro.runner.config.plugins import build, check_combination
 from tsrepro.runner.config.settings import GROUPS, Settings
 from tsrepro.runner.config.sweeps import Point
 from tsrepro.runner.jobs import identity
+from tsrepro.runner.jobs.contract import check_methods, check_series
 from tsrepro.runner.storage.result import name_of
 from tsrepro.runner.storage.store import Store
 
@@ -52,7 +53,7 @@ class Job:
         values |= {"experiment": paper, "reading": point.reading}
         replaced = {word.partition("=")[0] for word in own}
         words = [override(k, v) for k, v in (point.choices | values).items() if k.partition(".")[0] not in replaced]
-        if own:
+        if own or not composer.can_assemble(paper, point.choices):
             return cls.of([*words, *own], composer)
         settings = composer.assemble(point.choices, values)
         check_combination(settings, composer)
@@ -61,7 +62,8 @@ class Job:
     @cached_property
     def series(self) -> Series:
         """That of the first repeat."""
-        return self.plugins["dataset"].load(self.streams(0)[0])
+        dataset = self.plugins["dataset"]
+        return check_series(dataset.load(self.streams(0)[0]), dataset)
 
     @cached_property
     def problem(self) -> str | None:
@@ -116,4 +118,6 @@ def _plugin(group: str, arguments: dict[str, Any]) -> Any:
 @lru_cache(maxsize=256)  # the jobs of a sweep share most of their plugins; each repeat works on copies
 def _built(group: str, arguments: str, source: str) -> Any:
     """The `source` is only for the cache, which must not outlast an edit."""
-    return build(group, json.loads(arguments))
+    plugin = build(group, json.loads(arguments))
+    check_methods(group, plugin)
+    return plugin

@@ -1,20 +1,22 @@
-"""Runs planned jobs through a Hydra launcher: skips what is stored, and lets no failure stop the rest."""
+"""Runs jobs through a Hydra launcher: skips what is stored, and lets no failure stop the rest."""
 
 from __future__ import annotations
 
+import uuid
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from hydra._internal.callbacks import Callbacks
 from hydra.core.plugins import Plugins
 from hydra.types import HydraContext, RunMode
+from omegaconf import DictConfig
 
 from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.display.console import log
 from tsrepro.runner.display.progress import watching
+from tsrepro.runner.jobs.hydra_run import callbacks_of, refuse_what_has_no_effect
 from tsrepro.runner.jobs.identity import runs_on_gpu
 from tsrepro.runner.jobs.job import Job, distinct
 from tsrepro.runner.jobs.reuse import review_stored
@@ -22,11 +24,14 @@ from tsrepro.runner.jobs.worker import Worker, failure_file, record_failure
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 
+_LONGEST_ARRAY = 1000  # Slurm's usual limit is 1,001
+
 
 @dataclass
 class Summary:
     trained: int = 0
     skipped: int = 0
+    not_started: int = 0
     failures: dict[str, list[str]] = field(default_factory=dict)  # the jobs that each message stopped
 
     def fail(self, job: Job, message: str) -> None:
@@ -37,29 +42,36 @@ class Summary:
             others = f" and {len(names) - 1} more" if len(names) > 1 else ""
             log.print(f"Failed: {names[0]}{others}: {message}", style="red")
         failed = sum(map(len, self.failures.values()))
-        log.print(f"{self.trained} trained, {self.skipped} already stored, {failed} failed.")
+        stopped = f", {self.not_started} not started" if self.not_started else ""
+        log.print(f"{self.trained} trained, {self.skipped} already stored, {failed} failed{stopped}.")
 
 
-def launch(jobs: Sequence[Job], store: Store, composer: Composer, hydra_overrides: Sequence[str]) -> Summary:
+def launch(
+    jobs: Sequence[Job], store: Store, composer: Composer, hydra_overrides: Sequence[str], fail_fast: bool = False
+) -> Summary:
+    """With `fail_fast`, no job is started once one has failed."""
+    words = [*jobs[0].overrides, *hydra_overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
+    config = composer.job_config(words, RunMode.MULTIRUN)
+    refuse_what_has_no_effect(config)
+    callbacks = callbacks_of(config)
     show_what_was_read(jobs)
     review_stored(jobs)
     summary = Summary()
-    pending = {}
-    for job in distinct(jobs):
-        try:
-            if job.problem:
-                summary.fail(job, job.problem)
-            elif store.is_done(job.id):
-                summary.skipped += 1
-            else:
-                pending[job.id] = job
-        except InputError as error:
-            summary.fail(job, str(error))
-    if pending:
-        causes = _Sweep(pending, store, composer, hydra_overrides).run()
-        summary.trained = len(pending) - len(causes)
-        for job_id, cause in causes.items():
-            summary.fail(pending[job_id], cause)
+    pending = _pending(jobs, store, summary)
+
+    callbacks.on_multirun_start(config=config, config_name=composer.config_name)
+    causes: dict[str, str | None] = {}
+    if pending and not (fail_fast and summary.failures):
+        context = HydraContext(composer.hydra.config_loader, callbacks)
+        causes = _Sweep(pending, store, Worker.here(composer), config, context, fail_fast).run()
+    for job_id, job in pending.items():
+        if job_id not in causes:
+            summary.not_started += 1
+        elif cause := causes[job_id]:
+            summary.fail(job, cause)
+        else:
+            summary.trained += 1
+    callbacks.on_multirun_end(config=config, config_name=composer.config_name)
     return summary
 
 
@@ -84,6 +96,22 @@ def track(jobs: Sequence[Job], store: Store) -> None:
         log.print("`tsrepro sync` logs them later.", style="yellow")
 
 
+def _pending(jobs: Sequence[Job], store: Store, summary: Summary) -> dict[str, Job]:
+    """Those that are to run, by id. The others go into the `summary`."""
+    pending = {}
+    for job in distinct(jobs):
+        try:
+            if job.problem:
+                summary.fail(job, job.problem)
+            elif store.is_done(job.id):
+                summary.skipped += 1
+            else:
+                pending[job.id] = job
+        except InputError as error:
+            summary.fail(job, str(error))
+    return pending
+
+
 def _for_worker(job: Job) -> list[str]:
     """A worker that found a GPU where we found none would store another job than the one that we wait for."""
     if job.config["model"].get("device") == "auto" and not runs_on_gpu(job.config):
@@ -91,44 +119,71 @@ def _for_worker(job: Job) -> list[str]:
     return job.overrides
 
 
+def _sends_arrays(config: DictConfig) -> bool:
+    return "submitit" in config.hydra.launcher._target_
+
+
 class _Sweep:
-    def __init__(self, jobs: dict[str, Job], store: Store, composer: Composer, overrides: Sequence[str]) -> None:
+    def __init__(
+        self,
+        jobs: dict[str, Job],
+        store: Store,
+        worker: Worker,
+        config: DictConfig,
+        context: HydraContext,
+        fail_fast: bool,
+    ) -> None:
         self._jobs = jobs
         self._store = store
-        overrides = [*overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
-        config = composer.compose("config", overrides, RunMode.MULTIRUN)
-        context = HydraContext(composer.hydra.config_loader, Callbacks(config))
-        self._launcher = Plugins.instance().instantiate_launcher(context, Worker.here(composer), config)
+        self._stop_file = store.root / "partial" / f"stop-{uuid.uuid4().hex}" if fail_fast else None
+        worker = replace(worker, stop_file=self._stop_file)
+        self._launcher = Plugins.instance().instantiate_launcher(context, worker, config)
+        longest = _LONGEST_ARRAY if _sends_arrays(config) else len(jobs)
+        self._batch = config.hydra.sweeper.get("max_batch_size") or longest
+        self._launched = 0
         self._ended: dict[str, str | None] = {}  # with the cause, for those that failed
 
-    def run(self) -> dict[str, str]:
-        """Returns the cause of each failure."""
+    def run(self) -> dict[str, str | None]:
+        """Returns the jobs that have ended, each with the cause if it failed."""
         with writing(self._store.results):
             for job_id in self._jobs:
                 failure_file(self._store, job_id).unlink(missing_ok=True)
         # The order of the hashes mixes cheap and costly jobs, which keeps the time estimate honest.
         # A job that may have killed the last sweep goes last.
         queue = sorted(self._jobs, key=lambda job_id: (self._store.was_cut_off(job_id), job_id))
-        with watching("jobs", len(queue), self._count):
-            while queue:
-                stopped = self._launch(queue)
-                # A worker that dies takes the pool down. Running each job that was under way alone finds out which.
-                suspects = [job_id for job_id in self._open(queue) if self._store.was_cut_off(job_id)]
-                for job_id in suspects:
-                    alone = stopped if len(queue) == 1 else self._launch([job_id])
-                    if self._open([job_id]):
-                        cause = f"Its worker died, as when memory runs out. {alone}"
-                        record_failure(self._store, job_id, cause)
-                        self._end(job_id, cause)
-                if not suspects and len(self._open(queue)) == len(queue):
-                    self._ended |= dict.fromkeys(queue, stopped)
-                queue = self._open(queue)
-        return {job_id: cause for job_id, cause in self._ended.items() if cause}
+        try:
+            with watching("jobs", len(queue), self._count):
+                while queue and not self._has_to_stop():
+                    self._run_batch(queue[: self._batch])
+                    queue = self._open(queue)
+        finally:
+            if self._stop_file:
+                self._stop_file.unlink(missing_ok=True)
+        return self._ended
+
+    def _has_to_stop(self) -> bool:
+        return self._stop_file is not None and any(self._ended.values())
+
+    def _run_batch(self, batch: Sequence[str]) -> None:
+        stopped = self._launch(batch)
+        # A launcher gives up when one worker dies. Jobs on other machines run on, and are waited for.
+        # Those of a pool die with it, and running each of them alone finds out which was to blame.
+        suspects = [job_id for job_id in self._open(batch) if self._store.died_at(job_id)]
+        for job_id in suspects:
+            alone = stopped if len(batch) == 1 else self._launch([job_id])
+            if self._open([job_id]):
+                cause = f"Its worker died, as when memory runs out. {alone}"
+                record_failure(self._store, job_id, cause)
+                self._end(job_id, cause)
+        if not suspects and len(self._open(batch)) == len(batch):
+            self._ended |= dict.fromkeys(batch, stopped)
 
     def _launch(self, ids: Sequence[str]) -> str:
         """Returns what to say of a job that is left with neither a result nor an error."""
+        first_number = self._launched
+        self._launched += len(ids)
         try:
-            returns = self._launcher.launch([_for_worker(self._jobs[job_id]) for job_id in ids], initial_job_idx=0)
+            returns = self._launcher.launch([_for_worker(self._jobs[job_id]) for job_id in ids], first_number)
             for job_id, returned in zip(ids, returns, strict=True):
                 if cause := returned.return_value:
                     self._end(job_id, cause)
@@ -136,7 +191,7 @@ class _Sweep:
             if isinstance(error.__context__, KeyboardInterrupt):  # Ctrl-C reached a worker too
                 raise KeyboardInterrupt from error
             return f"The launcher stopped: {str(error).strip().partition(chr(10))[0] or repr(error)}"
-        return "The job left no result. Did its data change during the sweep, or is output_dir not shared?"
+        return "The job left no result. Did its data or code change during the sweep, or is output_dir not shared?"
 
     def _open(self, ids: Sequence[str]) -> list[str]:
         """Those of `ids` that have not ended, by the files that the workers leave."""

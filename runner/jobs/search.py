@@ -38,11 +38,12 @@ class _Objective:
 
 
 def search(composer: Composer, overrides: Sequence[str]) -> int:
-    settings = composer.settings([each for each in overrides if not composer.is_sweep(each)])
+    settings = composer.settings(composer.first_of(overrides))
     check_combination(settings, composer)
     if settings["dry_run"]:
         raise InputError("A search has no dry run: each trial depends on those before it.")
-    composer.hydra.multirun("config", _Objective(Worker.here(composer)), [*overrides, "hydra.mode=MULTIRUN"], False)
+    objective = _Objective(Worker.here(composer))
+    composer.hydra.multirun(composer.config_name, objective, [*overrides, "hydra.mode=MULTIRUN"], False)
     if (best := Store(settings["output_dir"]).root / "optimization_results.yaml").exists():
         out.print(best.read_text(encoding="utf-8").rstrip())
     return 0

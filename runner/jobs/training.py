@@ -16,8 +16,10 @@ from tsrepro.data.series import Series
 from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.device import gpu_clock
 from tsrepro.models.hooks import Draws, Resumes, WarmsUp
+from tsrepro.runner.display.console import log
+from tsrepro.runner.jobs.contract import check_state, naming_what_is_lacking
 from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.scenarios.protocol import NO_MODEL, Outcome
 from tsrepro.runner.scenarios.view import shape_of
 from tsrepro.runner.storage.provenance import describe_data, describe_software
 from tsrepro.runner.storage.result import Result
@@ -44,6 +46,7 @@ def _outcomes(job: Job, checkpoints: Checkpoints, on_repeat: Callable[[], None])
     outcomes = []
     # One thread, so that sums are taken in the same order however many jobs run side by side.
     with threadpool_limits(1):
+        check_state(job.plugins["model"], job.series, job.config["scenario"].get("horizon", 1))
         if isinstance(job.plugins["model"], WarmsUp):
             deepcopy(job.plugins["model"]).warm_up(shape_of(job.series))
         is_drawn = repeats > 1 and _is_drawn(job)
@@ -80,7 +83,8 @@ def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> 
     if isinstance(trainer, Resumes):
         trainer.checkpoints = checkpoints
     before = _clocks()
-    with np.errstate(over="ignore", invalid="ignore"):  # a diverged repeat is counted instead
+    # A repeat that diverges is counted, and needs no warning.
+    with np.errstate(over="ignore", invalid="ignore"), naming_what_is_lacking(model, job.settings.choices):
         outcome = scenario.run(series, model, trainer, job.streams(repeat)[1])
     times = {name: now - before[name] for name, now in _clocks().items()}
     if not times["gpu_seconds"]:
@@ -103,6 +107,8 @@ def _save(job: Job, outcomes: list[Outcome]) -> None:
     from tsrepro.runner.scenarios.plots import overview  # Matplotlib is slow to import, and planning needs none
 
     first = outcomes[0]
+    if NO_MODEL in first.model:
+        log.print(f"The errors are stored, but not the model: {first.model[NO_MODEL]}", style="yellow")
     software = describe_software(on_gpu="gpu_seconds" in first.metrics)
     description = {
         "choices": job.settings.choices,

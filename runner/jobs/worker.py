@@ -43,15 +43,18 @@ class Worker:
     """The function that Hydra calls for each job. It carries the surroundings of the command to other machines."""
 
     folder: str
-    config_dir: str | None
+    config_folders: list[str]
     environment: dict[str, str]
+    stop_file: Path | None = None  # made by the first job that fails; no job starts once it is there
 
     @classmethod
     def here(cls, composer: Composer) -> Worker:
-        return cls(str(Path.cwd()), composer.config_dir, _passed_on())
+        return cls(str(Path.cwd()), composer.folders, _passed_on())
 
     def __call__(self, config: DictConfig) -> str | None:
         """Returns why the job failed, if it did. Raising would stop some launchers."""
+        if self.stop_file and self.stop_file.exists():
+            return None
         settings = self.arrive(config)
         store = Store(settings["output_dir"])
         job_id = "unknown"
@@ -65,6 +68,9 @@ class Worker:
             unexpected = f"{error!r}; the traceback is in {failure_file(store, job_id)}"
             cause = " ".join((str(error) if isinstance(error, InputError) else unexpected).split())
             record_failure(store, job_id, cause, traceback.format_exc())
+            if self.stop_file:
+                with suppress(InputError), writing(self.stop_file.parent):
+                    self.stop_file.touch()
             return cause
         return None
 
@@ -72,8 +78,7 @@ class Worker:
         os.chdir(self.folder)
         os.environ.pop("TSREPRO_MODULE_DIR", None)  # a check may have left it, in a pool that lives on
         os.environ.update(self.environment)
-        if self.config_dir and self.config_dir not in sys.path:
-            sys.path.append(self.config_dir)
+        sys.path += [folder for folder in self.config_folders if folder not in sys.path]
         _end_with_parent()
         return Settings.of(config, HydraConfig.get().runtime.choices)
 

@@ -13,7 +13,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
-from tsrepro.runner.report.paper import Paper, folder_of
+from tsrepro.runner.report.declared import paper_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.templating import templates
 from tsrepro.runner.storage.json_files import reading_json
@@ -27,7 +27,9 @@ from tsrepro.runner.tracking.tracker import Tracker
 def chapter_of(name: str, composer: Composer, store: Store | None, reference: bool = False) -> Chapter | None:
     """From the results in `store`, the `reference` records, or both. None if there are neither."""
     readings = readings_of(composer.file(f"paper/{name}"))
-    recorded = {each: Results(records_in(folder_of(name), each) if reference else {}, each) for each in readings}
+    recorded = {
+        each: Results(records_in(composer.folder_of(name), each) if reference else {}, each) for each in readings
+    }
     has_records = any(results.by_key for results in recorded.values())
     if not has_records and not (store and is_started(store, name)):
         return None
@@ -38,7 +40,7 @@ def chapter_of(name: str, composer: Composer, store: Store | None, reference: bo
             for each in readings
         }
         try:
-            chapter = Chapter(name, Paper.named(name), readings, own, recorded if has_records else None)
+            chapter = Chapter(name, paper_of(name, composer), readings, own, recorded if has_records else None)
             chapter.draw()
         except DamagedError as error:
             if store is None or error.job_id in damaged:
@@ -57,7 +59,7 @@ def write_report(
     store: Store, papers: Sequence[str], chapters: Sequence[Chapter], tracker: Tracker | None = None
 ) -> Path:
     """Returns the path of the page. A `tracker` gets the page too, and the published values."""
-    others = _other_jobs(store, chapters)
+    others = _other_jobs(store, papers, chapters)
     template = templates().get_template("index.html")
     page = template.render(
         chapters=chapters,
@@ -95,8 +97,9 @@ def write_scoreboard(folder: Path, papers: Sequence[str]) -> None:
     (folder / "README.md").write_text(templates().get_template("scoreboard.md").render(scores=scores), encoding="utf-8")
 
 
-def _other_jobs(store: Store, chapters: Sequence[Chapter]) -> list[Result]:
-    """Those that no chapter shows and no reading has run."""
+def _other_jobs(store: Store, papers: Sequence[str], chapters: Sequence[Chapter]) -> list[Result]:
+    """Those that no chapter shows, unless one of the `papers` has merely found a fuller result."""
     placed = {result.id for chapter in chapters for result in chapter.results}
     unplaced = store.readable(job_id for job_id in store.ids() if job_id not in placed)
-    return sorted((result for result in unplaced if result.reading is None), key=lambda result: result.name)
+    others = [result for result in unplaced if result.reading is None or result.experiment not in papers]
+    return sorted(others, key=lambda result: result.name)

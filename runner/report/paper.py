@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from pathlib import Path
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -98,8 +97,3 @@ class Paper:
     @staticmethod
     def named(name: str) -> Paper:
         return import_module(f"tsrepro.runner.papers.{name}").PAPER
-
-
-def folder_of(paper: str) -> Path:
-    """Where its published tables, its records and its check's baseline lie."""
-    return Path(__file__).parents[1] / "papers" / paper

@@ -12,10 +12,10 @@ from omegaconf import DictConfig
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.config.sweeps import Point, parts_of, points
-from tsrepro.runner.jobs.identity import ids_on_any_device
+from tsrepro.runner.jobs.identity import ids_on_any_device, job_id
 from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.report.declared import paper_of
 from tsrepro.runner.report.gathering import candidates
-from tsrepro.runner.report.paper import Paper, folder_of
 from tsrepro.runner.storage import records
 from tsrepro.runner.storage.result import BUDGETS, Result
 from tsrepro.runner.storage.store import Store
@@ -32,6 +32,7 @@ class Merge:
     refused: dict[str, list[str]] = field(default_factory=dict)  # the points that each reason kept out
 
     def run(self) -> None:
+        self._excerpt = paper_of(self.paper, self.composer).excerpt
         self._configs = {b: self.composer.compose("reproduce", [f"paper={self.paper}", f"budget={b}"]) for b in BUDGETS}
         for reading in readings_of(self.composer.file(f"paper/{self.paper}")):
             self._points = {budget: points_by_key(config, reading) for budget, config in self._configs.items()}
@@ -48,14 +49,14 @@ class Merge:
         return offers
 
     def _merge_file(self, reading: str, sweep: str, offers: Mapping[str, Sequence[Result]]) -> None:
-        file = records.file_of(folder_of(self.paper), reading, sweep)
+        file = records.file_of(self.composer.folder_of(self.paper), reading, sweep)
         before = records.read_file(file)
         after = {key: stored for key, stored in before.items() if key in self._points["paper"]}
         for key, offered in offers.items():
             result = self._accepted(reading, key, offered, after.get(key))
             if result is None:
                 continue
-            stored = records.as_stored(result, Paper.named(self.paper).excerpt(reading, key, result))
+            stored = records.as_stored(result, self._excerpt(reading, key, result))
             stored["reading"] = reading
             if key not in after or _findings(stored) != _findings(after[key]):
                 after[key] = stored
@@ -77,12 +78,13 @@ class Merge:
         return None
 
     def _fault(self, key: str, result: Result, record: Result | None) -> str | None:
-        commit = result.provenance["commit"]
+        commit = result.provenance["commit"] or ""
         if result.budget == "smoke":
             return "A smoke run is never a reference."
         if result.diverged:
             return "A repeat diverged."
-        if not commit or commit.endswith("-dirty"):
+        is_traceable = commit or not self.composer.is_our_paper(self.paper)  # a user's may run on a wheel
+        if not is_traceable or commit.endswith("-dirty"):
             return "Its code was not committed. Commit it, and run the job again with rerun=true."
         if not self._is_current(key, result):
             return "It is not the job that the paper's file asks for, with seed 0 and today's revisions."
@@ -106,10 +108,9 @@ def is_current(result: Result, point: Point, config: DictConfig, composer: Compo
     """Whether today's settings and revisions give this job at `point`, and today's data too if that is at hand."""
     job = Job.at(point, config, result.experiment, composer)
     job.config["repeats"] = result.repeats
-    checksum = result.provenance["data"]["checksum"]
-    if not job.problem and job.series.checksum != checksum:
-        return False
-    return result.id in ids_on_any_device(job.config, checksum)
+    if job.problem:
+        return result.id in ids_on_any_device(job.config, result.provenance["data"]["checksum"])
+    return result.id in {job_id(job.config, job.series), *ids_on_any_device(job.config, job.series.checksum)}
 
 
 def _findings(stored: Mapping[str, Any]) -> list[Any]:

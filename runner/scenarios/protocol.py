@@ -11,6 +11,8 @@ import numpy as np
 
 from tsrepro.data.series import Array, Series
 
+NO_MODEL = "problem"  # the entry of `Outcome.model` that says why there is none
+
 
 @dataclass(frozen=True)
 class Outcome:

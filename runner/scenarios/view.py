@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mase, mse, rmse, smape
 from tsrepro.models.protocols import Decomposer, Forecaster, Shape
 from tsrepro.runner.scenarios.look_ahead import refuse_look_ahead
+from tsrepro.runner.scenarios.protocol import NO_MODEL
 
 
 def shape_of(series: Series, horizon: int = 1) -> Shape:
@@ -21,9 +22,26 @@ def shape_of(series: Series, horizon: int = 1) -> Shape:
 
 
 def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Array]:
-    """The model's state with the scaling that it was trained under."""
-    state = {f"model/{name}": value for name, value in model.state().items()}
-    return {**state, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
+    """The model's state with the scaling that it was trained under. A state that cannot be stored costs no result."""
+    state = model.state()
+    if fault := fault_in(state):
+        return {NO_MODEL: np.array(f"{type(model).__name__}.state {fault}")}
+    arrays = {f"model/{name}": value for name, value in state.items()}
+    return {**arrays, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
+
+
+def fault_in(state: object) -> str | None:
+    """Why it cannot be stored without pickle, if so."""
+    if not isinstance(state, Mapping):
+        return f"must return a dict of NumPy arrays, not {type(state).__name__}."
+    for name, value in state.items():
+        try:
+            is_plain = not np.asarray(value).dtype.hasobject
+        except (TypeError, ValueError, RuntimeError):
+            is_plain = False
+        if not is_plain:
+            return f"must return only arrays of numbers or text, and its '{name}' is a {type(value).__name__}."
+    return None
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,13 +48,20 @@ def describe_data(series: Series) -> dict[str, Any]:
 
 @cache
 def _installation() -> dict[str, Any]:
-    versions = {"python": platform.python_version()} | {name: metadata.version(name) for name in _PACKAGES}
+    versions = {"python": platform.python_version()} | {name: _version(name) for name in _PACKAGES}
     return {"versions": versions, "commit": _commit(), "processor": _processor()}
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:  # a job that does not use it should not fail at its end
+        return "absent"
 
 
 def _commit() -> str | None:
     """Ends in `-dirty` if the code or the configs differ from it."""
-    checkout = Path(__file__).parents[2]
+    checkout = Path(__file__).resolve().parents[2]
     if (checkout / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
             commit = _git(checkout, "rev-parse", "--short=12", "HEAD")

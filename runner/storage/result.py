@@ -16,6 +16,8 @@ import numpy as np
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
+from tsrepro.runner.config.settings import flattened
+from tsrepro.runner.scenarios.protocol import NO_MODEL
 
 HEADLINE = (
     "mse",
@@ -90,7 +92,10 @@ class Result:
 
     def model(self) -> dict[str, Array]:
         """The first repeat's trained state, its scaling, and the end of its series."""
-        return self._arrays("model.npz")
+        arrays = self._arrays("model.npz")
+        if NO_MODEL in arrays:
+            raise InputError(f"Job {self.id} has no stored model: {arrays[NO_MODEL]}")
+        return arrays
 
     def table(self, name: str) -> dict[str, Array]:
         """The columns of one of the result's CSV files."""
@@ -129,11 +134,3 @@ def _numbers_or_text(texts: Sequence[str]) -> Array:
         return np.array(texts, dtype=float)
     except ValueError:
         return np.array(texts)
-
-
-def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """By dotted keys."""
-    flat: dict[str, Any] = {}
-    for key, value in settings.items():
-        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
-    return flat

@@ -47,13 +47,20 @@ class Store:
         """Whether a process is at the job, or died at it."""
         return (self._partial(job_id) / "running").exists()
 
+    def died_at(self, job_id: str) -> bool:
+        """The same, after waiting for any process that is still at it."""
+        if not self.was_cut_off(job_id):
+            return False
+        with self._lock(job_id):
+            return self.was_cut_off(job_id)
+
     @contextmanager
     def working_on(self, job_id: str) -> Iterator[Path]:
         """Wait until no other process is at the job. Gives a folder that lasts until the job is done."""
         folder = self._partial(job_id)
         with ExitStack() as stack:
             with writing(folder.parent):
-                stack.enter_context(FileLock(self.root / ".locks" / job_id))
+                stack.enter_context(self._lock(job_id))
                 folder.mkdir(exist_ok=True)
                 (folder / "running").touch()
             try:
@@ -62,6 +69,9 @@ class Store:
                 (folder / "running").unlink(missing_ok=True)
             if self.is_done(job_id):
                 shutil.rmtree(folder, ignore_errors=True)
+
+    def _lock(self, job_id: str) -> FileLock:
+        return FileLock(self.root / ".locks" / job_id)
 
     def _partial(self, job_id: str) -> Path:
         return self.root / "partial" / job_id

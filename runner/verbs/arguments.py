@@ -58,21 +58,26 @@ def label_of(own: Sequence[str]) -> str:
     return " ".join(re.sub(r"^\W*\w+[.=]", "", each) for each in own)
 
 
-def split_hydra(overrides: Sequence[str], launcher: str | None = None) -> tuple[list[str], list[str]]:
-    """The overrides of the job, and those of Hydra itself, with our defaults for the chosen or given `launcher`."""
+def split_hydra(
+    overrides: Sequence[str], launcher: str | None = None, in_files: Mapping[str, str] | None = None
+) -> tuple[list[str], list[str]]:
+    """The overrides of the job, and those of Hydra itself with our defaults for the launcher.
+
+    That is the one on the command line, or else `launcher`. No default replaces what is set `in_files`.
+    """
     own = [each for each in overrides if each.lstrip("+~").startswith(("hydra.", "hydra/"))]
-    chosen = [each.partition("=")[2] for each in own if each.startswith("hydra/launcher=")]
-    defaults = [f"hydra/launcher={launcher}"] if launcher and not chosen else []
-    given = {each.lstrip("+~").partition("=")[0] for each in own}
-    for key, value in _LAUNCHERS.get(chosen[-1] if chosen else launcher or "", {}).items():
-        if f"hydra.launcher.{key}" not in given:
-            defaults.append(f"++hydra.launcher.{key}={value}")
     of_job = [each for each in overrides if each not in own]
+    given = dict(in_files or {}) | {key: value for key, _, value in (each.lstrip("+~").partition("=") for each in own)}
+    if launcher and "hydra/launcher" not in given:
+        own.append(f"hydra/launcher={launcher}")
+    for key, value in _LAUNCHERS.get(given.get("hydra/launcher", launcher or ""), {}).items():
+        if f"hydra.launcher.{key}" not in given:
+            own.append(f"++hydra.launcher.{key}={value}")
     # The device is part of a job's id, and the machine that plans the jobs may have no GPU.
-    asks_for_gpus = any(re.search(r"(gpus\w*=[1-9]|gpus\w*=0\.|gres=\W?gpu)", each) for each in own)
+    asks_for_gpus = any(re.search(r"gpus\w*=(0\.)?[1-9]|gres=\W?gpu", f"{key}={value}") for key, value in given.items())
     if asks_for_gpus and "device" not in map(group_of, of_job):
         of_job.append("device=cuda")
-    return of_job, [*own, *defaults]
+    return of_job, own
 
 
 def dashboard_command(output_dir: object) -> str:

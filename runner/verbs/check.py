@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     words, hydra_overrides = split_hydra(options.words, "joblib")
     words = [word for word in words if word in options.words]  # the check chooses no device
     settings = settings_of(words, paper="", only="", seed="0", calibrate="", output_dir="outputs")
@@ -42,8 +42,9 @@ def main(options: Namespace) -> int:
         return 0
     assertions = {}
     for paper in papers:
+        baseline = Baseline.load(composer.folder_of(paper))
         snapshot, failures = subset.run(paper, int(settings["seed"]))
-        assertions[paper] = [*failures, *Baseline.load(paper).compare(snapshot, not (subset.only or failures))]
+        assertions[paper] = [*failures, *baseline.compare(snapshot, not (subset.only or failures))]
         if not assertions[paper]:
             raise InputError(f"The jobs with '{subset.only}' are too few for a limit. Give only= fewer words.")
         _show(paper, assertions[paper])
@@ -54,7 +55,7 @@ def main(options: Namespace) -> int:
 
 
 def _calibrate(paper: str, subset: Subset, seeds: int) -> None:
-    from tsrepro.runner.check.baseline import Baseline, file_of
+    from tsrepro.runner.check.baseline import FILE, Baseline
 
     snapshots = []
     for seed in range(seeds):
@@ -63,8 +64,9 @@ def _calibrate(paper: str, subset: Subset, seeds: int) -> None:
             raise InputError(f"{failures[0].name} failed: {failures[0].detail}")
         snapshots.append(snapshot)
     baseline = Baseline.of(snapshots)
-    baseline.save(paper)
-    out.print(f"Wrote {file_of(paper)}", soft_wrap=True)
+    folder = subset.composer.folder_of(paper)
+    baseline.save(folder)
+    out.print(f"Wrote {folder / FILE}", soft_wrap=True)
     for name in baseline.unguarded:
         log.print(f"The {name} moves too much between seeds for any limit. Give it more repeats.", style="yellow")
 

@@ -14,12 +14,13 @@ from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.config.settings import plain
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
+from tsrepro.runner.verbs.hydra_options import show_config
 
 _ALWAYS = ("naive", "seasonal_naive")
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     config = composer.compose("compare", [])
     named = [word.partition("=")[2] for word in options.words if word.startswith("methods=")]
     rest = [parsable(word) for word in options.words if group_of(word) != "methods"]
@@ -27,6 +28,9 @@ def main(options: Namespace) -> int:
     own = [word for word in words if group_of(word) in ("model", "trainer")]
     methods = _chosen(plain(config.methods), named) | ({label_of(own): own} if own else {})
     shared = _merged(plain(config.shared), [word for word in words if word not in own])
+    if options.cfg:
+        show_config(composer.job_config([*shared, *own, *hydra_overrides]), options)
+        return 0
     base = composer.settings([*shared, "model=seasonal_naive"])
     if base["repeats"] != 1:
         raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
@@ -64,7 +68,7 @@ def main(options: Namespace) -> int:
         show_what_was_read([reference])
         show_plan(list(jobs.values()), store)
         return 0
-    summary = launch(list(jobs.values()), store, composer, hydra_overrides)
+    summary = launch(list(jobs.values()), store, composer, hydra_overrides, options.fail_fast)
     track(list(jobs.values()), store)
     summary.show()
     stored = {name: result for name, job in jobs.items() for result in store.readable([job.id], quietly=True)}
@@ -83,7 +87,8 @@ def main(options: Namespace) -> int:
     title = Path(str(base["dataset"].get("path", base.choices["dataset"]))).name
     out.print(f"Report: {board.write(store.root / 'compare' / name, title)}", soft_wrap=True)
     carried = [word for word in options.words if group_of(word) == "output_dir"]
-    carried += ["--config-dir", options.config_dir] if options.config_dir else []
+    for flag, folder in (("--config-dir", options.config_dir), ("--config-path", options.config_path)):
+        carried += [flag, folder] if folder else []
     log.print(f"To go on: {shlex.join(['tsrepro', 'forecast', f'job={board.rows[0].job}', 'horizon=1', *carried])}")
     return int(bool(summary.failures))
 

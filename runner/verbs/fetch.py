@@ -10,7 +10,7 @@ from tsrepro.runner.verbs.arguments import settings_of
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     folders = {name: composer.about("dataset", name).get("download") for name in composer.options("dataset")}
     asked = settings_of(options.words, dataset="")["dataset"]
     names = asked.split(",") if asked else [name for name, folder in folders.items() if folder]

@@ -12,7 +12,7 @@ from tsrepro.runner.verbs.arguments import settings_of
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     of_file = [word for word in options.words if word.startswith("dataset.")]
     words = [word for word in options.words if word not in of_file]
     settings = settings_of(words, job="", horizon="", output_dir="outputs")

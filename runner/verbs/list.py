@@ -11,7 +11,7 @@ _LISTED = (*GROUPS, "paper", "budget")
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     for group in options.words:
         if group not in _LISTED:
             raise InputError(f"There is no group '{group}'. {suggest(group, _LISTED)}")

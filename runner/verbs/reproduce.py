@@ -17,6 +17,7 @@ from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.config.sweeps import Point, added_sweep, points
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, papers_of, split_hydra
+from tsrepro.runner.verbs.hydra_options import show_config
 
 if TYPE_CHECKING:
     from tsrepro.runner.jobs.job import Job
@@ -37,14 +38,14 @@ _SETTINGS = (
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     overrides, hydra_overrides = split_hydra([parsable(word) for word in options.words], "joblib")
-    composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
+    composer.job_config(hydra_overrides, RunMode.MULTIRUN)
     own = [each for each in overrides if group_of(each) in ("dataset", "model", "trainer")]
     configs = _configs(composer, [each for each in overrides if each not in own])
     if options.cfg:
         for config in configs.values():
-            out.print(OmegaConf.to_yaml(OmegaConf.masked_copy(config, list(_SETTINGS))), soft_wrap=True)
+            show_config(composer.job_config(hydra_overrides) if options.cfg == "hydra" else config, options)
         return 0
     readings = _readings(configs)
     given = [each.partition("=")[0] for each in overrides if each.startswith("paper.")]
@@ -52,6 +53,7 @@ def main(options: Namespace) -> int:
     from tsrepro.runner.jobs.dry_run import show_plan
     from tsrepro.runner.jobs.job import distinct
     from tsrepro.runner.jobs.launch import launch, track
+    from tsrepro.runner.report.declared import paper_of
     from tsrepro.runner.storage.store import Store
 
     first = next(iter(configs.values()))
@@ -59,7 +61,11 @@ def main(options: Namespace) -> int:
     jobs: list[Job] = []
     for paper, config in configs.items():
         if readings[paper]:
+            if not composer.is_our_paper(paper):
+                paper_of(paper, composer)  # so that a mistake in its report shows before the training
             jobs += _planned(paper, config, _points(config, readings[paper], own, given), composer, own)
+    if not jobs:
+        raise InputError("The grids of these sweeps are empty, so there is no job.")
     if first.dry_run:
         show_plan(jobs, store)
         return 0
@@ -67,7 +73,7 @@ def main(options: Namespace) -> int:
     log.print(
         f"{len(distinct(jobs))} jobs of {', '.join(filter(readings.get, configs))} at budget={first.budget.name}."
     )
-    summary = launch(jobs, store, composer, hydra_overrides)
+    summary = launch(jobs, store, composer, hydra_overrides, options.fail_fast)
     track(jobs, store)
 
     from tsrepro.runner.report.build import chapters_of, write_report

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.config.settings import flattened
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.verbs.arguments import dashboard_command, split_hydra
+from tsrepro.runner.verbs.hydra_options import show_config
 
 if TYPE_CHECKING:
     from tsrepro.runner.jobs.job import Job
@@ -20,21 +23,21 @@ if TYPE_CHECKING:
 
 
 def main(options: Namespace) -> int:
-    composer = Composer(options.config_dir)
-    everything = [parsable(word) for word in options.words]
-    overrides, hydra_overrides = split_hydra(everything)
+    composer = Composer.of(options)
+    words = [parsable(word) for word in options.words]
+    config = composer.job_config(composer.first_of(words), RunMode.MULTIRUN)
     if options.cfg:
-        composer.compose("config", everything)
-        composer.hydra.show_cfg("config", everything, options.cfg, None, options.resolve)
+        show_config(config, options)
         return 0
-    sweeper = composer.compose("config", everything, RunMode.MULTIRUN).hydra.sweeper if options.multirun else None
-    if sweeper and not sweeper._target_.endswith(".BasicSweeper"):
+    is_sweep = options.multirun or config.hydra.mode is RunMode.MULTIRUN
+    overrides, hydra_overrides = split_hydra(words, in_files=_launcher_settings(config, composer))
+    if is_sweep and not config.hydra.sweeper._target_.endswith(".BasicSweeper"):
         from tsrepro.runner.jobs.search import search
 
         return search(composer, [*overrides, *hydra_overrides])
-    if hydra_overrides:
-        composer.compose("config", hydra_overrides, RunMode.MULTIRUN)
-    commands = composer.expand(overrides) if options.multirun else [overrides]
+    commands = composer.expand([*_of_sweeper(config), *overrides]) if is_sweep else [overrides]
+    if not is_sweep and _of_sweeper(config):
+        raise InputError("hydra.sweeper.params describes a sweep. Add --multirun, or set hydra.mode=MULTIRUN.")
     every = [composer.settings(words) for words in commands]
     if len({(str(settings["output_dir"]), settings["dry_run"]) for settings in every}) > 1:
         raise InputError("output_dir and dry_run cannot be swept over.")
@@ -43,9 +46,11 @@ def main(options: Namespace) -> int:
 
     from tsrepro.runner.config.plugins import check_combination
     from tsrepro.runner.jobs.dry_run import show_plan
+    from tsrepro.runner.jobs.hydra_run import as_hydra_run, refuse_what_has_no_effect
     from tsrepro.runner.jobs.job import Job
     from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
 
+    refuse_what_has_no_effect(config)
     for settings in every:
         check_combination(settings, composer)
     jobs = [Job(settings, words) for settings, words in zip(every, commands, strict=True)]
@@ -54,18 +59,36 @@ def main(options: Namespace) -> int:
         show_what_was_read(jobs)
         show_plan(jobs, first.store)
         return 0
-    if options.multirun or hydra_overrides:
-        summary = launch(jobs, first.store, composer, hydra_overrides)
+    if is_sweep or config.hydra.runtime.choices["hydra/launcher"] != "basic":
+        summary = launch(jobs, first.store, composer, hydra_overrides, options.fail_fast)
         _show_sweep(jobs, first.store)
         summary.show()
         failed = bool(summary.failures)
     else:
         show_what_was_read(jobs)
-        failed = _run_here(first)
+        failed = as_hydra_run(config, composer, lambda: _run_here(first))
     track(jobs, first.store)
     if first.settings["tracking"]:
         log.print(f"Dashboard: {dashboard_command(first.settings['output_dir'])}")
     return int(failed)
+
+
+def _launcher_settings(config: DictConfig, composer: Composer) -> dict[str, str]:
+    """The launcher that `config` has, and those of its settings that are not the launcher's own defaults."""
+    launcher = config.hydra.runtime.choices["hydra/launcher"]
+    if launcher == "basic":
+        return {}
+    stock = composer.compose("config", [f"hydra/launcher={launcher}"])
+    unresolved: Any = [OmegaConf.to_container(each.hydra.launcher) for each in (config, stock)]
+    chosen, defaults = (flattened(each, "hydra.launcher.") for each in unresolved)
+    changed = {key: str(value) for key, value in chosen.items() if value != defaults.get(key)}
+    return {"hydra/launcher": launcher, **changed}
+
+
+def _of_sweeper(config: DictConfig) -> list[str]:
+    """The overrides in `hydra.sweeper.params`. The command line's come after them, and so replace them."""
+    params = config.hydra.sweeper.get("params") or {}
+    return [parsable(f"{key}={value}") for key, value in params.items()]
 
 
 def _run_here(job: Job) -> bool:

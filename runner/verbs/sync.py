@@ -15,7 +15,7 @@ from tsrepro.runner.verbs.arguments import one_of, papers_of, settings_of
 def main(options: Namespace) -> int:
     settings = settings_of(options.words, output_dir="outputs", paper="all", reference="false")
     reference = one_of(settings, "reference", "false", "true") == "true"
-    composer = Composer(options.config_dir)
+    composer = Composer.of(options)
     papers = papers_of(settings["paper"], composer.options("paper"))
     store = Store(settings["output_dir"])
     if not reference and not store.ids():

@@ -6,6 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 from contextlib import closing, suppress
@@ -13,6 +14,10 @@ from pathlib import Path
 
 import pytest
 
+from tsrepro.models.networks.baselines import Naive
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.jobs import training
+from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.storage.store import Store
 
 FAULTY = ["--config-dir", str(Path(__file__).parent / "faulty"), "model=faulty", "dataset=logistic"]
@@ -143,3 +148,29 @@ def test_editing_the_users_own_code_makes_a_new_job(cli, tmp_path, monkeypatch):
         with (tmp_path / "edited.py").open("a") as source:
             print("# changed", file=source)
     assert len(Store("outputs").ids()) == 2
+
+
+def test_jobs_that_run_on_elsewhere_when_one_dies_are_waited_for_and_not_sent_again(
+    cli, no_plots, launchers, monkeypatch
+):
+    """As on a cluster, the launcher gives up at the first death while the other workers are still at their jobs."""
+    sent, threads = [], []
+
+    def launch(launcher, commands, first):
+        jobs = [Job.of(words, Composer()) for words in commands]
+        sent.append(sorted(job.config["seed"] for job in jobs))
+        for job in jobs:
+            if job.config["seed"]:
+                threads.append(threading.Thread(target=training.run, args=[job]))
+                threads[-1].start()
+            else:
+                (job.store.root / "partial" / job.id).mkdir(parents=True, exist_ok=True)
+                (job.store.root / "partial" / job.id / "running").touch()
+        while not all(job.store.was_cut_off(job.id) or job.id in job.store for job in jobs):
+            time.sleep(0.01)
+        raise RuntimeError("a job was killed")
+
+    monkeypatch.setattr(launchers["BasicLauncher"], "launch", launch)
+    monkeypatch.setattr(Naive, "fit", lambda model, task: time.sleep(0.3))
+    assert "2 trained, 0 already stored, 1 failed" in cli("-m model=naive seed=0,1,2 tracking=false")[2]
+    assert sent == [[0, 1, 2], [0]]

@@ -1,7 +1,14 @@
+import os
+import shutil
 import socket
+from pathlib import Path
+
+import pytest
 
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.store import Store
+from tsrepro.runner.tracking import dashboard, database
+from tsrepro.runner.tracking.tracker import tracker_for
 
 JOB = "dataset=airline model=elman trainer=rprop scenario=sliding_1"
 
@@ -75,3 +82,55 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, tmp_
     assert job.data.tags["cmf_test_verdict"] in ("match", "near", "lower", "higher")
     assert {file.path for file in client.list_artifacts(report.info.run_id)} == {"index.html", "cqso"}
     assert len(list(tmp_path.glob("outputs/mlflow-artifacts/**/index.html"))) == 1
+
+
+def test_a_copied_folder_of_any_name_keeps_its_files_and_leaves_the_original_alone(cli, no_plots, tmp_path):
+    assert "did not take" not in cli("model=naive output_dir=a%41?b#")[2]
+    shutil.copytree("a%41?b#", "outputs")
+    before = sorted(Path("a%41?b#").rglob("*"))
+    assert cli("model=ar")[0] == 0
+    assert sorted(Path("a%41?b#").rglob("*")) == before
+    shutil.rmtree("a%41?b#")
+    client, runs = runs_in(tmp_path)
+    assert [len(client.list_artifacts(run.info.run_id)) for run in runs] == [3, 3]
+    assert [path.name for path in tmp_path.iterdir()] == ["outputs"]
+
+
+@pytest.mark.skipif(not Path("/proc/self/fd").exists(), reason="reads Linux's list of open files")
+def test_the_new_database_is_closed_before_it_is_renamed(tmp_path):
+    (tmp_path / ".locks").mkdir()
+    database.prepare(tmp_path)
+    assert (tmp_path / "mlflow.db").exists()
+    assert [link for link in Path("/proc/self/fd").iterdir() if link.resolve().parent == tmp_path] == []
+
+
+def test_on_a_shared_store_a_report_replaces_only_that_of_its_own_folder(own_paper, cli, tmp_path, monkeypatch):
+    own_paper("reproduce budget=paper reading=sound output_dir=ours")
+    own_paper("report reference=update output_dir=ours")
+    Path("outputs").mkdir()
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{tmp_path}/outputs/mlflow.db")
+    assert "Logged 4 of 4" in own_paper("sync reference=true output_dir=theirs")[1]
+    assert "Logged 0 of 4" in own_paper("sync reference=true output_dir=theirs")[1]
+    assert "Logged 4 of 4" in own_paper("sync output_dir=ours")[1]  # a result with its files replaces its record
+    runs = runs_in(tmp_path, experiment="lags")[1]
+    assert sum(run.info.run_name == "Report" for run in runs) == 2
+    jobs = [run.data for run in runs if "job_id" in run.data.tags]
+    assert [(job.params["reading"], job.tags["origin"], "mse_published" in job.metrics) for job in jobs] == [
+        ("sound", "run", True)
+    ] * 4
+
+
+def test_a_damaged_result_keeps_no_other_out_of_the_dashboard(cli, no_plots):
+    cli("-m model=naive seed=0,1,2 tracking=false")
+    first, second, _ = sorted(Path("outputs/results").iterdir())
+    (first / "result.json").write_text("{")
+    (second / "curves.npz").write_text("")
+    _, printed, errors = cli("sync")
+    assert ("Logged 1 of" in printed, first.name in errors, second.name in errors) == (True, True, True)
+
+
+def test_the_dashboards_server_cannot_find_docker(tmp_path, monkeypatch):
+    (tmp_path / "docker").touch(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{tmp_path / 'other'}")
+    monkeypatch.setattr(dashboard.subprocess, "Popen", lambda command, env, **_: env)
+    assert dashboard.serve(tracker_for(tmp_path), 5000)["PATH"] == str(tmp_path / "other")

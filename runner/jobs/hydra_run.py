@@ -1,0 +1,50 @@
+"""What the `hydra:` block of a config asks for, whether it comes from a file or from the command line."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from hydra._internal.callbacks import Callbacks
+from hydra.core.utils import run_job
+from hydra.errors import HydraException
+from hydra.types import HydraContext, RunMode
+from omegaconf import DictConfig, OmegaConf
+
+from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.storage.store import Store
+
+T = TypeVar("T")
+
+
+def refuse_what_has_no_effect(config: DictConfig) -> None:
+    hydra = config.hydra
+    kept_by_id = "Results are kept by job id under output_dir, so that a sweep can resume."
+    if OmegaConf.to_container(hydra.run) != {"dir": "${output_dir}"}:
+        raise InputError(f"hydra.run.dir cannot be set. {kept_by_id} Set output_dir instead.")
+    if hydra.output_subdir is not None:
+        raise InputError(f"hydra.output_subdir cannot be set. {kept_by_id} Each result.json has its job's config.")
+    if hydra.job.chdir:
+        raise InputError(f"hydra.job.chdir cannot be set. {kept_by_id}")
+
+
+def callbacks_of(config: DictConfig) -> Callbacks:
+    try:
+        return Callbacks(config)
+    except HydraException as error:
+        raise InputError(f"hydra.callbacks cannot be built: {error.__cause__ or error}") from error
+
+
+def as_hydra_run(config: DictConfig, composer: Composer, work: Callable[[], T]) -> T:
+    """Do a single job's `work` with the callbacks, environment and logging that the config sets."""
+    config.hydra.mode = RunMode.RUN
+    with writing(Store(config.output_dir).root):
+        config.hydra.run.dir = str(Store(config.output_dir).root).replace("${", "\\${")
+    callbacks = callbacks_of(config)
+    context = HydraContext(composer.hydra.config_loader, callbacks)
+    logs = config.hydra.runtime.choices.get("hydra/job_logging") != "none"
+    callbacks.on_run_start(config=config, config_name=composer.config_name)
+    returned = run_job(lambda _: work(), config, "hydra.run.dir", None, context, configure_logging=logs)
+    callbacks.on_run_end(config=config, config_name=composer.config_name, job_return=returned)
+    return returned.return_value
