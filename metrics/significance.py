@@ -59,7 +59,8 @@ def serial_half_width(series: ArrayLike, horizon: int = 1) -> float:
 
 def _standard_error(values: NDArray[np.float64], horizon: int) -> np.float64:
     """Of the mean, with Bartlett weights (Newey and West, 1987) over ∛n lags and those in which forecasts overlap."""
-    count, centred = len(values), values - values.mean()
+    count = len(values)
+    centred = values - values.mean()
     reach = min(math.ceil(count ** (1 / 3)) + horizon - 1, count)
     covariances = np.array([centred[lag:] @ centred[: count - lag] / count for lag in range(reach)])
     return np.sqrt((2 * covariances @ (1 - np.arange(reach) / reach) - covariances[0]) / count)

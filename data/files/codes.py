@@ -40,7 +40,8 @@ class Reading(NamedTuple):
 
 def coded_readings(numbers: Array, words: set[str]) -> Iterator[Reading]:
     """The likeliest first. `words` are the parts of time that the column's name mentions."""
-    low, high = numbers.min(), numbers.max()
+    low = numbers.min()
+    high = numbers.max()
     if (numbers % 1 == 0).all() and 0 < low <= high < 1e14:
         yield from _by_digits(numbers.astype(np.int64), words)
     elif 1500 <= low <= high < 2200:
@@ -68,7 +69,8 @@ def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
     if length == 6 and "date" in words:
         layouts += [(form, (2, 2, 2)) for form in ("dmy", "mdy", "ymd")]
     for form, digits in layouts:
-        fields, rest = {}, numbers
+        fields = {}
+        rest = numbers
         for letter, count in zip(form[::-1], digits[::-1], strict=True):
             rest, fields[letter] = np.divmod(rest, 10**count)
         is_short = digits == (2, 2, 2)
@@ -92,7 +94,8 @@ def _is_sure(form: str, words: set[str], rows: int) -> bool:
 
 def _fractions_of_years(numbers: Array) -> Iterator[Reading]:
     """R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
-    year, fraction = numbers.astype(np.int64), numbers % 1
+    year = numbers.astype(np.int64)
+    fraction = numbers % 1
     by_month = {"y": year, "m": (fraction * 12 + 0.1).astype(np.int64) + 1}
     readings = []
     if np.ptp((fraction * 12 + 0.1) % 1) < 0.2:  # each at the same point of its month

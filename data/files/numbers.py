@@ -88,7 +88,8 @@ def missing_codes(values: Array) -> Array:
     others = values[~is_code & ~np.isnan(values)]
     if not len(others):
         return np.zeros(len(values), bool)
-    low, high = others.min(), others.max()
+    low = others.min()
+    high = others.max()
     floor = 0 if low >= 0 else max(5 * low, min(2 * low, low - (high - low) / 2))
     return is_code & ((values < floor) | (values > 3 * max(high, -low)))
 

@@ -76,7 +76,8 @@ class Pattern:
         """Also true of a row with a gap or a typing error, which must be reported and not skipped."""
         if row.line in self.numbered:
             return False
-        agreeing, differing = self.agreeing(row), self.differing(row)
+        agreeing = self.agreeing(row)
+        differing = self.differing(row)
         is_alone = len(self.kinds) == 1
         if not differing:
             return bool(agreeing) or is_alone

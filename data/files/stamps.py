@@ -11,7 +11,8 @@ from tsrepro.data.series import Array
 def following(stamps: Array, count: int) -> Array:
     """The next `count` dates, at the usual step between the sorted `stamps`."""
     stamps, ahead = np.unique(stamps.astype("datetime64[us]")), np.arange(1, count + 1)
-    day, month = stamps[-1].astype("datetime64[D]"), stamps[-1].astype("datetime64[M]")
+    day = stamps[-1].astype("datetime64[D]")
+    month = stamps[-1].astype("datetime64[M]")
     if _by_working_days(stamps):
         return np.busday_offset(day, ahead) + (stamps[-1] - day)
     if not _by_months(stamps):

@@ -28,7 +28,8 @@ def columns_of(sheet: Sheet, asked: Collection[str], notes: list[str]) -> list[C
     `asked` are the names that the settings mention, which tell a header of numbers from a row of data.
     """
     if sheet.names:
-        body, names = sheet.cells, [[name] for name in sheet.names]
+        body = sheet.cells
+        names = [[name] for name in sheet.names]
     else:
         body, names = _body(sheet, asked, notes)
     if body.empty:
@@ -53,7 +54,8 @@ def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.Da
     tail = sorted([*_rows(sheet.cells.iloc[kept[-count:]]), *ragged[-count:]])[-count:]
     pattern = Pattern.of(head, asked)
     header = Header.of(head, sorted(comments), pattern, sheet.separator)
-    first, last = header.start, _last_row(tail, pattern).line
+    first = header.start
+    last = _last_row(tail, pattern).line
 
     cells = _only(sheet.cells, kept).loc[first:last]
     repeats = _repeats(cells, [row for row in head if row.line in header.lines])

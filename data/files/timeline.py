@@ -62,7 +62,8 @@ def in_order(line: Timeline, clock: Clock, duplicates: str, labels: Sequence[Col
 
 def _why_twice(clock: Clock, labels: Sequence[Column]) -> str:
     """Merging is advised for a few repeats only. Many mean that the table has more to say about its rows."""
-    rows, repeats = len(clock.stamps), clock.repeats
+    rows = len(clock.stamps)
+    repeats = clock.repeats
     if repeats <= max(1, rows // 10):
         return "Set dataset.duplicates=first, last or mean."
     for column in labels:
@@ -141,7 +142,8 @@ def _refuse_unless_to_fill(line: Timeline, grid: Grid, column: Column, gaps: str
         first = grid.stray.argmax() if grid.stray.any() else after_gaps[0]
         raise InputError(f"The stamps are not evenly spaced, first at {column.at(line.rows[first])}. {_DROP}")
     if gaps == "refuse":
-        before, after = line.rows[after_gaps[0] - 1], line.rows[after_gaps[0]]
+        before = line.rows[after_gaps[0] - 1]
+        after = line.rows[after_gaps[0]]
         problem = f"Rows are missing before {column.at(after)}, {grid.missing:,} in all."
         if 2 * grid.missing <= len(line):
             raise InputError(f"{problem} {_FILL}")

@@ -67,7 +67,8 @@ def own_digests(part: Mapping[str, Any]) -> list[list[str]]:
 
 def check_combination(settings: Settings, composer: Composer) -> None:
     """Compare the `about` blocks. A plugin that declares nothing goes with everything."""
-    model, name = settings.about("model"), settings.choices["model"]
+    model = settings.about("model")
+    name = settings.choices["model"]
     for group, accepts in (("trainer", _fits), ("scenario", _runs)):
         if not accepts(settings.about(group), model):
             others = [o for o in composer.options(group) if accepts(composer.about(group, o), model)]

@@ -26,12 +26,15 @@ def watching(unit: str, total: int, count: Callable[[], int]) -> Iterator[None]:
         TextColumn("{task.description}"),
     )
     bar = Progress(*columns, console=log, transient=True, disable=not log.is_terminal, refresh_per_second=2)
-    task, finished, started = bar.add_task("", total=total), threading.Event(), time.monotonic()
+    task = bar.add_task("", total=total)
+    finished = threading.Event()
+    started = time.monotonic()
 
     def watch() -> None:
         printed = started
         while not finished.wait(1):
-            done, now = count(), time.monotonic()
+            done = count()
+            now = time.monotonic()
             left = f"about {timedelta(seconds=round((now - started) * (total - done) / done))} left" if done else ""
             bar.update(task, completed=done, description=left)
             if not log.is_terminal and now - printed >= _LINE_SECONDS:

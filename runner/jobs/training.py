@@ -66,7 +66,8 @@ def _outcomes(job: Job, checkpoints: Checkpoints, on_repeat: Callable[[], None])
 
 def _is_drawn(job: Job) -> bool:
     """Whether the dataset uses its random numbers. If not, all repeats get the series that the id was made from."""
-    used, untouched = job.streams(0)[0], job.streams(0)[0]
+    used = job.streams(0)[0]
+    untouched = job.streams(0)[0]
     job.plugins["dataset"].load(used)
     return used.random() != untouched.random() or used.spawn(1)[0].random() != untouched.spawn(1)[0].random()
 

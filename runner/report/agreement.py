@@ -41,7 +41,8 @@ class Agreement:
         if not total:
             return "The paper has no result of its own to compare with."
         if self.compared:
-            close, twofold = self._share(self.within_a_quarter), self._share(self.within_twofold)
+            close = self._share(self.within_a_quarter)
+            twofold = self._share(self.within_twofold)
             sentences = [f"Of {total}, {close} within 25% and {twofold} within a factor of 2."]
         else:
             sentences = [f"None of {total} is compared."]

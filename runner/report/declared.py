@@ -177,7 +177,8 @@ def _wins(layout: _Layout, entry: _ClaimEntry, rivals: Sequence[str], results: R
         outcomes.append(
             min(_duel(ours, results.need(layout.key(rival, case)), layout.entry.metric) for rival in rivals)
         )
-    won, unclear = outcomes.count(1), outcomes.count(0)
+    won = outcomes.count(1)
+    unclear = outcomes.count(0)
     rule = mostly if entry.cases == "most" else always
     standings = {rule(won, len(outcomes)), rule(won + unclear, len(outcomes))}
     evidence = f"{entry.winner} has the lower {layout.entry.metric} in {won} of {len(outcomes)} cases"

@@ -85,7 +85,8 @@ def as_markdown(grid: Grid) -> str:
 
 def as_latex(grid: Grid) -> str:
     """Needs the packages booktabs and graphicx."""
-    labels, levels = _labels(grid), grid.header()
+    labels = _labels(grid)
+    levels = grid.header()
     header = [
         [escape_latex(label) if level is levels[-1] else "" for label in labels]
         + [rf"\multicolumn{{{span}}}{{c}}{{{escape_latex(label)}}}" for label, span in level]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
@@ -48,12 +49,15 @@ class Row:
 
 class Leaderboard:
     def __init__(self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str]) -> None:
-        self.series, self.results, self.left_out = series, results, left_out
+        self.series = series
+        self.results = results
+        self.left_out = left_out
         self.scenario = results[REFERENCE].config["scenario"]
         self._horizon = self.scenario.get("horizon", 1)
         self._tables = {name: result.table("forecasts") for name, result in results.items()}
         self._losses = {name: self._loss(table) for name, table in self._tables.items()}
-        self.cases, p_values = len(self._losses[REFERENCE]), self._p_values(REFERENCE)
+        self.cases = len(self._losses[REFERENCE])
+        p_values = self._p_values(REFERENCE)
         self.rows = [self._row(name, p_values.get(name, 1.0)) for name in sorted(results, key=self._error)]
 
     def verdict(self) -> str:
@@ -92,9 +96,11 @@ class Leaderboard:
         return dict(zip(others, holm(raw).tolist(), strict=True))
 
     def _row(self, name: str, p: float) -> Row:
-        result, scale = self.results[name], self._error(REFERENCE) or np.nan
+        result = self.results[name]
+        scale = self._error(REFERENCE) or np.nan
         saved = (self._losses[REFERENCE] - self._losses[name]) / scale
-        skill, reach = float(saved.mean()), serial_half_width(saved, self._horizon)
+        skill = float(saved.mean())
+        reach = serial_half_width(saved, self._horizon)
         mase, rmse, seconds = (result.metrics.get(each, np.nan) for each in ("mase", "rmse", "elapsed_seconds"))
         return Row(name, mase, rmse, skill, skill - reach, skill + reach, p, seconds, result.id)
 
@@ -110,16 +116,17 @@ class Leaderboard:
         return figure
 
     def _forecasts(self) -> Figure:
-        figure, every = panels(-(-len(self.rows) // 2), 2, height=1.7, sharex=True, sharey=True)
+        figure, every = panels(math.ceil(len(self.rows) / 2), 2, height=1.7, sharex=True, sharey=True)
         for axes, row in zip(every, self.rows, strict=False):
             table = self._tables[row.method]
             shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-150:]
             rows = table["row"][shown].astype(int)
-            times, actual = rows if self.series.time is None else self.series.time[rows], table["actual"][shown]
+            times = rows if self.series.time is None else self.series.time[rows]
+            actual = table["actual"][shown]
             axes.plot(times, actual, color=GREY, linewidth=1)
             axes.plot(times, table["forecast"][shown], linewidth=1)
             axes.set_title(row.method, loc="left", fontsize=10, parse_math=False)
-            axes.tick_params("x", labelrotation=30 * (self.series.time is not None))
+            axes.tick_params("x", labelrotation=0 if self.series.time is None else 30)
         for axes in every[len(self.rows) :]:
             axes.set_visible(False)
         return figure

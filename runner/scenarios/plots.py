@@ -13,7 +13,7 @@ from tsrepro.runner.scenarios.protocol import Outcome
 def overview(series: Series, outcome: Outcome) -> Figure:
     """The first repeat's one-step forecasts of the first target, and its error curves."""
     curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
-    figure, axes = panels(1, 1 + bool(curves))
+    figure, axes = panels(1, 2 if curves else 1)
     # Fixed margins take half the time of fitted ones, in every job of a sweep.
     figure.set_layout_engine(None)
     figure.subplots_adjust(left=0.08, right=0.99, bottom=0.16, top=0.9, wspace=0.22)
@@ -22,7 +22,8 @@ def overview(series: Series, outcome: Outcome) -> Figure:
         rows = table["row"][shown]
         gaps = np.flatnonzero(np.diff(rows) != 1) + 1  # no line across rows that were not tested
         for column, colour in (("actual", GREY), ("forecast", COLOURS[0])):
-            x, y = np.insert(rows, gaps, rows[gaps]), np.insert(table[column][shown], gaps, np.nan)
+            x = np.insert(rows, gaps, rows[gaps])
+            y = np.insert(table[column][shown], gaps, np.nan)
             axes[0].plot(x, y, ".-", markersize=2, linewidth=1, color=colour, label=column)
         axes[0].set(xlabel="row", title="Test forecasts")
         axes[0].set_ylabel(series.columns[0], parse_math=False)
@@ -37,8 +38,10 @@ def overview(series: Series, outcome: Outcome) -> Figure:
 
 def decomposition(series: Series, outcome: Outcome) -> Figure:
     """The first target with the sum of the parts, and below it each active part."""
-    table, components = outcome.tables["contributions"], outcome.tables["components"]
-    shown, active = np.flatnonzero(table["target"] == 0)[:1000], np.flatnonzero(components["active"])[:12]
+    table = outcome.tables["contributions"]
+    components = outcome.tables["components"]
+    shown = np.flatnonzero(table["target"] == 0)[:1000]
+    active = np.flatnonzero(components["active"])[:12]
     rows = table["row"][shown]
     figure, (top, *below) = panels(1 + len(active), height=1.3 if len(active) > 1 else 2, sharex=True)
     top.plot(rows, table["actual"][shown], color=GREY, linewidth=2.5, alpha=0.6)

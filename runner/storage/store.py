@@ -126,7 +126,8 @@ class Store:
         names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
         per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
         metrics = {name: sum(values) / len(values) for name, values in per_repeat.items()}
-        draft, folder = self._partial(job_id) / uuid.uuid4().hex, self.results / job_id
+        draft = self._partial(job_id) / uuid.uuid4().hex
+        folder = self.results / job_id
         with writing(self.results):
             try:
                 draft.mkdir(parents=True)

@@ -63,8 +63,10 @@ class TrainedModel:
     def __init__(self, result: Result) -> None:
         if not math.isfinite(result.per_repeat.get("mse", [0])[0]):
             raise InputError(f"The model of job {result.id} diverged, and cannot forecast.")
-        arrays, data = result.model(), result.provenance["data"]
-        self._scaler, self._rows = Scaler(arrays["scaler/offset"], arrays["scaler/spread"]), data["rows"]
+        arrays = result.model()
+        data = result.provenance["data"]
+        self._scaler = Scaler(arrays["scaler/offset"], arrays["scaler/spread"])
+        self._rows = data["rows"]
         horizon = result.config["scenario"].get("horizon", 1)
         self._shape = Shape(len(self._scaler.offset), data["targets"], horizon, data["season"])
         self._model = build("model", _for_this_machine(result.config["model"]))
