@@ -44,7 +44,7 @@ test-kills: install
 test-lowest: install
 	$(PYTHON) -m venv --clear build/lowest
 	$(BIN)/python tests/lowest.py > build/lowest/pins.txt
-	build/lowest/bin/pip install --quiet --requirement build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --no-compile --requirement build/lowest/pins.txt
 	build/lowest/bin/pip install --quiet --no-deps .
 	cd build/lowest && bin/tsrepro -m model=ar,svr,elman,sklearn hydra/launcher=joblib && bin/tsrepro sync && bin/tsrepro report reference=true
 
