@@ -12,13 +12,13 @@ from pathlib import Path
 import numpy as np
 
 FAULTY = Path(__file__).parents[1] / "runner/jobs/faulty"
-JOBS = 60
+JOBS = 70
 PAPER = f"""
 sweeps:
   main:
     tables: 1
     grid: {{model: [faulty], number: {list(range(JOBS))}}}
-    set: {{dataset: logistic, model.number: "${{point.number}}", model.pause: 0.1, repeats: 4}}
+    set: {{dataset: logistic, model.number: "${{point.number}}", model.pause: 0.05, repeats: 4}}
 report:
   tables: {{1: {{sweep: main}}}}
 """
@@ -30,22 +30,23 @@ def start(folder, *words):
     return subprocess.Popen(command, cwd=folder, start_new_session=True, stdout=subprocess.DEVNULL)
 
 
-def size_of(file):
-    return file.stat().st_size if file.exists() else 0
+def changed_at(file):
+    return file.stat().st_mtime_ns if file.exists() else 0
 
 
 def test_thirty_kills_change_no_table_and_leave_each_job_once_in_mlflow(tmp_path):
     (tmp_path / "mine/paper").mkdir(parents=True)
     (tmp_path / "mine/paper/many.yaml").write_text(PAPER)
-    trainings = tmp_path / "trained.txt"
+    # These change as a repeat begins, as a result is published, and as MLflow is written to.
+    signs = [tmp_path / name for name in ("trained.txt", "outputs/results", "outputs/mlflow.db")]
     rng = np.random.default_rng(0)
     for _ in range(30):
-        before = size_of(trainings)
+        sign = signs[rng.integers(len(signs))]
+        before = changed_at(sign)
         process = start(tmp_path)
-        while size_of(trainings) == before and process.poll() is None:
-            time.sleep(0.02)
-        # From the first repeats, through saving and opening MLflow, to logging.
-        time.sleep(rng.uniform(0, 6))
+        while changed_at(sign) == before and process.poll() is None:
+            time.sleep(0.005)
+        time.sleep(rng.exponential(0.2))
         assert process.poll() is None, "The sweep has ended before its kill."
         (os.killpg if rng.random() < 0.5 else os.kill)(process.pid, signal.SIGKILL)
         process.wait()
