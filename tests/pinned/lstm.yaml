@@ -130,7 +130,7 @@ grow_prune_holdout:
 grow_prune_keras:
   command: dataset=airline model=lstm model.layers=[3] model.initial_weights=keras trainer=grow_prune trainer.epochs=2 trainer.short_epochs=1
     trainer.tuning_epochs=3 trainer.most_rounds=3 trainer.most_units=1 trainer.order_norm=euclidean trainer.phases=20 scenario=holdout
-    scenario.horizon=6
+    scenario.horizon=4
   revisions:
     Airline: 1
     LSTM: 1
@@ -139,14 +139,14 @@ grow_prune_keras:
   numbers:
     order: 3.0
     decision: 0.0
-    rate: 0.3939394
-    zeros: 0.4761905
-    new_units: 0.0
-    updates: 133.0
-    mse: 86100.36
-    validation_mse: 44217.24
-    rmse: 293.4286
-    smape: 85.70665
+    rate: 0.8
+    zeros: 0.6545455
+    new_units: 3.0
+    updates: 148.0
+    mse: 95353.8
+    validation_mse: 51090.34
+    rmse: 308.7941
+    smape: 92.7716
 torch_adam:
   command: dataset=airline model=torch trainer=adam trainer.epochs=4 trainer.rate=0.02 scenario=holdout scenario.horizon=2
   revisions:
