@@ -1,6 +1,10 @@
 about:
   summary: An LSTM that grows and prunes itself by Cao's order (Sanchez Narvaez et al., 2023)
 
+readings:
+  reconstructed:
+    summary: Our first guesses at what the paper leaves open, on stand-ins for its series. They are no reconstruction yet.
+
 # The paper names no series. These have its lengths; the tables that show one alone are listed with it.
 series:
   "1": {id: D1, length: 1000, tables: [2, 3, 4, 5]}
@@ -35,6 +39,7 @@ smoke:
   set: {dataset: logistic, of_series: {}}  # needs no download
 
 check:
+  # The LSTMs' MSE moves too much between seeds for a limit. Their OWA against the twin has one.
   metrics: [mse, owa, phase_rate, phase_zeros, phase_updates]
   grid: {series: ["1", "3", "5"], architecture: [M5]}
 

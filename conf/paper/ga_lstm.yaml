@@ -1,6 +1,10 @@
 about:
   summary: Genetic search over the widths of a stacked LSTM (Cai et al.)
 
+readings:
+  reconstructed:
+    summary: Our first guesses at what the paper leaves open, scored on unseen rows. They are no reconstruction yet.
+
 datasets: &datasets [sp500, walmart, traffic, electricity]
 # Each width is a multiple of the dataset's theta. With three layers, none is wider than the last.
 two: &two [1-1, 1-2, 1-4, 1-8, 2-1, 2-2, 2-4, 2-8, 4-1, 4-2, 4-4, 4-8, 8-1, 8-2, 8-4, 8-8]
@@ -75,7 +79,19 @@ sweeps:
       trainer.against_random: true
     quick: {set: {repeats: 3, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
     smoke: {set: {repeats: 2, trainer.epochs: 1, trainer.population: 4, trainer.generations: 1}}
-    check: {grid: {dataset: [sp500]}, set: {repeats: 9, trainer.epochs: 2}}
+    check:  # small networks on standardised traffic, which learn: no constant forecast comes within their limit
+      grid: {dataset: [traffic]}
+      set:
+        repeats: 7
+        scenario.scaling: standard
+        trainer.narrowest: 1
+        trainer.epochs: 3
+        trainer.rate: 0.03
+        trainer.against_random: false
+        # A busier search, whose number of trainings is steady enough to show whether it breeds at all.
+        trainer.population: 12
+        trainer.generations: 10
+        trainer.mutation: 0.6
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
 added:
