@@ -17,60 +17,147 @@ hidden:
   min_temperature: {fnn: 3, elman: 3, jordan: 3, mrnn: 3, tdnn: 3}
 delays: {mackey_glass: 1, logistic: 4, airline: 2, wine: 2, deaths: 1, sunspots: 1, internet_traffic: 1, min_temperature: 6}
 
-# The paper does not print its choices from Table 3. These are what the tuning sweeps below pick.
+# The paper does not print its picks from Table 3. Ours for a single series are noise, and over all eight no
+# candidate is clearly ahead of the trainer's defaults. So those serve for all.
 tuned:
-  mackey_glass: {radius: 0.2, quantum_share: 0.4, group_size: 4}
-  internet_traffic: {radius: 0.2, quantum_share: 0.3, group_size: 4}
-  min_temperature: {radius: 0.2, quantum_share: 0.5, group_size: 10}
-  sunspots: {radius: 0.2, quantum_share: 0.3, group_size: 8}
-  logistic: {radius: 1.0, quantum_share: 0.1, group_size: 10}
-  wine: {radius: 0.8, quantum_share: 0.5, group_size: 12}
-  airline: {radius: 0.2, quantum_share: 0.3, group_size: 12}
-  deaths: {radius: 0.2, quantum_share: 0.1, group_size: 10}
+  mackey_glass: &defaults {radius: 0.5, quantum_share: 0.2, group_size: 6}
+  internet_traffic: *defaults
+  min_temperature: *defaults
+  sunspots: *defaults
+  logistic: *defaults
+  wine: *defaults
+  airline: *defaults
+  deaths: *defaults
+
+# What the paper leaves open, as we reconstruct it. docs/papers/cqso.md has the evidence.
+choices:
+  stale_bests: true
+  keep_best: false
+  scaling: whole_root_n
+  split: window
+  rho_of: run
+  leader: neighbour
+  rescore_bests: false
+  pso_particles: null
+
+readings:
+  reconstructed:
+    summary: The swarms never score their bests again, Rprop reports its last weights, and all rows set the scale.
+  sound:
+    summary: The swarms score their bests again on new data, Rprop reports its best weights, and no test row is seen.
+    overlay: {choices: {stale_bests: false, keep_best: true, scaling: root_n}}
+    only: {sweeps: [fnn, recurrent, baselines, fnn_trainers, fnn_tanh]}
+  small_pso:
+    summary: PSO has the ten particles of one subswarm. That is against the text, but closer to the tables.
+    choice: the size of PSO's swarm
+    overlay: {choices: {pso_particles: 10}}
+    only: {sweeps: [recurrent], trainer: [pso]}
+    most_repeats: 4
+  renewed_bests:
+    summary: The swarms score their bests again when the window moves.
+    undoes: stale bests
+    overlay: {choices: {stale_bests: false}}
+    only: {sweeps: [fnn, recurrent], trainer: [pso, cqso]}
+    most_repeats: 4
+  best_weights:
+    summary: Rprop reports its best weights at this position of the window.
+    undoes: Rprop's last weights
+    overlay: {choices: {keep_best: true}}
+    only: {sweeps: [recurrent], trainer: [rprop]}
+    most_repeats: 4
+  mean_of_ratios:
+    summary: ρ is the mean over the iterations of test over training error, as the text defines it.
+    undoes: ρ as G_E / T_E
+    overlay: {choices: {rho_of: iterations}}
+    only: &networks {sweeps: [fnn, recurrent]}
+    most_repeats: 4
+  causal_scaling:
+    summary: Each window is scaled by its own training rows.
+    undoes: scaling by all rows
+    overlay: {choices: {scaling: root_n}}
+    only: *networks
+    most_repeats: 4
+  split_series:
+    summary: The window slides over the first 80% of a series, and the rest is the test at every position.
+    undoes: a split of each window
+    overlay: {choices: {split: series}}
+    only: *networks
+    most_repeats: 4
+  led_by_context:
+    summary: CQSO's particles follow the context vector, and their bests are scored again every iteration.
+    undoes: von Neumann subswarms
+    overlay: {choices: {leader: context, rescore_bests: true}}
+    only: {sweeps: [fnn, recurrent], trainer: [cqso]}
+    most_repeats: 4
 
 of_model:
   tdnn: {model.delays: "${paper.delays.${point.dataset}}"}
 of_trainer:
-  rprop: {}
+  rprop:
+    trainer.keep_best: ${paper.choices.keep_best}
   pso:
+    trainer.stale_bests: ${paper.choices.stale_bests}
+    trainer.particles: ${paper.choices.pso_particles}
     trainer.group_size: ${paper.tuned.${point.dataset}.group_size}
   cqso:
+    trainer.stale_bests: ${paper.choices.stale_bests}
+    trainer.leader: ${paper.choices.leader}
+    trainer.rescore_bests: ${paper.choices.rescore_bests}
     trainer.group_size: ${paper.tuned.${point.dataset}.group_size}
     trainer.radius: ${paper.tuned.${point.dataset}.radius}
     trainer.quantum_share: ${paper.tuned.${point.dataset}.quantum_share}
+sliding: &sliding
+  scenario.split: ${paper.choices.split}
+  scenario.rho_of: ${paper.choices.rho_of}
+  scenario.cmf_scaling: whole_root_n
 network: &network
+  <<: *sliding
   model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
   of_model: ${oc.select:paper.of_model.${point.model},{}}
   of_trainer: ${paper.of_trainer.${point.trainer}}
 
-# Tuning splits the first window's training cases 70:30: every later row may be tested. It reads no test error.
+# Tuning splits the first window's training cases 70:30, since every later row may be tested. It reads no test error.
 split:
-  mackey_glass: {validation: 20, test: 409}
-  internet_traffic: {validation: 140, test: 1166}
-  min_temperature: {validation: 122, test: 3212}
-  sunspots: {validation: 14, test: 231}
-  logistic: {validation: 7, test: 123}
-  wine: {validation: 10, test: 142}
-  airline: {validation: 8, test: 107}
-  deaths: {validation: 5, test: 44}
+  mackey_glass: {cases: 67, validation: 20, test: 409}
+  internet_traffic: {cases: 467, validation: 140, test: 1166}
+  min_temperature: {cases: 408, validation: 122, test: 3212}
+  sunspots: {cases: 48, validation: 14, test: 231}
+  logistic: {cases: 24, validation: 7, test: 123}
+  wine: {cases: 33, validation: 10, test: 142}
+  airline: {cases: 25, validation: 8, test: 107}
+  deaths: {cases: 16, validation: 5, test: 44}
 tuning: &tuning
   trainer: cqso
+  trainer.leader: ${paper.choices.leader}
+  trainer.rescore_bests: ${paper.choices.rescore_bests}
+  scenario.scaling: root_n
+  model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
+# CQSO's settings are judged by the CMF, as its results are: on one window, whose step takes it past the series' end.
+of_swarm: &of_swarm
+  <<: *tuning
+  scenario: sliding_1
+  scenario.window: ${paper.split.${point.dataset}.cases}
+  scenario.step: 100000
+  scenario.iterations: 50
+  scenario.train_share: 0.7
+  repeats: 10
+of_size: &of_size
+  <<: *tuning
   trainer.iterations: 50
   scenario: holdout
   scenario.validation: ${paper.split.${point.dataset}.validation}
   scenario.test: ${paper.split.${point.dataset}.test}
   repeats: 5
-  model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
 
-set: {repeats: 30, scenario.scaling: whole_root_n, scenario.score_scaled: true}
+set: {repeats: 30, scenario.scaling: "${paper.choices.scaling}", scenario.score_scaled: false}
 
 smoke:
   grid: {dataset: [airline], scenario: [sliding_3]}
 
 check:
   metrics: [cmf_train, cmf_test]
-  grid: {dataset: [logistic, wine, airline, deaths]}
-  set: {repeats: 3}
+  grid: {dataset: [wine, deaths], scenario: [sliding_3]}
+  set: {repeats: 6}
 
 sweeps:
   fnn:
@@ -86,7 +173,7 @@ sweeps:
   baselines:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios, model: [naive, seasonal_naive, ar]}
-    set: {trainer: direct, repeats: 1}
+    set: {<<: *sliding, trainer: direct, repeats: 1}
 
   fnn_trainers:
     tables: control
@@ -101,27 +188,27 @@ sweeps:
   radius:
     tables: [3, tuning]
     grid: {dataset: *datasets, model: [fnn, elman], value: [0.2, 0.5, 0.8, 1.0, 2.0]}
-    set: {<<: *tuning, trainer.radius: "${point.value}"}
+    set: {<<: *of_swarm, trainer.radius: "${point.value}"}
     smoke: {grid: {value: [0.5]}}
   quantum_share:
     tables: [3, tuning]
     grid: {dataset: *datasets, model: [fnn, elman], value: [0.1, 0.2, 0.3, 0.4, 0.5]}
-    set: {<<: *tuning, trainer.quantum_share: "${point.value}"}
+    set: {<<: *of_swarm, trainer.quantum_share: "${point.value}"}
     smoke: {grid: {value: [0.2]}}
   group_size:
     tables: [3, tuning]
     grid: {dataset: *datasets, model: [fnn, elman], value: [4, 6, 8, 10, 12]}
-    set: {<<: *tuning, trainer.group_size: "${point.value}"}
+    set: {<<: *of_swarm, trainer.group_size: "${point.value}"}
     smoke: {grid: {value: [6]}}
   hidden:
     tables: sizes
     grid: {dataset: *datasets, model: [fnn, elman, jordan, mrnn, tdnn], value: [2, 4, 8]}
-    set: {<<: *tuning, model.hidden: "${point.value}"}
+    set: {<<: *of_size, model.hidden: "${point.value}"}
     smoke: {grid: {model: [fnn], value: [2]}}
   delays:
     tables: sizes
     grid: {dataset: *datasets, model: [tdnn], value: [1, 2, 4, 6]}
-    set: {<<: *tuning, model.delays: "${point.value}"}
+    set: {<<: *of_size, model.delays: "${point.value}"}
     smoke: {grid: {value: [1]}}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
@@ -129,7 +216,8 @@ added:
   method:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios}
-    set: {model: elman}
+    set: {<<: *sliding, model: elman}
   dataset:
     tables: added
     grid: {scenario: *scenarios, model: [fnn, elman, jordan, mrnn, tdnn, naive, seasonal_naive, ar]}
+    set: *sliding

@@ -1,5 +1,6 @@
 from tsrepro.runner.papers.cqso.claims import CLAIMS, against_baselines
-from tsrepro.runner.papers.cqso.figures import PLOTS
+from tsrepro.runner.papers.cqso.figures import PLOTS, excerpt
+from tsrepro.runner.papers.cqso.rebuilt import published
 from tsrepro.runner.papers.cqso.tables import tables
 from tsrepro.runner.report.paper import Paper
 
@@ -11,4 +12,6 @@ PAPER = Paper(
     against_baselines=against_baselines,
     tables=tables,
     plots=PLOTS,
+    published=published,
+    excerpt=excerpt,
 )

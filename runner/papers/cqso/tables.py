@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
-from tsrepro.metrics.significance import holm, mann_whitney
+from tsrepro.metrics.significance import holm
 from tsrepro.runner.papers.cqso import tuning
+from tsrepro.runner.papers.cqso.contests import p_values_of
 from tsrepro.runner.papers.cqso.design import (
     BASELINES,
     CASES,
-    DATASETS,
+    ERRORS,
     FNN,
     KEYS,
     METRICS,
-    RECURRENT,
+    RECURRENT_CQSO,
     RIVALS,
     SCENARIOS,
+    TABLES,
     TANH_FNN,
     Case,
     Method,
+    cases_of,
     network,
 )
 from tsrepro.runner.report.results import Results
@@ -60,16 +64,12 @@ def tables(results: Results) -> Iterator[Table]:
     yield Table(2, "Network sizes", _facts(results, 2), ["dataset"], ["metric", "model"], taken, setup=True)
     yield tuning.candidates_table(results)
     yield Table(4, "Scenarios", _facts(results, 4), ["dataset"], ["scenario", "metric"], taken, setup=True)
-    for number, dataset in enumerate(DATASETS, start=5):
+    for number, dataset in TABLES.items():
         yield _results(results, number, dataset)
     yield _control(results)
     yield _tests(results)
     yield tuning.tuning_table(results)
     yield tuning.sizes_table(results)
-
-
-def p_values(metric: str, first: Result, *others: Result) -> list[float]:
-    return [mann_whitney(first.per_repeat[metric], other.per_repeat[metric]) for other in others]
 
 
 def _facts(results: Results, number: int) -> list[Cell]:
@@ -78,58 +78,52 @@ def _facts(results: Results, number: int) -> list[Cell]:
     for cell in published_cells("cqso", number, KEYS):
         keys = cell.keys
         method = network(keys["model"] or "FNN", "CQSO")
-        found = (method.run(results, Case(keys["dataset"], s)) for s in SCENARIOS if keys["scenario"] in ("", s))
+        scenarios = [keys["scenario"]] if keys["scenario"] else list(SCENARIOS)
+        found = [results.get(method.key(Case(keys["dataset"], scenario))) for scenario in scenarios]
         cells.append(cell.filled(next(filter(None, found), None), _FACTS[keys["metric"]]))
     return cells
 
 
 def _results(results: Results, number: int, dataset: str) -> Table:
-    others = [*BASELINES, *(Method(label, "", sweep, ()) for label, sweep in results.added("method").items())]
-    cells = published_cells("cqso", number, KEYS) + [
-        Cell({"dataset": dataset, "scenario": scenario, "model": baseline.model, "trainer": "", "metric": metric})
-        for baseline in others
-        for scenario in SCENARIOS
-        for metric in METRICS
-    ]
-    methods = {method[:2]: method for method in (FNN, *RIVALS, *others)}
-    filled = [
-        cell.mean(
-            methods[cell.keys["model"], cell.keys["trainer"]].run(results, Case(dataset, cell.keys["scenario"])),
-            METRICS[cell.keys["metric"]],
-        )
-        for cell in cells
-    ]
+    cells = []
+    for cell in published_cells("cqso", number, KEYS):
+        method = network(cell.keys["model"], cell.keys["trainer"])
+        result = results.get(method.key(Case(dataset, cell.keys["scenario"])))
+        cells.append(cell.mean(result, METRICS[cell.keys["metric"]]))
+
+    added = [Method(label, "", sweep, {}) for label, sweep in results.added("method").items()]
+    for method, case, metric in product([*BASELINES, *added], cases_of(dataset), METRICS):
+        cell = Cell({**case._asdict(), "model": method.model, "trainer": "", "metric": metric})
+        cells.append(cell.mean(results.get(method.key(case)), METRICS[metric]))
+
     note = "T_E and G_E: CMF of the training and test MSE, on the series scaled to [-1, 1], centred and divided by √N."
     if dataset in ("MG", "LM"):
         note += " The series is our stand-in for the authors' file."
-    return Table(number, f"{_TITLES[dataset]} ({dataset})", filled, ["model", "trainer"], ["scenario", "metric"], note)
+    return Table(number, f"{_TITLES[dataset]} ({dataset})", cells, ["model", "trainer"], ["scenario", "metric"], note)
 
 
 def _control(results: Results) -> Table:
-    methods = [FNN, TANH_FNN, network("FNN", "PSO"), network("FNN", "Rprop"), *(network(m, "CQSO") for m in RECURRENT)]
-    cells = [
-        Cell({**case._asdict(), "method": str(method), "metric": metric}).mean(
-            method.run(results, case), METRICS[metric]
-        )
-        for case in CASES
-        for metric in ("t_e", "g_e")
-        for method in methods
-    ]
+    methods = [FNN, TANH_FNN, network("FNN", "PSO"), network("FNN", "Rprop"), *RECURRENT_CQSO]
+    cells = []
+    for case, metric, method in product(CASES, ERRORS, methods):
+        cell = Cell({**case._asdict(), "method": str(method), "metric": metric})
+        cells.append(cell.mean(results.get(method.key(case)), METRICS[metric]))
     note = "The paper's FNN alone has linear hidden units, and is trained only by CQSO."
     return Table("control", "Recurrence or activation?", cells, ["dataset", "scenario", "metric"], ["method"], note)
 
 
 def _tests(results: Results) -> Table:
     cells = []
-    for case in CASES:
-        family = [method.run(results, case) for method in (FNN, *RIVALS)]
-        for metric in ("t_e", "g_e"):
-            found = [run for run in family if run]
-            raw = p_values(METRICS[metric], *found) if all(family) else [1.0] * len(RIVALS)
-            for kind, values in (("raw", raw), ("Holm", holm(raw).tolist())):
-                for rival, value in zip(RIVALS, values, strict=True):
-                    keys = {**case._asdict(), "model": rival.model, "trainer": rival.trainer, "p": kind}
-                    cells.append(Cell({**keys, "metric": metric}).filled(family, value))
+    for case, metric in product(CASES, ERRORS):
+        family = [results.get(method.key(case)) for method in (FNN, *RIVALS)]
+        raw = [1.0] * len(RIVALS)  # a cell stays empty if one of the family is missing
+        if all(family):
+            ours, *theirs = [result.per_repeat[METRICS[metric]] for result in family if result]
+            raw = p_values_of([(ours, sample) for sample in theirs]).tolist()
+        for kind, values in (("raw", raw), ("Holm", holm(raw).tolist())):
+            for rival, value in zip(RIVALS, values, strict=True):
+                keys = {**case._asdict(), "model": rival.model, "trainer": rival.trainer, "p": kind, "metric": metric}
+                cells.append(Cell(keys).filled(family, value))
     note = (
         "Two-sided Mann-Whitney U, so a small p may favour either side. Holm's correction is over the twelve of a row."
     )

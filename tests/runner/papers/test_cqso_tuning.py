@@ -7,16 +7,33 @@ from tsrepro.runner.papers.cqso.design import DATASETS, SCENARIOS
 
 @pytest.fixture(scope="module")
 def tuning_points(composer):
-    every = points(composer.compose("reproduce", ["paper=cqso", "budget=paper"]))
-    return [point for point in every if point.choices["scenario"] == "holdout"]
+    """One of each sweep and dataset."""
+    config = composer.compose("reproduce", ["paper=cqso", "budget=paper"])
+    for name in ("fnn", "recurrent", "baselines", "fnn_trainers", "fnn_tanh"):
+        config.paper.sweeps[name].grid.dataset = []
+    return list({(point.sweep, point.choices["dataset"]): point for point in points(config)}.values())
+
+
+def windows_of(composer, choices, values, rows):
+    settings = composer.assemble(choices, values)
+    return build("scenario", settings.arguments("scenario")).windows(rows, settings.arguments("model")["lags"])
 
 
 @pytest.mark.parametrize("dataset", DATASETS.values())
 def test_tuning_ends_where_the_earliest_test_row_begins(composer, load, tuning_points, dataset):
-    rows, first_tested = len(load(dataset)), []
+    rows = len(load(dataset))
+    first_tested = []
     for name in SCENARIOS.values():
-        settings = composer.assemble({"dataset": dataset, "model": "fnn", "trainer": "cqso", "scenario": name}, {})
-        windows = build("scenario", settings.arguments("scenario")).windows(rows, settings.arguments("model")["lags"])
-        first_tested += [cut for _, cut, _ in windows]
-    ends = {rows - point.values["scenario.test"] for point in tuning_points if point.choices["dataset"] == dataset}
-    assert ends == {min(first_tested)}
+        choices = {"dataset": dataset, "model": "fnn", "trainer": "cqso", "scenario": name}
+        first_tested += [cut for _, cut, _ in windows_of(composer, choices, {}, rows)]
+
+    ends = []
+    for point in tuning_points:
+        if point.choices["dataset"] != dataset:
+            continue
+        assert point.values["scenario.scaling"] == "root_n"
+        if point.choices["scenario"] == "holdout":
+            ends.append(rows - point.values["scenario.test"])
+        else:
+            ends += [stop for _, _, stop in windows_of(composer, point.choices, point.values, rows)]
+    assert ends == [min(first_tested)] * 5

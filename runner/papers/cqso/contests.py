@@ -1,0 +1,112 @@
+"""How one method is set against others, and how many such contests make a claim hold or fail.
+
+A contest may stay open. So few repeats, or methods that are close, leave a claim undecided.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from enum import Enum, auto
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from tsrepro.data.series import Array
+from tsrepro.metrics.significance import half_width, holm, lower
+from tsrepro.runner.papers.cqso.design import BASELINES, METRICS, Case, Method
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.verdicts import Standing, mostly
+
+
+class Contest(Enum):
+    WON = auto()
+    OPEN = auto()
+    LOST = auto()
+
+
+class Estimate(NamedTuple):
+    """A mean, and half its 95% interval."""
+
+    mean: float
+    reach: float = 0.0
+
+
+def sample(results: Results, method: Method, case: Case, metric: str) -> Array:
+    return results.need(method.key(case)).per_repeat[METRICS[metric]]
+
+
+def estimate(results: Results, method: Method, cases: Sequence[Case], metric: str) -> Estimate:
+    """Over all of `cases`. They share their seeds, so the interval is not taken to narrow with their number."""
+    samples = [sample(results, method, case, metric) for case in cases]
+    mean = fmean(values.mean() for values in samples)
+    if method in BASELINES:  # they draw nothing
+        return Estimate(mean)
+    reach = fmean(half_width(values) for values in samples)
+    return Estimate(mean, math.inf if math.isnan(reach) else reach)
+
+
+def by_means(ours: Estimate, rivals: Sequence[Estimate]) -> Contest:
+    """Won with the lowest mean, as a table would show it. Lost only if a rival's whole interval lies below ours."""
+    lowest = min(rival.mean for rival in rivals)
+    if ours.mean < lowest or math.isclose(ours.mean, lowest):  # printed values may tie
+        return Contest.WON
+    if any(rival.mean + rival.reach < ours.mean - ours.reach for rival in rivals):
+        return Contest.LOST
+    return Contest.OPEN
+
+
+def by_ranks(pairs: Sequence[tuple[Array, Array]]) -> list[Contest]:
+    """Mann-Whitney U of our sample against a rival's, for each pair.
+
+    Won if ours is lower at p < 0.05, which is the paper's test. Since one loss can sink a claim, a pair is lost
+    only if ours is higher after Holm's correction over all the pairs.
+    """
+    p_values = p_values_of(pairs)
+    contests = []
+    for (ours, theirs), raw, corrected in zip(pairs, p_values, holm(p_values), strict=True):
+        if lower(ours, theirs, raw) == 1:
+            contests.append(Contest.WON)
+        elif lower(ours, theirs, corrected) == -1:
+            contests.append(Contest.LOST)
+        else:
+            contests.append(Contest.OPEN)
+    return contests
+
+
+def p_values_of(pairs: Sequence[tuple[Array, Array]]) -> Array:
+    """Two-sided Mann-Whitney U. Pairs of equal sizes go to SciPy together, which is many times faster."""
+    by_sizes = defaultdict(list)
+    for index, (ours, theirs) in enumerate(pairs):
+        by_sizes[len(ours), len(theirs)].append(index)
+    p_values = np.empty(len(pairs))
+    for indices in by_sizes.values():
+        firsts = [pairs[index][0] for index in indices]
+        seconds = [pairs[index][1] for index in indices]
+        p_values[indices] = stats.mannwhitneyu(firsts, seconds, axis=1).pvalue
+    return p_values
+
+
+def against_all(contests: Sequence[Contest]) -> Contest:
+    if Contest.LOST in contests:
+        return Contest.LOST
+    return Contest.OPEN if Contest.OPEN in contests else Contest.WON
+
+
+def in_every(contests: Sequence[Contest]) -> Standing:
+    """It holds if all are won, and fails if one is lost."""
+    standings = {Contest.WON: Standing.HOLDS, Contest.OPEN: Standing.UNDECIDED, Contest.LOST: Standing.FAILS}
+    return standings[against_all(contests)]
+
+
+def in_general(contests: Sequence[Contest]) -> Standing:
+    """It holds if three quarters are won. It fails if at most half are, and the open ones could not make it hold."""
+    won = contests.count(Contest.WON)
+    standing = mostly(won, len(contests))
+    at_best = mostly(won + contests.count(Contest.OPEN), len(contests))
+    if standing is Standing.FAILS and at_best is Standing.HOLDS:
+        return Standing.UNDECIDED
+    return standing
