@@ -31,7 +31,7 @@ MEANINGS = {
     Ruling.ONLY_SOUND: "It holds under a sound protocol, and our reconstruction does not show it.",
     Ruling.DEPENDS: "An equally plausible answer to something that the paper leaves open turns it round.",
     Ruling.NOT_REPRODUCED: "It fails in one of the two, and holds in neither.",
-    Ruling.OVERSTATED: "The paper's own numbers contradict it, and we cannot confirm it either.",
+    Ruling.OVERSTATED: "The paper's own numbers contradict it, and it does not hold in both of our readings.",
     Ruling.UNDECIDED: "Our runs have too little power, or have not been made.",
 }
 
