@@ -70,8 +70,8 @@ def points(
 ) -> Iterator[Point]:
     """Every point of `config.paper` at `config.budget`, or of an `added_sweep`.
 
-    A point that `reading` does not change is that of the reading which it extends. No overlay replaces the `given`
-    keys, which are those of the command line.
+    A point that `reading` does not change is that of the reading which it extends, and comes after its own. No
+    overlay replaces the `given` keys, which are those of the command line.
     """
     unresolved: Any = OmegaConf.to_container(config.paper)
     readings = lineage(readings_of(unresolved), reading)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from omegaconf import DictConfig
@@ -101,7 +102,8 @@ class Merge:
 
 def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:
     """Those at which the reading has a job of its own."""
-    return {point.key: point for point in points(config, reading) if point.reading == reading}
+    own = takewhile(lambda point: point.reading == reading, points(config, reading))
+    return {point.key: point for point in own}
 
 
 def is_current(result: Result, point: Point, config: DictConfig, composer: Composer) -> bool:
