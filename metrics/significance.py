@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
+from scipy import fft, stats
+
+_LONG = 1000  # from so many one-step losses on, the usual estimate of their variance keeps the test's level
 
 
 def half_width(sample: ArrayLike, level: float = 0.95) -> float:
@@ -42,25 +44,45 @@ def friedman(errors: ArrayLike) -> tuple[float, float]:
 
 
 def diebold_mariano(first: ArrayLike, second: ArrayLike, horizon: int = 1) -> tuple[float, float]:
-    """Whether two series of losses differ in mean: the statistic, negative if `first` is lower, and its p-value."""
+    """Whether two series of losses differ in mean: the statistic, negative if `first` is lower, and its p-value.
+
+    Both are NaN with fewer than 12 losses or four horizons of them, as the test would then not keep its level.
+    """
     difference = np.subtract(first, second, dtype=np.float64)
-    if not difference.any():
+    error, freedom = _standard_error(difference, horizon)
+    if freedom and not difference.any():
         return 0.0, 1.0
     with np.errstate(divide="ignore"):
-        statistic = float(difference.mean() / _standard_error(difference, horizon))
-    return statistic, float(2 * stats.t.sf(abs(statistic), len(difference) - 1))
+        statistic = float(difference.mean() / error)
+    return statistic, float(2 * stats.t.sf(abs(statistic), freedom))
 
 
 def serial_half_width(series: ArrayLike, horizon: int = 1) -> float:
     """Half the 95% interval for the mean of values in time order; it agrees with `diebold_mariano`."""
-    values = np.asarray(series, dtype=np.float64)
-    return float(stats.t.ppf(0.975, len(values) - 1) * _standard_error(values, horizon))
+    error, freedom = _standard_error(np.asarray(series, dtype=np.float64), horizon)
+    return float(stats.t.ppf(0.975, freedom) * error)
 
 
-def _standard_error(values: NDArray[np.float64], horizon: int) -> np.float64:
-    """Of the mean, with Bartlett weights (Newey and West, 1987) over ∛n lags and those in which forecasts overlap."""
+def _standard_error(values: NDArray[np.float64], horizon: int) -> tuple[np.float64, int]:
+    """Of the mean, with its degrees of freedom.
+
+    It comes from the slowest cosine waves in the values, each of which is one degree of freedom (Lazarus, Lewis, Stock
+    and Watson, 2018). Only waves of four horizons or longer count, as overlapping forecasts smooth the others away.
+    """
+    count = len(values)
+    if horizon == 1 and count >= _LONG:
+        return _bartlett_error(values), count - 1
+    waves = min(int(0.4 * count ** (2 / 3)), count // (2 * horizon))
+    if waves < 2:
+        return np.float64("nan"), 0
+    slowest = fft.dct(values, norm="ortho")[1 : waves + 1]
+    return np.sqrt(np.mean(slowest**2) / count), waves
+
+
+def _bartlett_error(values: NDArray[np.float64]) -> np.float64:
+    """With Bartlett weights (Newey and West, 1987) over ∛n lags."""
     count = len(values)
     centred = values - values.mean()
-    reach = min(math.ceil(count ** (1 / 3)) + horizon - 1, count)
+    reach = math.ceil(count ** (1 / 3))
     covariances = np.array([centred[lag:] @ centred[: count - lag] / count for lag in range(reach)])
     return np.sqrt((2 * covariances @ (1 - np.arange(reach) / reach) - covariances[0]) / count)
