@@ -18,9 +18,9 @@ from tsrepro.runner.jobs.launch import show_what_was_read, track
 from tsrepro.runner.jobs.reuse import review_stored
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.storage.trained_model import TrainedModel
+from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 
-__all__ = ["InputError", "Result", "TrainedModel", "load_model", "results", "run"]
+__all__ = ["InputError", "Result", "RunawayWarning", "TrainedModel", "load_model", "results", "run"]
 
 
 def run(*overrides: str, config_dir: str | Path | None = None, data: pd.Series | pd.DataFrame | None = None) -> Result:

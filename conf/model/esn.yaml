@@ -10,3 +10,4 @@ input_scale: 1.0  # input weights lie within ± this
 leak: 1.0  # share of the state that each row renews
 washout: 100  # first cases, which the read-out is not fitted on
 readout: ridge  # or pinv, lasso, elastic_net, lars, forward, sgd
+bounded: false  # true holds forecasts within the values seen in training, so that a closed loop cannot run away

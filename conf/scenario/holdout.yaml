@@ -1,8 +1,13 @@
 about:
   summary: One split into training, validation and test parts
 _target_: tsrepro.runner.scenarios.holdout.Holdout
-validation: ${oc.select:dataset.about.holdout.validation,0.15}  # rows, or a share of the series
-test: ${oc.select:dataset.about.holdout.test,0.15}
+validation: ${oc.select:dataset.about.holdout.validation,0.15}  # rows, a share of the series, or null for none
+test: ${oc.select:dataset.about.holdout.test,0.15}  # null is one horizon
 horizon: ${oc.select:dataset.about.horizon,1}
-scaling: minmax
+scaling: ${oc.select:model.about.scaling,minmax}
 score_scaled: false
+log: false  # the model sees logarithms
+deseason: false  # it sees the series without its season, if the training rows have one
+difference: false  # it sees the changes from row to row; auto, where they vary less than the series
+recursive: false  # it learns one step, and reads its own forecasts to reach the horizon
+refit: false  # the model to store is trained afresh on all rows

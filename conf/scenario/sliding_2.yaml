@@ -7,7 +7,7 @@ iterations: ${oc.select:dataset.about.sliding.iterations.1,100}  # at each posit
 history: ${oc.select:dataset.about.lags,10}  # rows before the first window
 train_share: 0.8
 split: window  # into training and test cases; or series, whose end is then the test at every position
-scaling: minmax
+scaling: ${oc.select:model.about.scaling,minmax}
 score_scaled: false
 cmf_scaling: none  # or report T_E and G_E in the units of whole_minmax or whole_root_n, which no model sees
 rho_of: iterations  # the mean of the ratios; or run, the ratio of the means

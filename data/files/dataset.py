@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -19,7 +20,7 @@ from tsrepro.data.files.column import Column, Name, listed, meant, named
 from tsrepro.data.files.content import ZIP, as_utf8, unpacked
 from tsrepro.data.files.finder import ClockFinder
 from tsrepro.data.files.hours import zone_of
-from tsrepro.data.files.ids import of_one_id
+from tsrepro.data.files.ids import of_each_id, of_one_id
 from tsrepro.data.files.numbers import Notation, counting_step, is_continental, missing_codes, numbers_of
 from tsrepro.data.files.sheets import Sheet, parquet_sheet, workbook_sheet
 from tsrepro.data.files.summary import summary
@@ -57,27 +58,35 @@ class OwnFile:
         self._read: dict[bytes, Series] = {}
 
     def load(self, rng: np.random.Generator) -> Series:
-        file = Path(self.path).expanduser()
-        try:
-            with file.open("rb") as stream:
-                content = stream.read(min(file.stat().st_size or MOST_BYTES, MOST_BYTES) + 1)  # a pipe has no size
+        with _content_of(self.path) as content:
             if (digest := hashlib.sha256(content).digest()) not in self._read:  # every repeat asks
                 self._read = {digest: self.read(content)}
-        except OSError as error:
-            raise InputError(f"dataset.path: {file} cannot be read: {error.strerror}.") from error
-        except InputError as error:
-            raise InputError(f"{file}: {error}") from error
-        except MemoryError as error:
-            raise InputError(f"{file}: There is too little memory to read it. Save just the columns needed.") from error
         return self._read[digest]
+
+    def each(self) -> Iterator[tuple[str, Series | InputError]] | None:
+        """Every series of a long table by its id, or why it cannot be read. None if there is just one to take."""
+        if self.id is not None:
+            return None
+        with _content_of(self.path) as content:
+            sheet = self._sheet(content)
+            columns = columns_of(sheet, [str(name) for name in self._asked()], [])
+            parts = of_each_id(columns, self.id_column, self._own(columns))
+        return None if parts is None else ((name, self._series_or_error(part, sheet)) for name, part in parts)
 
     def read(self, content: bytes) -> Series:
         """The series in a file with this content."""
         notes: list[str] = []  # of what was skipped, filled or reordered
         sheet = self._sheet(content)
         columns = columns_of(sheet, [str(name) for name in self._asked()], notes)
-        columns = self._of_one_series(columns, notes)
+        return self._series(self._of_one_series(columns, notes), sheet, notes)
 
+    def _series_or_error(self, columns: list[Column], sheet: Sheet) -> Series | InputError:
+        try:
+            return self._series(columns, sheet, [])
+        except InputError as error:
+            return error
+
+    def _series(self, columns: list[Column], sheet: Sheet, notes: list[str]) -> Series:
         targets = [named(columns, name, "dataset.target") for name in _as_list(self.target)]
         inputs = [named(columns, name, "dataset.inputs") for name in self.inputs]
         rest = [column for column in columns if column not in targets + inputs]
@@ -133,9 +142,13 @@ class OwnFile:
         names = [*self._asked(), self.id_column, self.id]
         return text_sheet(as_utf8(content, [name for name in names if isinstance(name, str)]), self.separator)
 
-    def _of_one_series(self, columns: list[Column], notes: list[str]) -> list[Column]:
+    def _own(self, columns: list[Column]) -> list[Column]:
+        """Those that the settings name."""
         asked = self._asked()
-        own = [column for column in columns if any(meant(name, [column.name], "dataset.target") for name in asked)]
+        return [column for column in columns if any(meant(name, [column.name], "dataset.target") for name in asked)]
+
+    def _of_one_series(self, columns: list[Column], notes: list[str]) -> list[Column]:
+        own = self._own(columns)
         columns = of_one_id(columns, self.id, self.id_column, own)
         if self.id is not None:
             notes.append(f"only the id {self.id}")
@@ -159,6 +172,22 @@ class OwnFile:
             notes.append(f"took {codes} in '{column.name}' for a missing value (dataset.missing)")
             values[is_code] = np.nan
         return values
+
+
+@contextmanager
+def _content_of(path: str) -> Iterator[bytes]:
+    """The file's bytes. Whatever goes wrong with them is said with its name."""
+    file = Path(path).expanduser()
+    try:
+        with file.open("rb") as stream:
+            content = stream.read(min(file.stat().st_size or MOST_BYTES, MOST_BYTES) + 1)  # a pipe has no size
+        yield content
+    except OSError as error:
+        raise InputError(f"dataset.path: {file} cannot be read: {error.strerror}.") from error
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from error
+    except MemoryError as error:
+        raise InputError(f"{file}: There is too little memory to read it. Save just the columns needed.") from error
 
 
 def _as_list(names: Name | list[Name] | None) -> list[Name]:

@@ -1,8 +1,11 @@
-"""Takes one series out of a table that holds many."""
+"""Takes one series, or each in turn, out of a table that holds many."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.data.files.cells import Kind, plain, time_part
@@ -31,6 +34,26 @@ def of_one_id(
         raise InputError(f"Column '{ids.name}' names {len(known)} series, and dataset.id must pick one. {advice}")
     rows = (ids.cells == found[0]).to_numpy(bool)
     return [column.only(rows) for column in others]
+
+
+def of_each_id(
+    columns: Sequence[Column], id_column: Name | None, taken: Sequence[Column]
+) -> Iterator[tuple[str, list[Column]]] | None:
+    """Each id with its rows of the other columns. None unless it is a long table of several series."""
+    ids = _ids(columns, None, taken) if id_column is None else named(columns, id_column, "dataset.id_column")
+    if ids is None:
+        return None
+    numbers, known = ids.cells.factorize()
+    if len(known) in (1, len(ids)):
+        return None
+    # Sorted once, so that each series is a slice.
+    order = np.argsort(numbers, kind="stable")
+    others = [replace(column, cells=column.cells.iloc[order]) for column in columns if column is not ids]
+    bounds = np.searchsorted(numbers[order], np.arange(len(known) + 1))
+    return (
+        (name, [replace(column, cells=column.cells.iloc[start:stop]) for column in others])
+        for name, start, stop in zip(known, bounds, bounds[1:], strict=False)
+    )
 
 
 def _ids(columns: Sequence[Column], wanted: Name | None, taken: Sequence[Column]) -> Column | None:

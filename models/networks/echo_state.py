@@ -42,6 +42,9 @@ class EchoState:
     The state x has `units` values (Jaeger, 2001). A share `density` of W is non-zero, and its spectral radius is
     `radius`. V is uniform within ±`input_scale`. Only R is fitted, by the solver that `readout` names, without the
     first `washout` cases (at most a quarter of them).
+
+    ŷ is linear in u, so a network that is fed its own forecasts can run away. With `bounded` it cannot, since each
+    forecast is held within the values that its target had in training.
     """
 
     units: PositiveInt
@@ -51,6 +54,7 @@ class EchoState:
     leak: Share
     washout: NonNegativeInt
     readout: Readout
+    bounded: bool = False
 
     @property
     def lookback(self) -> int:
@@ -67,13 +71,16 @@ class EchoState:
             "scales": np.array([self.radius, self.input_scale, self.leak]),
             "readout": np.zeros((self.units + shape.columns + 1, shape.horizon * shape.targets)),
         }
+        if self.bounded:
+            self._arrays["bounds"] = np.zeros((2, shape.targets))
 
     def fit(self, task: Task) -> None:
         self.fit_readout(*task.held_out(), task.rng)
 
     def predict(self, span: Span) -> Array:
         readout = self._arrays["readout"]
-        return (self._features(span) @ readout[:-1] + readout[-1]).reshape(span.actual.shape)
+        forecasts = (self._features(span) @ readout[:-1] + readout[-1]).reshape(span.actual.shape)
+        return forecasts.clip(*self._arrays["bounds"]) if self.bounded else forecasts
 
     def state(self) -> dict[str, Array]:
         return dict(self._arrays)
@@ -90,6 +97,9 @@ class EchoState:
         features = self._features(both)[cases]
         actual = both.actual[cases].reshape(len(cases), -1)
         self._arrays["readout"] = fit_readout(self.readout, features, actual, len(training_cases), rng)
+        if self.bounded:
+            seen = both.values[:, : both.targets]
+            self._arrays["bounds"] = np.array([seen.min(axis=0), seen.max(axis=0)])
 
     def _features(self, span: Span) -> Array:
         """[x, u] for each case."""

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import csv
-import io
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -43,12 +43,48 @@ class Row:
     def texts(self) -> list[str]:
         tested = self.method != REFERENCE and np.isfinite(self.skill)
         against = [f"{self.skill:+.0%}", f"{self.skill_low:+.0%} to {self.skill_high:+.0%}", f"{self.p:.2g}"]
+        if np.isnan(self.p):
+            against[1:] = ["", ""]
         scores = [number(self.mase), number(self.rmse, 4), *(against if tested else [""] * 3)]
         return [self.method, *scores, f"{self.seconds:.1f}", self.job]
 
 
+def recommendation(
+    ranked: Sequence[str], default: str, p_values: Callable[[str], Mapping[str, float]]
+) -> tuple[str, str]:
+    """The method to forecast with, and a sentence that says why. `p_values` are those against one method.
+
+    The winner of a few cases is often only lucky, so it must be significantly better than the `default`.
+    """
+    if default not in ranked:
+        return ranked[0], f"Recommended: {ranked[0]}, which has the lowest error."
+    against_default = p_values(default)
+    for name in ranked[: ranked.index(default)]:
+        if against_default[name] < 0.05:
+            return name, f"Recommended: {name}, which is significantly better than the default, {default}."
+    return default, f"Recommended: {default}, the default, as no method is significantly better."
+
+
+def write_csv(file: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    with file.open("w", newline="", encoding="utf-8") as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(header)
+        writer.writerows([escape_csv(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+
+
+def draw_intervals(axes: Any, names: Sequence[str], shares: Sequence[tuple[float, float, float]]) -> None:
+    """A line for each name, through its share's lower bound, value and upper bound, in percent."""
+    for place, (low, share, high) in enumerate(shares):
+        axes.plot([100 * low, 100 * high], [place, place], color=COLOURS[0])
+        axes.plot(100 * share, place, "o", color=COLOURS[0])
+    axes.set_yticks(range(len(names)), names, parse_math=False)
+    axes.set_ylim(len(names) - 0.5, -0.5)
+
+
 class Leaderboard:
-    def __init__(self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str]) -> None:
+    def __init__(
+        self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str], default: str
+    ) -> None:
         self.series = series
         self.results = results
         self.left_out = left_out
@@ -59,11 +95,14 @@ class Leaderboard:
         self.cases = len(self._losses[REFERENCE])
         p_values = self._p_values(REFERENCE)
         self.rows = [self._row(name, p_values.get(name, 1.0)) for name in sorted(results, key=self._error)]
+        self.recommended, self.advice = recommendation([row.method for row in self.rows], default, self._p_values)
 
     def verdict(self) -> str:
         """Against the better of the naive forecasts, since either can be easy to beat."""
         baseline = min((name for name in NAIVE if name in self.results), key=self._error)
         p_values = self._p_values(baseline)
+        if np.isnan(list(p_values.values())).all():
+            return f"{self.cases} forecasts of {self._horizon} step(s) are too few to tell a lead from chance."
         ahead = [row.method for row in self.rows if self._error(row.method) < self._error(baseline)]
         if winners := [name for name in ahead if p_values[name] < 0.05]:
             return f"Significantly better than {NAIVE[baseline]}, the stronger naive forecast: {', '.join(winners)}."
@@ -72,13 +111,12 @@ class Leaderboard:
 
     def write(self, folder: Path, title: str) -> Path:
         """Returns the path of the page."""
-        writer = csv.writer(stream := io.StringIO(), lineterminator="\n")
-        writer.writerow(field.name for field in fields(Row))
-        writer.writerows([escape_csv(row.method), *astuple(row)[1:]] for row in self.rows)
         images = [as_png(self._skills()), as_png(self._forecasts())]
         page = templates().get_template("compare.html").render(board=self, header=HEADER, title=title, images=images)
         with writing(folder):
-            (folder / "leaderboard.csv").write_text(stream.getvalue(), encoding="utf-8")
+            header = [*(field.name for field in fields(Row)), "recommended"]
+            rows = [(*astuple(row), row.method == self.recommended) for row in self.rows]
+            write_csv(folder / "leaderboard.csv", header, rows)
             (folder / "index.html").write_text(page, encoding="utf-8")
         return folder / "index.html"
 
@@ -106,12 +144,10 @@ class Leaderboard:
 
     def _skills(self) -> Figure:
         figure, [axes] = panels(height=0.8 + 0.25 * len(self.rows))
-        for place, row in enumerate(self.rows):
-            axes.plot([100 * row.skill_low, 100 * row.skill_high], [place] * 2, color=COLOURS[0])
-            axes.plot(100 * row.skill, place, "o", color=COLOURS[0])
+        skills = [(row.skill_low, row.skill, row.skill_high) for row in self.rows]
+        draw_intervals(axes, [row.method for row in self.rows], skills)
         axes.axvline(0, color=GREY)
-        axes.set_yticks(range(len(self.rows)), [row.method for row in self.rows], parse_math=False)
-        axes.set(xlabel="skill in %; to the right is better", ylim=(len(self.rows) - 0.5, -0.5))
+        axes.set_xlabel("skill in %; to the right is better")
         axes.set_xlim(max(axes.get_xlim()[0], -200), 100)
         return figure
 
@@ -119,7 +155,7 @@ class Leaderboard:
         figure, every = panels(math.ceil(len(self.rows) / 2), 2, height=1.7, sharex=True, sharey=True)
         for axes, row in zip(every, self.rows, strict=False):
             table = self._tables[row.method]
-            shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-150:]
+            shown = np.flatnonzero((table["step"] == self._horizon) & (table["target"] == 0))[-150:]
             rows = table["row"][shown].astype(int)
             times = rows if self.series.time is None else self.series.time[rows]
             actual = table["actual"][shown]

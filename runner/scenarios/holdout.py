@@ -15,6 +15,7 @@ from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import Size, plugin, rows_of
 from tsrepro.data.span import Span
+from tsrepro.models.networks.prepared import Difference, Prepared
 from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
@@ -24,7 +25,7 @@ from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
 class _Fold:
     view: View
     fit: Fit
-    validation: Forecasts
+    validation: Forecasts | None
     test: Forecasts
     candidate_errors: list[float]  # on the test part; NaN for those that the trainer did not hand over
 
@@ -32,7 +33,8 @@ class _Fold:
     def metrics(self) -> dict[str, float]:
         tested = [error for c, error in zip(self.fit.candidates, self.candidate_errors, strict=True) if c.model]
         top = {"top_mse": float(np.mean(tested))} if tested else {}
-        return {**self.fit.metrics, **top, "mse": self.test.mse, "validation_mse": self.validation.mse}
+        validated = {"validation_mse": self.validation.mse} if self.validation else {}
+        return {**self.fit.metrics, **top, "mse": self.test.mse, **validated}
 
 
 def _candidates(folds: Sequence[_Fold]) -> dict[str, Array]:
@@ -45,53 +47,109 @@ def _candidates(folds: Sequence[_Fold]) -> dict[str, Array]:
 
 
 @plugin
-class _Split:
-    validation: Size
-    test: Size
+class Training:
+    """How a model is trained for `horizon` steps. `Prepared` explains the last four settings."""
+
     horizon: PositiveInt
     scaling: Scaling
+    log: bool = False
+    deseason: bool = False
+    difference: Difference = False
+    recursive: bool = False
+
+    def prepared(self, model: Forecaster) -> Forecaster:
+        if not (self.log or self.deseason or self.difference or self.recursive):
+            return model
+        return Prepared(
+            model=model,
+            log=self.log,
+            deseason=self.deseason,
+            difference=self.difference,
+            scaling=self.scaling,
+            recursive=self.recursive,
+        )
+
+    def _rows_needed(self, model: Forecaster) -> int:
+        """For two cases to train on."""
+        return model.lookback + (1 if self.recursive else self.horizon) + 1
+
+    def _fit_on(self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> View:
+        """Train afresh on all rows before `stop`. A trainer that needs to validate holds some out itself."""
+        weights_rng, training_rng = rng.spawn(2)
+        model.reset(shape_of(series, self.horizon), weights_rng)
+        if stop < self._rows_needed(model):
+            raise InputError(f"This model and horizon need {self._rows_needed(model)} rows to train on.")
+        view = View(series, slice(stop), self.scaling, horizon=self.horizon, raw=isinstance(model, Prepared))
+        train(model, deepcopy(trainer), Task(view.span(model.lookback, stop), training_rng))
+        return view
+
+
+@plugin
+class _Split(Training):
+    """With no `validation` part, all rows before the test part are for training.
+
+    With `refit`, the model that is stored is trained afresh on all rows. No score comes from it.
+    """
+
+    validation: Size | None
+    test: Size | None
     score_scaled: bool
+    refit: bool = False
+
+    def _test_rows(self, series: Series) -> int:
+        return self.horizon if self.test is None else rows_of(self.test, len(series))
 
     def _fold(self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> _Fold:
         view, task, test = self._split(series, stop, model, rng)
-        fit = train(model, trainer, task)
+        fit = train(model, deepcopy(trainer), task)
         errors = [view.forecasts(each.model, test).mse if each.model else math.nan for each in fit.candidates]
-        _, validation = task.held_out()
-        return _Fold(view, fit, view.forecasts(model, validation), view.forecasts(model, test), errors)
+        validation = None if task.validation is None else view.forecasts(model, task.validation)
+        return _Fold(view, fit, validation, view.forecasts(model, test), errors)
 
     def _split(self, series: Series, stop: int, model: Forecaster, rng: np.random.Generator) -> tuple[View, Task, Span]:
         """Test on the rows just before `stop`, validate on those before them, and train on all earlier."""
         weights_rng, training_rng = rng.spawn(2)
         model.reset(shape_of(series, self.horizon), weights_rng)
-        test_at = stop - rows_of(self.test, len(series))
-        validation_at = test_at - rows_of(self.validation, len(series))
-        needed = model.lookback + self.horizon + 1
-        if validation_at < needed or min(stop - test_at, test_at - validation_at) < self.horizon:
+        sizes = {} if self.validation is None else {"validation": rows_of(self.validation, len(series))}
+        sizes["testing"] = self._test_rows(series)
+        test_at = stop - sizes["testing"]
+        trained = stop - sum(sizes.values())
+        if trained < self._rows_needed(model) or min(sizes.values()) < self.horizon:
+            parts = " and ".join(f"{rows} for {use}" for use, rows in sizes.items())
             raise InputError(
-                f"A series of {len(series)} rows leaves {max(validation_at, 0)} for training, "
-                f"{test_at - validation_at} for validation and {stop - test_at} for testing; this model and horizon "
-                f"need {needed}, {self.horizon} and {self.horizon}. "
+                f"A series of {len(series)} rows leaves {max(trained, 0)} for training, {parts}; this model and "
+                f"horizon need {self._rows_needed(model)} for training and {self.horizon} for each other part. "
                 "Change scenario.validation, scenario.test, scenario.horizon or model.lags."
             )
-        view = View(series, slice(validation_at), self.scaling, self.score_scaled, self.horizon)
-        task = Task(view.span(model.lookback, validation_at), training_rng, view.span(validation_at, test_at))
-        return view, task, view.span(test_at, stop)
+        view = View(series, slice(trained), self.scaling, self.score_scaled, self.horizon, isinstance(model, Prepared))
+        validation = None if self.validation is None else view.span(trained, test_at)
+        return view, Task(view.span(model.lookback, trained), training_rng, validation), view.span(test_at, stop)
+
+    def _to_store(
+        self, series: Series, last: _Fold, model: Forecaster, trainer: Trainer, rng: np.random.Generator
+    ) -> dict[str, Array]:
+        view = self._fit_on(series, len(series), model, trainer, rng) if self.refit else last.view
+        return view.keep(model)
 
 
 @plugin
 class Holdout(_Split):
-    """Train once, let the trainer choose on the validation part, and forecast every test row."""
+    """Train once, let the trainer choose on the validation part, and forecast every test row.
+
+    With no `test` size, the test part is one horizon long.
+    """
 
     def first_task(self, series: Series, model: Forecaster, rng: np.random.Generator) -> Task:
-        return self._split(series, len(series), model, rng)[1]
+        return self._split(series, len(series), self.prepared(model), rng)[1]
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
+        model = self.prepared(model)
         fold = self._fold(series, len(series), model, trainer, rng)
         return Outcome(
             fold.metrics | fold.test.metrics(series.season),
             curves=fold.fit.curves,
             tables={"forecasts": fold.test.table()},
-            model=fold.view.keep(model),
+            model=self._to_store(series, fold, model, trainer, rng),
             candidates=_candidates([fold]),
         )
 
@@ -101,7 +159,8 @@ class RollingCV(_Split):
     """A holdout from each of `folds` origins, with test parts that tile the end of the series.
 
     Each fold trains a fresh model on all rows before its validation part. With `last`, only that many of
-    the newest rows are used.
+    the newest rows are used. With no `test` size, the parts are sized to the series, and overlap so that a forecast
+    begins at every row.
     """
 
     folds: PositiveInt
@@ -109,22 +168,15 @@ class RollingCV(_Split):
 
     def first_task(self, series: Series, model: Forecaster, rng: np.random.Generator) -> Task:
         recent = self._recent(series)
-        return self._split(recent, self._stops(len(recent))[0], model, rng)[1]
-
-    def _recent(self, series: Series) -> Series:
-        return replace(series, values=series.values[-(self.last or len(series)) :], time=None)
-
-    def _stops(self, length: int) -> list[int]:
-        """The row after each fold's test part, earliest first."""
-        test = rows_of(self.test, length)
-        return [length - test * later for later in reversed(range(self.folds))]
+        return self._split(recent, self._stops(recent)[0], self.prepared(model), rng)[1]
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
+        model = self.prepared(model)
         recent = self._recent(series)
         skipped = len(series) - len(recent)
         folds = [
-            self._fold(recent, stop, model, deepcopy(trainer), fold_rng)
-            for stop, fold_rng in zip(self._stops(len(recent)), rng.spawn(self.folds), strict=True)
+            self._fold(recent, stop, model, trainer, fold_rng)
+            for stop, fold_rng in zip(self._stops(recent), rng.spawn(self.folds), strict=True)
         ]
         scores = [fold.metrics for fold in folds]
         by_fold = {name: np.array([score[name] for score in scores]) for name in scores[0]}
@@ -133,6 +185,25 @@ class RollingCV(_Split):
             {name: float(values.mean()) for name, values in by_fold.items()} | forecasts.metrics(series.season),
             curves={**folds[-1].fit.curves, **{f"fold_{name}": values for name, values in by_fold.items()}},
             tables={"forecasts": replace(forecasts, rows=forecasts.rows + skipped).table()},
-            model=folds[-1].view.keep(model),
+            model=self._to_store(recent, folds[-1], model, trainer, rng),
             candidates=_candidates(folds),
         )
+
+    def _recent(self, series: Series) -> Series:
+        return replace(series, values=series.values[-(self.last or len(series)) :], time=None)
+
+    def _test_rows(self, series: Series) -> int:
+        if self.test is not None:
+            return rows_of(self.test, len(series))
+        # A tenth of the rows begin a forecast in each fold, as far as two seasons and 40% are left to train on.
+        rows = len(series)
+        kept = max(0.4 * rows, min(2 * series.season, 0.7 * rows))
+        room = int(rows - kept - self.horizon + 1) // self.folds
+        cases = max(1, min(round(rows / 10), room))
+        return cases + self.horizon - 1
+
+    def _stops(self, series: Series) -> list[int]:
+        """The row after each fold's test part, earliest first."""
+        overlap = self.horizon - 1 if self.test is None else 0
+        stride = self._test_rows(series) - overlap
+        return [len(series) - stride * later for later in reversed(range(self.folds))]

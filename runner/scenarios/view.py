@@ -82,10 +82,19 @@ class Forecasts:
 
 
 class View:
-    """A series scaled by its `training` rows. Scores are in the data's units unless `score_scaled`."""
+    """A series scaled by its `training` rows. Scores are in the data's units unless `score_scaled`.
+
+    With `raw`, the model sees the data's units, since it does its own scaling.
+    """
 
     def __init__(
-        self, series: Series, training: slice, scaling: Scaling, score_scaled: bool = False, horizon: int = 1
+        self,
+        series: Series,
+        training: slice,
+        scaling: Scaling,
+        score_scaled: bool = False,
+        horizon: int = 1,
+        raw: bool = False,
     ) -> None:
         self._series = series
         self._training = training
@@ -93,17 +102,22 @@ class View:
         self._scaler = fit_scaler(scaling, series.values, training)
         self._scaled = self._scaler.apply(series.values)
         self._score_scaled = score_scaled
+        self._raw = raw
         self._probed: set[type] = set()
 
     def span(self, start: int, stop: int, cold: bool = False) -> Span:
+        values = self._series.values if self._raw else self._scaled
         # A copy, as a view would keep the rows after `stop` within a model's reach.
-        return Span(self._scaled[:stop].copy(), start, self._series.targets, self._horizon, cold)
+        return Span(values[:stop].copy(), start, self._series.targets, self._horizon, cold)
 
     def predict(self, model: Forecaster, span: Span) -> Array:
         """The model's forecasts, in the units of the scores."""
         forecast = np.asarray(model.predict(span))
         if forecast.shape != (expected := (len(span), span.horizon, span.targets)):
             raise InputError(f"{type(model).__name__}.predict must return the shape {expected}, not {forecast.shape}.")
+        if self._raw:
+            targets = Scaler(self._scaler.offset[: span.targets], self._scaler.spread[: span.targets])
+            return targets.apply(forecast) if self._score_scaled else forecast
         return forecast if self._score_scaled else self._scaler.undo(forecast)
 
     def forecasts(self, model: Forecaster, span: Span) -> Forecasts:
@@ -119,4 +133,5 @@ class View:
         return Forecasts(span.start + np.arange(len(span)), actual, forecast, history)
 
     def keep(self, model: Forecaster) -> dict[str, Array]:
-        return stored_model(model, self._scaler)
+        scaler = fit_scaler("none", self._series.values, self._training) if self._raw else self._scaler
+        return stored_model(model, scaler)

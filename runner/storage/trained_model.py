@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +18,12 @@ from tsrepro.data.files.stamps import following
 from tsrepro.data.future import calendar_of, calendar_of_newer, next_dates
 from tsrepro.data.scaling import Scaler
 from tsrepro.data.series import Array, Series
+from tsrepro.metrics.intervals import reach
 from tsrepro.models.networks.closed_loop import continued
+from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Decomposer, Shape
 from tsrepro.runner.config.plugins import build
+from tsrepro.runner.scenarios.holdout import Holdout, RollingCV
 from tsrepro.runner.storage.newer import read_frame
 from tsrepro.runner.storage.result import Result
 
@@ -54,6 +59,36 @@ def _for_this_machine(model: dict[str, Any]) -> dict[str, Any]:
     return {**model, "device": "auto"} if str(model.get("device")).startswith("cuda") else model
 
 
+def _is_backtest(scenario: Mapping[str, Any]) -> bool:
+    return scenario["_target_"] in (f"{each.__module__}.{each.__name__}" for each in (Holdout, RollingCV))
+
+
+def _as_trained(model: Any, scenario: Mapping[str, Any]) -> Any:
+    """With the steps that the job's scenario put before the model, if any."""
+    return build("scenario", scenario).prepared(model) if _is_backtest(scenario) else model
+
+
+class RunawayWarning(UserWarning):
+    """A forecast has moved further from its series than any trend in it could explain."""
+
+
+def _warn_of_runaway(forecast: Array, history: Array) -> None:
+    """It may leave the history's range by twice that range, and by as much again for each history's length ahead."""
+    lowest = history.min(axis=0)
+    highest = history.max(axis=0)
+    ahead = np.arange(1, len(forecast) + 1)[:, None] / len(history)
+    room = 2 * (1 + ahead) * np.where(highest > lowest, highest - lowest, np.inf)
+    outside = np.argwhere((forecast < lowest - room) | (forecast > highest + room))
+    if len(outside):
+        step, target = outside[0]
+        furthest = max(forecast[:, target], key=lambda value: abs(value - history[-1, target]))
+        message = (
+            f"Do not trust this forecast: it runs away from step {step + 1} on and reaches {furthest:.6g}, while the "
+            f"series lies between {lowest[target]:.6g} and {highest[target]:.6g}. compare finds a steadier model."
+        )
+        warnings.warn(message, RunawayWarning, stacklevel=3)
+
+
 class TrainedModel:
     """The model of a job's first repeat. It takes and gives values in the data's units.
 
@@ -64,12 +99,15 @@ class TrainedModel:
         if not math.isfinite(result.per_repeat.get("mse", [0])[0]):
             raise InputError(f"The model of job {result.id} diverged, and cannot forecast.")
         arrays = result.model()
+        if "scaler/offset" not in arrays:
+            raise InputError(f"Job {result.id} keeps no model. To forecast one of many series, run it with dataset.id.")
         data = result.provenance["data"]
         self._scaler = Scaler(arrays["scaler/offset"], arrays["scaler/spread"])
         self._rows = data["rows"]
         horizon = result.config["scenario"].get("horizon", 1)
         self._shape = Shape(len(self._scaler.offset), data["targets"], horizon, data["season"])
-        self._model = build("model", _for_this_machine(result.config["model"]))
+        model = build("model", _for_this_machine(result.config["model"]))
+        self._model = _as_trained(model, result.config["scenario"])
         self._model.reset(self._shape, np.random.default_rng(0))
         self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
         self.ending = _stored_ending(arrays, data)
@@ -80,7 +118,7 @@ class TrainedModel:
         """The `horizon` rows after `history`, or after the job's series, in the shape (horizon, targets).
 
         `history` has the job's columns, oldest row first. Steps beyond the horizon of training are
-        forecast from the earlier forecasts.
+        forecast from the earlier forecasts. A forecast that runs away comes with a `RunawayWarning`.
         """
         if not 1 <= horizon <= MOST_STEPS:
             raise InputError(f"horizon={horizon} is not valid: expected 1 to {MOST_STEPS}.")
@@ -97,23 +135,50 @@ class TrainedModel:
                 f"Run its job with scenario.horizon={horizon}."
             )
         scaled = self._scaler.apply(values[:, : self._shape.columns])
+        shape = replace(self._shape, horizon=horizon) if isinstance(self._model, AnyHorizon) else self._shape
         with threadpool_limits(1), np.errstate(over="ignore", invalid="ignore"):
-            forecast = self._scaler.undo(continued(self._model, scaled, horizon, self._shape))
+            forecast = self._scaler.undo(continued(self._model, scaled, horizon, shape))
         if not (finite := np.isfinite(forecast).all(axis=1)).all():
             raise InputError(f"Fed its own forecasts, this model diverges at step {finite.argmin() + 1}.")
+        # A short history alone would make an ordinary season look far off.
+        _warn_of_runaway(forecast, np.vstack([self.ending.values, values])[:, : self._shape.targets])
         return forecast
 
-    def forecast(self, horizon: int = 1, newer: Series | pd.Series | pd.DataFrame | None = None) -> pd.DataFrame:
+    def forecast(
+        self, horizon: int = 1, newer: Series | pd.Series | pd.DataFrame | None = None, level: Sequence[float] = ()
+    ) -> pd.DataFrame:
         """What `predict` gives, with a column for each target.
 
         It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series
         is continued in place of the job's own. One from pandas is read as the job's file was.
+        Each `level`, in percent, adds the bounds of an interval, in columns such as `sales_lo_80` and `sales_hi_80`.
         """
         if newer is not None and not isinstance(newer, Series):
             newer = read_frame(newer, self._result)
         series = self.ending if newer is None else newer
         forecast = self.predict(horizon, None if newer is None else newer.values)
-        return pd.DataFrame(forecast, self._index(horizon, newer), list(series.columns[: series.targets]))
+        targets = series.columns[: series.targets]
+        names = list(targets)
+        columns = [forecast]
+        for percent in level:
+            half_width = self._reach(horizon, percent)
+            columns += [forecast - half_width, forecast + half_width]
+            names += [f"{target}_{side}_{percent:g}" for side in ("lo", "hi") for target in targets]
+        return pd.DataFrame(np.hstack(columns), self._index(horizon, newer), names)
+
+    def _reach(self, horizon: int, level: float) -> Array:
+        """Half the width of an interval, from the errors that the job made on its test rows."""
+        if not 1 <= level < 100:
+            raise InputError(f"level={level:g} is not valid: expected percentages from 1 to below 100, such as 80,95.")
+        scenario = self._result.config["scenario"]
+        if not _is_backtest(scenario) or scenario["score_scaled"]:
+            raise InputError(
+                "Intervals need a backtest in the data's units: a job with scenario=holdout or rolling_cv, "
+                "and scenario.score_scaled=false."
+            )
+        table = self._result.table("forecasts")
+        errors = (table["actual"] - table["forecast"]).reshape(-1, self._shape.horizon, self._shape.targets)
+        return reach(errors, horizon, level)
 
     def _index(self, horizon: int, newer: Series | None) -> pd.Index:
         if newer is None and self.ending.time is not None and not self._has_calendar:

@@ -12,10 +12,13 @@ from tsrepro.data.files.stamps import following
 from tsrepro.data.series import Series
 from tsrepro.runner import api
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.report.leaderboard import recommendation
 
 FILE = "dataset=csv dataset.path=sales.csv tracking=false"
 SAMPLES = Path(__file__).parents[2] / "data/files/samples"
 COMPARE = f"compare {FILE} hydra/launcher=basic methods=ar"
+
+pytestmark = pytest.mark.usefixtures("no_plots")
 
 
 def wave(rows):
@@ -90,12 +93,69 @@ def test_python_takes_a_series_or_a_frame_in_place_of_a_file(tmp_path):
         api.run("dataset=airline", data=sales)
 
 
-def test_compare_goes_on_without_a_season_that_is_too_long_unless_it_was_asked_for(cli):
-    command = "compare dataset=csv tracking=false hydra/launcher=basic methods=ar"
+def test_compare_keeps_a_long_season_while_it_fits_and_else_goes_on_without(cli):
+    command = "compare dataset=csv tracking=false hydra/launcher=basic methods=naive dry_run=true"
     weekly = f"dataset.path={SAMPLES / 'compare_season.csv'}"
     code, _, said = cli(command, weekly)
+    assert (code, "dataset.season=1" in said) == (0, False)
+    code, _, said = cli(command, weekly, "scenario.horizon=26")
     assert (code, "season of 52" in said) == (0, True)
-    assert cli(command, weekly, "dataset.season=52")[0] == 2
+
+
+def test_compare_ranks_at_a_long_horizon_and_its_recommendation_forecasts_with_intervals(cli, rows, monkeypatch):
+    monkeypatch.setattr("tsrepro.runner.report.leaderboard.as_png", lambda figure: b"")
+    command = "compare dataset=m3 dataset.id=N1402 tracking=false hydra/launcher=basic methods=combination,fnn_cqso"
+    code, printed, said = cli(command)
+    board = rows(Path(printed.split("Report: ")[1].strip()).with_name("leaderboard.csv"))
+    assert (code, len(board), "too few to tell" in printed) == (0, 4, True)
+    assert " ".join(board[0]) == "method mase rmse skill skill_low skill_high p seconds job recommended"
+    [chosen] = [row for row in board if row["recommended"] == "True"]
+    assert chosen["method"] == "combination"
+
+    code, printed, _ = cli(said.split("To go on: tsrepro ")[1])
+    forecast = pd.read_csv(io.StringIO(printed), index_col="row")
+    assert (code, forecast.index.tolist()) == (0, list(range(68, 86)))
+    in_order = forecast[["N1402_lo_95", "N1402_lo_80", "N1402", "N1402_hi_80", "N1402_hi_95"]]
+    assert (np.diff(in_order) > 0).all()
+    assert forecast["N1402"].tolist() == pytest.approx(api.load_model(chosen["job"]).predict(18).ravel())
+
+
+@pytest.mark.parametrize(
+    ("ranked", "p_values", "expected"),
+    [
+        (["a", "b", "default"], {"a": 0.2, "b": np.nan}, "default"),
+        (["a", "b", "default"], {"a": 0.2, "b": 0.01}, "b"),
+        (["default", "a"], {"a": 0.001}, "default"),
+        (["b", "a"], {}, "b"),
+    ],
+)
+def test_only_a_significant_lead_displaces_the_default(ranked, p_values, expected):
+    assert recommendation(ranked, "default", lambda baseline: p_values)[0] == expected
+
+
+def test_a_forecast_that_runs_away_is_called_out_and_a_bounded_reservoir_stays_put(cli, load):
+    save(load("m3", id="N2593").values[:-18, 0])
+    command = f"{FILE} model=esn scenario=rolling_cv scenario.folds=3"
+    job = job_id(cli(command)[1])
+    code, printed, said = cli(f"forecast job={job} horizon=18")
+    assert (code, len(printed.splitlines()), "Do not trust this forecast" in said) == (1, 19, True)
+    with pytest.warns(api.RunawayWarning):
+        api.load_model(job).predict(18)
+
+    model = api.load_model(job_id(cli(command, "model.bounded=true")[1]))
+    forecast = model.predict(60)
+    assert model.ending.values.min() - 1e-6 <= forecast.min() <= forecast.max() <= model.ending.values.max() + 1e-6
+
+
+def test_a_long_straight_trend_is_no_runaway_and_bad_levels_are_refused(cli):
+    save(wave(60))
+    job = job_id(cli(f"{FILE} model=ar model.lags=4")[1])
+    assert cli(f"forecast job={job} horizon=600")[0] == 0
+    for level in ("0.8", "100", "nan", "high"):
+        code, printed, said = cli(f"forecast job={job} horizon=2 level={level}")
+        assert (code, printed, f"level={level} is not valid" in said) == (2, "", True)
+    job = job_id(cli(f"{FILE} model=naive scenario.score_scaled=true")[1])
+    assert "Intervals need a backtest" in cli(f"forecast job={job} horizon=2 level=80")[2]
 
 
 def test_the_same_values_at_other_dates_are_another_job(cli):
@@ -151,6 +211,19 @@ def test_a_loaded_model_repeats_the_last_forecast_of_its_job(tmp_path, load, sce
     assert again.item() == pytest.approx(table["forecast"][-1], rel=1e-12)
     frame = api.results(tmp_path)
     assert frame.loc[result.id, ["model", "model.lags", "mse"]].tolist() == ["elman", 12, result.metrics["mse"]]
+
+
+def test_a_loaded_model_repeats_a_prepared_forecast_from_any_place_in_the_season(tmp_path, load):
+    steps = [f"scenario.{step}=true" for step in ("log", "deseason", "difference", "recursive")]
+    words = ["model=ar", "scenario.horizon=5", "scenario.test=null", f"output_dir={tmp_path}", "tracking=false"]
+    result = api.run(*words, *steps)
+    model = api.load_model(result.id, tmp_path)
+    forecast = result.table("forecasts")["forecast"]
+    values = load("airline").values
+    np.testing.assert_allclose(model.predict(5, values[:-5]).ravel(), forecast)
+    np.testing.assert_allclose(model.predict(5, values[7:-5]).ravel(), forecast, rtol=0.01)
+    with pytest.raises(api.InputError, match="two seasons"):
+        model.predict(5, values[:20])
 
 
 def test_a_decomposer_runs_on_beyond_its_series(tmp_path, load):

@@ -1,0 +1,5 @@
+about:
+  summary: Exponential smoothing, with its form chosen by AICc
+  kind: direct
+  scaling: none  # it works in the data's own units
+_target_: tsrepro.models.networks.ets.ETS

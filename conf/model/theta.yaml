@@ -1,0 +1,5 @@
+about:
+  summary: The Theta method, with seasonal adjustment
+  kind: direct
+  scaling: none  # it works in the data's own units
+_target_: tsrepro.models.networks.theta.Theta
