@@ -26,6 +26,14 @@ _TITLES = {
 
 
 def tables(results: Results) -> Iterator[Table]:
+    for table in _every_table(results):
+        if results.reading != "coarse_sampling":
+            yield table
+        elif filled := [cell for cell in table.cells if cell.reproduced is not None]:  # it runs only a few methods
+            yield replace(table, cells=filled)
+
+
+def _every_table(results: Results) -> Iterator[Table]:
     for series in SERIES:
         yield _comparison(results, series)
     yield _before_and_after(results)
