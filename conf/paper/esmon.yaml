@@ -16,7 +16,10 @@ readings:
     summary: The waves' networks have the feedback range and the margin of the authors' own.
   sound:
     summary: The waves' networks are as exact as we can make them, and keep strictly to their ranges.
-    overlay: {choices: {feedback_range: 1.0e-6, finer_feedback_range: 1.0e-8, margin: 0.0}}
+    overlay:
+      choices: {feedback_range: 1.0e-6, finer_feedback_range: 1.0e-8, margin: 0.0}
+      # On balanced signals, these modules' error varies a hundredfold with the seed.
+      sweeps: {mso: {check: {grid: {dataset: [mso_imbalanced], waves: [4, 6]}}}}
     only: {sweeps: [mso, precision], model: [esn_modules]}
   unbounded:
     summary: On waves, only the first draw keeps a module's output in range. Five runs a cell.
@@ -91,7 +94,7 @@ smoke:
 
 check:
   metrics: [rmse]
-  grid: {dataset: [mso]}
+  grid: {dataset: [mso], waves: [1, 2]}
   set: {repeats: 7}
 
 sweeps:
@@ -106,7 +109,7 @@ sweeps:
     grid: {dataset: *signals, waves: *waves, model: [fft, known_frequencies, ar, naive]}
     set: {trainer: direct, dataset.waves: "${point.waves}", of_model: "${paper.baseline.${point.model}}"}
     smoke: {grid: {dataset: [mso]}}
-    check: {grid: {model: [fft]}}
+    check: {grid: {model: [fft], waves: [4, 8]}}
   lstm:
     tables: 4
     grid: {dataset: [mso], waves: *waves, model: [lstm]}
@@ -123,6 +126,7 @@ sweeps:
       model.ranges: ${paper.ranges.${point.covers}}
       repeats: ${paper.overlap_repeats.${point.covers}}
     smoke: *brief
+    check: {grid: {covers: [one], waves: [1]}}
   curves:
     tables: 7
     grid: {dataset: *curves, noise: *noises, model: [esn_modules]}
@@ -134,6 +138,7 @@ sweeps:
       trainer.sort: ${paper.choices.sort_on_curves}
       trainer.snap: ${paper.choices.snap_on_curves}
     smoke: {set: {trainer.generations: 1, model.curve_candidates: 5}}
+    check: {grid: {dataset: *curves, noise: [strong]}, set: {repeats: 11, model.curve_candidates: 300}}
   curve_baselines:
     tables: 7
     grid: {dataset: *curves, noise: *noises, model: [fft, ar, naive]}

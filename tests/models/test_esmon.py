@@ -170,12 +170,22 @@ def test_an_archived_entry_does_not_keep_its_score_without_a_module_that_earned_
     assert search.best_entry()[:, GAIN].tolist() == gains
 
 
-def test_the_archive_ranks_by_the_worse_axis(rng):
-    search = Search(Bank.of([level_module(2)]), RULES, 10, 2, rng)
+@pytest.mark.parametrize(("frequency", "phase", "idle"), [(0.3, np.pi, True), (0.3, 0.0, False), (0.302, np.pi, False)])
+def test_two_sines_of_one_frequency_are_idle_if_they_cancel(frequency, phase, idle, rng):
+    search = Search(Bank.of([sine_module(0.1, 0.5)] * 2), RULES, 10, 1, rng)
+    search.genes[:, GAIN] = 0.5
+    search.genes[:, STATE:] = np.array([[0.3, 0.0], [frequency, phase]])[..., None]
+    search.move(np.zeros((10, 1)))
+    assert search.idle(off_error=9, off_size=0.1).tolist() == [idle, idle]
+
+
+@pytest.mark.parametrize("entries", [1, 2])
+def test_the_archive_admits_and_ranks_by_the_worse_axis(entries, rng):
+    search = Search(Bank.of([level_module(2)]), RULES, 10, entries, rng)
     search.genes[0, OFFSET:STATE, :2] = [[0.0, 0.4], [0.5, 0.4]]  # MSEs of (0, 0.25) and (0.16, 0.16)
     search.move(np.zeros((10, 2)))
-    search.keep(0)
     search.keep(1)
+    search.keep(0)
     search.move(np.zeros((10, 2)))
     assert search.best_entry()[0, OFFSET:STATE].tolist() == [0.4, 0.4]
 

@@ -14,7 +14,8 @@ from tsrepro.runner.report.verdicts import Standing
 
 
 def _order_is_harmless(results: Results) -> Finding:
-    together, singly = order(one_by_one=False), order(one_by_one=True)
+    together = order(one_by_one=False)
+    singly = order(one_by_one=True)
     evidence = (
         f"On imbalanced MSO2, {error(results, together):.1e} against {error(results, singly):.1e} one by one. "
         "We allow a factor of 2."

@@ -40,7 +40,8 @@ def _error_where_identified(results: Results, key: str) -> float:
 
 def _noise_helps_converged_runs(results: Results) -> Finding:
     """The paper says "slightly", and tests nothing. So a lower median on both curves will do."""
-    sentences, helped = [], []
+    sentences = []
+    helped = []
     for name in CURVES:
         noisy = _error_where_identified(results, curve(name, "1e-3"))
         clean = _error_where_identified(results, curve(name, "0"))
@@ -53,7 +54,8 @@ def _noise_helps_converged_runs(results: Results) -> Finding:
 
 
 def _noise_hurts_identification(results: Results) -> Finding:
-    sentences, falls = [], {}
+    sentences = []
+    falls = {}
     for name in CURVES:
         rates = [rate(results, curve(name, noise)) for noise in NOISES]
         falls[name] = rates[0] - rates[-1]

@@ -27,7 +27,8 @@ def excerpt(reading: str, key: str, result: Result) -> Excerpt:
     if reading not in (RECONSTRUCTED, SOUND):
         return Excerpt()
     sweep, _ = parts_of(key)
-    curves, tables = {}, {}
+    curves = {}
+    tables = {}
     if sweep in ("mso", "overlap"):
         curves["window_mse_quartiles"] = quartiles(result)
     if key in _WITH_AMPLITUDES:  # of the first run

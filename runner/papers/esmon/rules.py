@@ -44,7 +44,8 @@ def duel(results: Results, first: str, second: str, metric: str = "rmse") -> int
 def wins(results: Results, pairs: Sequence[Pair], metric: str = "rmse") -> Finding:
     """Whether the first of a pair is mostly the lower."""
     duels = [duel(results, first, second, metric) for first, second in pairs]
-    won, lost = duels.count(1), duels.count(-1)
+    won = duels.count(1)
+    lost = duels.count(-1)
     standing = mostly(won, len(duels))
     evidence = (
         f"Significantly so in {won} of {len(duels)} comparisons, and the reverse in {lost} (Mann-Whitney, p < 0.05)."

@@ -66,7 +66,8 @@ def _reaches_the_least_error(results: Results) -> Finding:
 
 def _weight_matters(results: Results) -> Finding:
     """Each side is a median over the values of CR, since a point of the grid has few runs."""
-    sentences, factors = [], []
+    sentences = []
+    factors = []
     for method in MODULES:
         at_least_weight = np.median([error(results, setting(method, min(WEIGHTS), each)) for each in CROSSOVERS])
         at_papers_weight = np.median([error(results, setting(method, 0.7, each)) for each in CROSSOVERS])
@@ -84,7 +85,8 @@ def _flat(results: Results) -> Finding:
 
 def _limited_by_modules(results: Results) -> Finding:
     """If so, more exact modules must help. Weaker feedback makes them so, and changes nothing else."""
-    plain, finer = mso("Neural", 4), variant("finer_modules")
+    plain = mso("Neural", 4)
+    finer = variant("finer_modules")
     evidence = (
         f"On MSO4 it is {error(results, plain):.1e}, and {error(results, finer):.1e} with modules of a hundredth "
         "the feedback. We ask for a significant fall by a factor of 3."
