@@ -25,13 +25,7 @@ readings:
     summary: On waves, only the first draw keeps a module's output in range. Five runs a cell.
     undoes: equation (11) for children
     overlay: {choices: {bound_outputs: false}}
-    only: &on_waves {sweeps: [mso, precision], model: [esn_modules], variant: [finer_modules]}
-    most_repeats: 5
-  wide_margin:
-    summary: The waves' networks may pass their ranges by a tenth. Five runs a cell.
-    undoes: the narrow margin
-    overlay: {choices: {margin: 0.1}}
-    only: *on_waves
+    only: {sweeps: [mso, precision], model: [esn_modules], variant: [finer_modules]}
     most_repeats: 5
   authors_curve_modules:
     summary: The curves' networks are bred with the settings of the authors' own. Ten runs a cell.
@@ -43,12 +37,6 @@ readings:
     summary: Populations are sorted on curves too, as the prose has it. Ten runs a cell.
     undoes: unsorted rows on curves
     overlay: {choices: {sort_on_curves: true}}
-    only: *on_curves
-    most_repeats: 10
-  free_gains:
-    summary: On curves, a gain near 0 or 1 stays as it is. Ten runs a cell.
-    undoes: snapped gains on curves
-    overlay: {choices: {snap_on_curves: 0.0}}
     only: *on_curves
     most_repeats: 10
 
