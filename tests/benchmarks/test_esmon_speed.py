@@ -66,7 +66,7 @@ def numpy_generations(bank, genes, target, generations, rng):
     return (rest**2).mean(axis=0).min()
 
 
-def test_generations_are_at_least_6_times_as_fast_as_in_numpy(make, load, seconds, rng):
+def test_generations_are_at_least_10_times_as_fast_as_in_numpy(make, load, seconds, rng):
     model, target = make("model", "esn_modules", level=False), load("mso").values[:60]
     model.reset(Shape(), rng)
     search = Search(model.bank, make("trainer", "coevolution")._rules(), 60, 50, rng)
@@ -84,7 +84,7 @@ def test_generations_are_at_least_6_times_as_fast_as_in_numpy(make, load, second
     ours, theirs = seconds(compiled), seconds(plain)
     print(f"\nESMoN, 100 generations of 8 modules: {ours:.3f} s; in NumPy {theirs:.3f} s ({theirs / ours:.1f} times)")
     assert max(errors["compiled"], errors["NumPy"]) < errors["at first"] / 10
-    assert theirs >= 6 * ours
+    assert theirs >= 10 * ours
 
 
 def test_bounding_the_outputs_costs_at_most_a_fifth_more(make, load, seconds):
