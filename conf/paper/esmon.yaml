@@ -35,8 +35,14 @@ readings:
     most_repeats: 10
   sorted_curves:
     summary: Populations are sorted on curves too, as the prose has it. Ten runs a cell.
-    undoes: unsorted rows on curves
+    undoes: fixed partners on curves
     overlay: {choices: {sort_on_curves: true}}
+    only: *on_curves
+    most_repeats: 10
+  free_gains:
+    summary: On curves, a gain near 0 or 1 stays as it is. Ten runs a cell.
+    undoes: snapped gains on curves
+    overlay: {choices: {snap_on_curves: 0.0}}
     only: *on_curves
     most_repeats: 10
 
