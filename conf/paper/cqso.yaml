@@ -58,36 +58,12 @@ readings:
     undoes: stale bests
     overlay: {choices: {stale_bests: false}}
     only: {sweeps: [fnn, recurrent], trainer: [pso, cqso]}
-    most_repeats: 4
+    most_repeats: 2
   best_weights:
     summary: Rprop reports its best weights at this position of the window.
     undoes: Rprop's last weights
     overlay: {choices: {keep_best: true}}
     only: {sweeps: [recurrent], trainer: [rprop]}
-    most_repeats: 4
-  mean_of_ratios:
-    summary: ρ is the mean over the iterations of test over training error, as the text defines it.
-    undoes: ρ as G_E / T_E
-    overlay: {choices: {rho_of: iterations}}
-    only: &networks {sweeps: [fnn, recurrent]}
-    most_repeats: 4
-  causal_scaling:
-    summary: Each window is scaled by its own training rows.
-    undoes: scaling by all rows
-    overlay: {choices: {scaling: root_n}}
-    only: *networks
-    most_repeats: 4
-  split_series:
-    summary: The window slides over the first 80% of a series, and the rest is the test at every position.
-    undoes: a split of each window
-    overlay: {choices: {split: series}}
-    only: *networks
-    most_repeats: 4
-  led_by_context:
-    summary: CQSO's particles follow the context vector, and their bests are scored again every iteration.
-    undoes: von Neumann subswarms
-    overlay: {choices: {leader: context, rescore_bests: true}}
-    only: {sweeps: [fnn, recurrent], trainer: [cqso]}
     most_repeats: 4
 
 of_model:
@@ -156,7 +132,7 @@ smoke:
 
 check:
   metrics: [cmf_train, cmf_test]
-  grid: {dataset: [wine, deaths], scenario: [sliding_3]}
+  grid: {dataset: [airline], scenario: [sliding_3]}
   set: {repeats: 6}
 
 sweeps:
@@ -174,6 +150,7 @@ sweeps:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios, model: [naive, seasonal_naive, ar]}
     set: {<<: *sliding, trainer: direct, repeats: 1}
+    check: {set: {repeats: 1}}
 
   fnn_trainers:
     tables: control
