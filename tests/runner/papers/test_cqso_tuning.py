@@ -3,6 +3,9 @@ import pytest
 from tsrepro.runner.config.plugins import build
 from tsrepro.runner.config.sweeps import points
 from tsrepro.runner.papers.cqso.design import DATASETS, SCENARIOS
+from tsrepro.runner.papers.cqso.tuning import tuning_table
+from tsrepro.runner.report.results import Results
+from tsrepro.runner.storage.records import records_in
 
 
 @pytest.fixture(scope="module")
@@ -37,3 +40,10 @@ def test_tuning_ends_where_the_earliest_test_row_begins(composer, load, tuning_p
         else:
             ends += [stop for _, _, stop in windows_of(composer, point.choices, point.values, rows)]
     assert ends == [min(first_tested)] * 5
+
+
+def test_over_all_series_no_candidate_is_far_ahead_of_the_settings_in_use(composer):
+    table = tuning_table(Results(records_in(composer.folder_of("cqso"), "reconstructed")))
+    pooled = {(c.keys["setting"], c.keys["metric"]): c.reproduced for c in table.cells if c.keys["dataset"] == "All"}
+    for settings in composer.file("paper/cqso")["tuned"].values():
+        assert max(pooled[name, f"{value:g}"] for name, value in settings.items()) < 1.15
