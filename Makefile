@@ -65,7 +65,7 @@ bench: install
 
 # Everything in outputs/reference. GA-LSTM's ten repeats would take days, so its grids get one and its controls less.
 reproduce: install
-	$(BIN)/tsrepro reproduce paper=cqso,dylstm,esmon,toreesnn budget=paper
+	$(BIN)/tsrepro reproduce paper=cqso,dylstm,esmon,toreesnn budget=paper reading=all
 	$(BIN)/tsrepro reproduce paper=ga_lstm budget=paper repeats=1 table=2,3,4,5,6,7,8,9
 	$(BIN)/tsrepro reproduce paper=ga_lstm budget=quick table=4,5,8,9,search,standardised
 	$(MAKE) reference

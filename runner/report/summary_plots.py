@@ -65,15 +65,17 @@ def effects_of_choices(
     """A row for each reading: its agreement with the paper, and the standing of each claim."""
     if len(agreements) < 2:
         return None
-    figure, (left, right) = panels(1, 2, height=1.3 + 0.45 * len(agreements), sharey=True)
-    for row, (name, agreement) in enumerate(agreements.items()):
-        _bars(left, row, agreement)
+    is_compared = any(agreement.compared for agreement in agreements.values())
+    figure, every = panels(1, 2 if is_compared else 1, height=1.3 + 0.45 * len(agreements), sharey=True)
+    left = every[0]
+    right = every[-1]
+    for row, name in enumerate(agreements):
         for column, claim in enumerate(claims, start=1):
             _standing(right, column, row, claim, name)
     left.set_yticks(range(len(agreements)), [_title(readings[name]) for name in agreements], parse_math=False)
-    left.set(xlim=(0, 100), ylim=(len(agreements) - 0.5, -0.5), xlabel="% of the published results")
-    left.grid(axis="y", visible=False)
-    left.legend(["within a factor of 2", "within 25%"], loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
+    left.set_ylim(len(agreements) - 0.5, -0.5)
+    if is_compared:
+        _bars(left, list(agreements.values()))
     right.set(xlim=(0.5, len(claims) + 0.5), xticks=range(1, len(claims) + 1), xlabel="claim")
     right.set_title("    ".join(f"{SIGNS[each]} {each}" for each in Standing), fontsize=10, pad=12)
     right.grid(visible=False)
@@ -89,10 +91,16 @@ def _title(reading: Reading) -> str:
     return textwrap.fill(title, 32)
 
 
-def _bars(axes: Any, row: int, agreement: Agreement) -> None:
-    total = max(len(agreement.cells), 1)
-    axes.barh(row, 100 * agreement.within_twofold / total, 0.6, color=COLOURS[5])
-    axes.barh(row, 100 * agreement.within_a_quarter / total, 0.3, color="#003B5C")
+def _bars(axes: Any, agreements: Sequence[Agreement]) -> None:
+    rows = range(len(agreements))
+    totals = np.array([max(len(agreement.cells), 1) for agreement in agreements])
+    twofold = 100 * np.array([agreement.within_twofold for agreement in agreements]) / totals
+    close = 100 * np.array([agreement.within_a_quarter for agreement in agreements]) / totals
+    axes.barh(rows, twofold, 0.6, color=COLOURS[5], label="within a factor of 2")
+    axes.barh(rows, close, 0.3, color="#003B5C", label="within 25%")
+    axes.set(xlim=(0, 100), xlabel="% of the published results")
+    axes.grid(axis="y", visible=False)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
 
 
 def _standing(axes: Any, column: int, row: int, claim: Examined, reading: str) -> None:
