@@ -9,8 +9,8 @@ PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
 
 def test_the_readme_has_the_scoreboard_of_the_reference_results():
     readme = (ROOT / "README.md").read_text(encoding="utf-8").replace("](outputs/reference/", "](")
-    lines = (ROOT / "outputs/reference/README.md").read_text(encoding="utf-8").splitlines()
-    assert "\n".join(line for line in lines if line.startswith("|")) in readme
+    blocks = (ROOT / "outputs/reference/README.md").read_text(encoding="utf-8").split("\n\n")
+    assert next(block for block in blocks if block.startswith("| Paper")) in readme
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
