@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
@@ -57,6 +58,11 @@ def _scatter(axes: Any, cells: Sequence[Cell]) -> None:
     if not chosen_on.all():
         axes.plot(published[~chosen_on], ours[~chosen_on], "o", markersize=size, color=COLOURS[0], label="judged")
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal", xlabel="published")
+    if ends[1] < 100 * ends[0]:  # the usual labels of so short a log axis run into each other
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(NullFormatter())
 
 
 def effects_of_choices(
