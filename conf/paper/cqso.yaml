@@ -65,6 +65,30 @@ readings:
     overlay: {choices: {keep_best: true}}
     only: {sweeps: [recurrent], trainer: [rprop]}
     most_repeats: 4
+  mean_of_ratios:
+    summary: ρ is the mean over the iterations of test over training error, as the text defines it.
+    undoes: ρ as G_E / T_E
+    overlay: {choices: {rho_of: iterations}}
+    only: &networks {sweeps: [fnn, recurrent]}
+    most_repeats: 2
+  causal_scaling:
+    summary: Each window is scaled by its own training rows.
+    undoes: scaling by all rows
+    overlay: {choices: {scaling: root_n}}
+    only: *networks
+    most_repeats: 2
+  split_series:
+    summary: The window slides over the first 80% of a series, and the rest is the test at every position.
+    undoes: a split of each window
+    overlay: {choices: {split: series}}
+    only: *networks
+    most_repeats: 2
+  led_by_context:
+    summary: CQSO's particles follow the context vector, and their bests are scored again every iteration.
+    undoes: von Neumann subswarms
+    overlay: {choices: {leader: context, rescore_bests: true}}
+    only: {sweeps: [fnn, recurrent], trainer: [cqso]}
+    most_repeats: 2
 
 of_model:
   tdnn: {model.delays: "${paper.delays.${point.dataset}}"}
