@@ -12,9 +12,10 @@ from numba import njit
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store
+from tsrepro.models.networks.lstm.transposing import transpose_square
 
 CASES = 2 * REGISTER_BITS // 32
-STRIP = 4  # four sums of two registers each keep the multipliers busy
+STRIP = 6  # six sums of two registers each keep the multipliers busy, and just fit into AVX2's sixteen
 _LINE = 16  # float32 values in a cache line
 
 
@@ -75,14 +76,23 @@ def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
     zero = broadcast(np.float32(0), CASES)
     for index in range(len(strips)):
         strip = strips[index]
-        a, b, c, d = four_rows(out, index * STRIP, 1) if add else (zero, zero, zero, zero)
+        at = index * STRIP
+        a = b = c = d = e = f = zero
+        if add:
+            a, b, c, d = four_rows(out, at, 1)
+            e = row(out, at + 4)
+            f = row(out, at + 5)
         for n in range(len(strip) // STRIP):
             values = row(panel, n)
             a += strip[n * STRIP] * values
             b += strip[n * STRIP + 1] * values
             c += strip[n * STRIP + 2] * values
             d += strip[n * STRIP + 3] * values
-        put_four(out, index * STRIP, 1, a, b, c, d)
+            e += strip[n * STRIP + 4] * values
+            f += strip[n * STRIP + 5] * values
+        put_four(out, at, 1, a, b, c, d)
+        put(out, at + 4, e)
+        put(out, at + 5, f)
 
 
 @kernel()
@@ -95,8 +105,12 @@ def add_products(left: Array, right: Array, sums: Array) -> None:
         for t in range(steps):
             _transpose(left[t], index * STRIP, strips[index][t * CASES * STRIP :], STRIP)
     for index in range(len(sums)):
+        first = index * CASES
         for t in range(steps):
-            _transpose(right[t], index * CASES, panel[t * CASES :].reshape(-1), CASES)
+            if first + CASES <= right.shape[1]:
+                transpose_square(right[t], first * CASES, panel, t * CASES * CASES, CASES)
+            else:
+                _transpose(right[t], first, panel[t * CASES :].reshape(-1), CASES)
         multiply(strips, panel, sums[index], True)
 
 
