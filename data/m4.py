@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,7 @@ import numpy as np
 from pydantic import Field, PositiveInt
 
 from tsrepro.data.download import fetch, registry
-from tsrepro.data.errors import InputError
+from tsrepro.data.errors import InputError, MissingDataError
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
 
@@ -25,8 +26,8 @@ class M4Daily:
     """The training part of one series, or its first `length` values.
 
     It is read from the wide file at `path` if there is one, or with `excerpt` from a small one that has the first
-    999 values of D1 to D99. Else some series come from small files of their own, and all others from the
-    competition's file.
+    999 values of D1 to D99. Else some series come from small files of their own. All others come from the
+    competition's file, and so do those if their files cannot be had.
     """
 
     id: Annotated[str, Field(pattern=r"^D[1-9]\d*$")]
@@ -35,19 +36,28 @@ class M4Daily:
     excerpt: bool = False
 
     def load(self, rng: np.random.Generator) -> Series:
-        own_files = [f"m4_daily/tsml/m4_daily_dataset_T{self.id[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
         if self.path is not None:
             values = _from_wide_file(Path(self.path).expanduser(), self.id)
         elif self.excerpt:
             values = _from_wide_file(fetch(_EXCERPT), self.id)
-        elif own_files[0] in registry():
-            whole = np.concatenate([_from_windows(fetch(file)) for file in own_files])
-            values = whole[:-_HELD_OUT]
         else:
-            values = _from_wide_file(fetch(_OFFICIAL), self.id)
+            values = _downloaded(self.id)
         if self.length and self.length > len(values):
             raise InputError(f"dataset.length={self.length} is more than the {len(values)} values of {self.id}.")
         return Series(values[: self.length], (self.id,))
+
+
+def _downloaded(name: str) -> Array:
+    own_files = [f"m4_daily/tsml/m4_daily_dataset_T{name[1:]}_{part}.tsf" for part in ("TRAIN", "TEST")]
+    if own_files[0] not in registry():
+        return _from_wide_file(fetch(_OFFICIAL), name)
+    try:
+        whole = np.concatenate([_from_windows(fetch(file)) for file in own_files])
+    except MissingDataError as error:  # their commit lies only in a pull request, and so may vanish
+        with suppress(MissingDataError):
+            return _from_wide_file(fetch(_OFFICIAL), name)
+        raise error
+    return whole[:-_HELD_OUT]
 
 
 def _from_windows(file: Path) -> Array:

@@ -1,7 +1,7 @@
 about:
   summary: A daily series of the M4 competition
   shown: [id]
-  download: m4_daily/tsml  # the folder in data/registry.tsv that `fetch` gets
+  download: [m4_daily/fedot, m4_daily/tsml]  # the folders in data/registry.tsv that `fetch` gets
 _target_: tsrepro.data.m4.M4Daily
 id: D1
 length: null  # the first values to keep; null is all

@@ -1,19 +1,81 @@
 about:
   summary: An LSTM that grows and prunes itself by Cao's order (Sanchez Narvaez et al., 2023)
 
+# What the paper leaves open, as we reconstruct it. docs/papers/dylstm.md has the evidence.
+choices:
+  initial_weights: keras
+  lags: 15
+  hold_out: false
+  order_norm: euclidean
+  scaling: whole_minmax
+  score_scaled: true
+  skipped_rows: 15
+  fresh_adam: false
+  short_epochs: 10
+  most_prunings: 2
+
 readings:
   reconstructed:
-    summary: Our first guesses at what the paper leaves open, on stand-ins for its series. They are no reconstruction yet.
+    summary: All rows set the scale, the newest rows are trained on, and a part's first 15 rows are not scored.
+  sound:
+    summary: >-
+      On series 1 to 7. Past rows set the scale, every row is scored, and unseen rows judge a topology.
+      The gain is over a twin with the same updates and the same restarts of Adam.
+    overlay:
+      choices: {scaling: minmax, score_scaled: false, skipped_rows: 0, hold_out: true, fresh_adam: true}
+      sweeps: &on_known_series
+        dynamic: {grid: {series: &known ["1", "2", "3", "4", "5", "6", "7"]}}
+        baselines: {grid: {series: *known}}
+  fresh_adam:
+    summary: On series 1 to 7. Adam starts afresh after each change of topology.
+    choice: a fresh Adam
+    overlay: {choices: {fresh_adam: true}, sweeps: *on_known_series}
+    most_repeats: 1
+  long_step:
+    summary: On series 1 to 7. The short step of training has 50 epochs, and not 10.
+    choice: the length of the short step
+    overlay: {choices: {short_epochs: 50}, sweeps: *on_known_series}
+    most_repeats: 1
+  fresh_adam_long_step:
+    summary: On series 1 to 7, with both. This was the best of seven variants in a trial.
+    choice: a fresh Adam together with a longer short step
+    overlay: {choices: {fresh_adam: true, short_epochs: 50}, sweeps: *on_known_series}
+    most_repeats: 1
+  torch_weights:
+    summary: On series 1, 4 and 5. The networks start from PyTorch's weights.
+    undoes: Keras' weights
+    overlay: {choices: {initial_weights: torch}}
+    only: &shown_by_phase {sweeps: [dynamic], series: ["1", "4", "5"]}
+    most_repeats: 1
+  held_out:
+    summary: On series 1, 4 and 5. The rows that judge a topology are kept out of training.
+    undoes: training on the newest rows
+    overlay: {choices: {hold_out: true}}
+    only: *shown_by_phase
+    most_repeats: 1
+  maximum_norm:
+    summary: On series 1, 4 and 5. Cao's method uses the maximum norm, as Cao did.
+    undoes: the Euclidean norm
+    overlay: {choices: {order_norm: maximum}}
+    only: *shown_by_phase
+    most_repeats: 1
+  all_rows_scored:
+    summary: On series 1, 4 and 5. A part's first rows are scored too.
+    undoes: skipped rows
+    overlay: {choices: {skipped_rows: 0}}
+    only: *shown_by_phase
+    most_repeats: 1
 
-# The paper names no series. These have its lengths; the tables that show one alone are listed with it.
+# The paper names no series. We have identified the first seven, whose file ends after 999 of about 1,006 values.
+# The others are stand-ins of about the paper's lengths. The tables that show one series alone are listed with it.
 series:
-  "1": {id: D1, length: 1000, tables: [2, 3, 4, 5]}
-  "2": {id: D2, length: 1000}
-  "3": {id: D6, length: 1000}
-  "4": {id: D130, length: 1000, tables: [11, 12]}
-  "5": {id: D131, length: 1000, tables: [10]}
-  "6": {id: D145, length: 1000}
-  "7": {id: D1604, length: 1000}
+  "1": {id: D1, length: 999, identified: true, tables: [2, 3, 4, 5]}
+  "2": {id: D2, length: 999, identified: true}
+  "3": {id: D7, length: 999, identified: true}
+  "4": {id: D31, length: 999, identified: true, tables: [11, 12]}
+  "5": {id: D36, length: 999, identified: true, tables: [10]}
+  "6": {id: D44, length: 999, identified: true}
+  "7": {id: D66, length: 999, identified: true}
   "8": {id: D1634, length: 1000}
   "9": {id: D2041, length: 1000}
   "10": {id: D3595, length: 1000}
@@ -22,6 +84,8 @@ series:
   "13": {id: D1607, length: 4310}
   "14": {id: D1614, length: 4310}
 numbers: &numbers ["1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14"]
+# The paper's parts are a tenth each, counted from the end of the whole series.
+cuts: {"999": [106, 206, 306, 406, 506, 606, 706, 806, 906]}
 layers: {M1: [64, 32], M2: [32, 16], M3: [24, 12], M4: [18, 6], M5: [9, 5]}
 tables: &tables [1, 6, 7, summary, controls, "${oc.select:paper.series.${point.series}.tables,[]}"]
 
@@ -30,13 +94,16 @@ set:
   of_series:
     dataset.id: ${paper.series.${point.series}.id}
     dataset.length: ${paper.series.${point.series}.length}
+    dataset.excerpt: ${oc.select:paper.series.${point.series}.identified,false}
+    scenario.cuts: ${oc.select:paper.cuts.${paper.series.${point.series}.length},null}
+    scenario.skipped_rows: ${paper.choices.skipped_rows}
   scenario: phases
-  scenario.scaling: whole_minmax
-  scenario.score_scaled: true
+  scenario.scaling: ${paper.choices.scaling}
+  scenario.score_scaled: ${paper.choices.score_scaled}
 
 smoke:
   grid: {series: ["1"], architecture: [M5]}
-  set: {dataset: logistic, of_series: {}}  # needs no download
+  set: {dataset: mackey_glass, of_series: {}}  # needs no download
 
 check:
   # The LSTMs' MSE moves too much between seeds for a limit. Their OWA against the twin has one.
@@ -47,7 +114,18 @@ sweeps:
   dynamic:
     tables: *tables
     grid: {series: *numbers, architecture: [M1, M2, M3, M4, M5]}
-    set: {model: lstm, model.layers: "${paper.layers.${point.architecture}}", trainer: grow_prune, repeats: 3}
+    set:
+      repeats: 3
+      model: lstm
+      model.layers: ${paper.layers.${point.architecture}}
+      model.lags: ${paper.choices.lags}
+      model.initial_weights: ${paper.choices.initial_weights}
+      trainer: grow_prune
+      trainer.hold_out: ${paper.choices.hold_out}
+      trainer.order_norm: ${paper.choices.order_norm}
+      trainer.fresh_adam: ${paper.choices.fresh_adam}
+      trainer.short_epochs: ${paper.choices.short_epochs}
+      trainer.most_prunings: ${paper.choices.most_prunings}
     quick: {set: {repeats: 1}}
     smoke: {set: {trainer.epochs: 2, trainer.short_epochs: 1, trainer.tuning_epochs: 2, trainer.most_rounds: 2}}
     check: {set: {repeats: 7}}

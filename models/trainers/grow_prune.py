@@ -13,7 +13,7 @@ from tsrepro.metrics.embedding import Norm, cao_order
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Task, Trainer, error_of
-from tsrepro.models.trainers.phase import Phase
+from tsrepro.models.trainers.phase import Phase, Stint, go_through, updates_in
 from tsrepro.models.trainers.policy import Decision, decide, last_change, suggestion
 
 
@@ -38,17 +38,28 @@ class GrowPrune:
     order_threshold: PositiveFloat
     phases: PositiveInt
     order_norm: Norm = "maximum"
+    most_prunings: PositiveInt = 2
+    hold_out: bool = True
+    fresh_adam: bool = False
+    skipped_rows: NonNegativeInt = 0
+
+    revision = 2
 
     def __post_init__(self) -> None:
         self._past = _Past()
 
     def twins(self) -> dict[str, Trainer]:
-        """Plain Adam to compare with: for `epochs` a phase, and for as many updates as this trainer has just made."""
-        return {"vanilla": _VanillaTwin(self), "equal": _EqualTwin(self, self._past)}
+        """Fixed topologies to compare with.
+
+        The paper's rival trains for `epochs` in each phase. Our control does all that this trainer has just done, on
+        the same cases and with the same restarts of Adam, but for the changes of topology and their undoing.
+        """
+        return {"vanilla": _Twin(self, self._past.plain_stints), "equal": _Twin(self, self._past.stints)}
 
     def fit(self, model: LSTM, task: Task) -> Fit:
         whole = task.train
-        self._past.updates = 0
+        self._past.stints.clear()
+        self._past.plain_stints.clear()
         for phases_to_come in reversed(range(self.phases)):
             rows_to_come = len(whole) * phases_to_come // self.phases
             arrived = replace(whole, values=whole.values[: len(whole.values) - rows_to_come])
@@ -57,7 +68,7 @@ class GrowPrune:
 
     def _run_phase(self, model: LSTM, task: Task) -> None:
         past = self._past
-        train, validation = task.held_out(self.validation)
+        train, validation = self._split(task)
         self._observe(model, task.train)
         decision = self._decision()
 
@@ -75,7 +86,17 @@ class GrowPrune:
         past.decisions.append(decision)
         past.share = phase.share
         past.trained_to = len(train.values)
-        past.updates += phase.updates
+        past.stints += phase.stints
+        past.plain_stints.append(Stint(train, self.epochs))
+
+    def _split(self, task: Task) -> tuple[Span, Span]:
+        """The cases to train on, and those that judge a topology. At most half of the new rows are held out."""
+        whole = task.train
+        if not self.hold_out:
+            return whole, task.held_out(self.validation)[1]
+        rows = len(whole.values) - whole.start
+        new_rows = len(whole.values) - self._past.ends[-1] if self._past.ends else rows
+        return task.held_out(min(self.validation, new_rows / rows / 2))
 
     def _observe(self, model: LSTM, span: Span) -> None:
         """Note the order of the last two parts (Figure 5), and the error on the newest, before it is learned."""
@@ -84,7 +105,7 @@ class GrowPrune:
         end_before_last = past.ends[-2] if len(past.ends) >= 2 else 0
         past.orders.append(cao_order(values[end_before_last:], self.order_threshold, norm=self.order_norm))
         if past.ends:
-            newest = span.since(past.ends[-1])
+            newest = span.since(past.ends[-1] + self.skipped_rows)
             if len(newest):
                 # A scenario may rescale the series between phases. Over this variance, the errors stay comparable.
                 variance = values[: past.ends[0]].var() or 1
@@ -100,7 +121,7 @@ class GrowPrune:
         return decide(past.decisions, suggested, error_fell)
 
     def _new_cases(self, train: Span) -> Span:
-        """Those that no phase has trained on, or at least the last. The newest rows of all are held out."""
+        """Those that no phase has trained on, or at least the last."""
         first_new = max(self._past.trained_to, train.start)
         last_case = len(train.values) - train.horizon
         return train.since(min(first_new, last_case))
@@ -115,7 +136,7 @@ class GrowPrune:
             "rate": topology.active_connections(stack) / topology.connections(sizes_at_start),
             "zeros": float(np.mean(stack.weights == 0)),
             "new_units": sum(stack.widths) - sum(model.layers),
-            "updates": float(self._past.updates),
+            "updates": updates_in(self._past.stints, self.batch),
         }
 
 
@@ -129,31 +150,18 @@ class _Past:
     decisions: list[Decision] = field(default_factory=list)
     share: float = 1.0  # of the connections that are on
     trained_to: int = 0  # the first row that has not been trained on
-    updates: int = 0  # Adam's steps in the latest call
+    stints: list[Stint] = field(default_factory=list)  # the training of the latest call
+    plain_stints: list[Stint] = field(default_factory=list)  # what a plain LSTM would have had in it
 
 
 @dataclass
-class _VanillaTwin:
-    """The paper's rival: a fixed topology, trained for `epochs` in each phase."""
+class _Twin:
+    """Goes through `stints`, which its trainer renews with each call."""
 
     settings: GrowPrune
+    stints: list[Stint]
 
     def fit(self, model: LSTM, task: Task) -> Fit:
-        train, validation = task.held_out(self.settings.validation)
-        phase = Phase(self.settings, model, train, validation, task.rng)
-        phase.train(train, self.settings.epochs)
-        return Fit({"updates": phase.updates}, {})
-
-
-@dataclass
-class _EqualTwin:
-    """Our control: a fixed topology, given as many updates as DyLSTM has just made."""
-
-    settings: GrowPrune
-    past: _Past
-
-    def fit(self, model: LSTM, task: Task) -> Fit:
-        train, validation = task.held_out(self.settings.validation)
-        phase = Phase(self.settings, model, train, validation, task.rng)
-        phase.update(train, self.past.updates)
-        return Fit({"updates": phase.updates}, {})
+        for stint in self.stints:
+            go_through(stint, model, self.settings, task.rng)
+        return Fit({"updates": updates_in(self.stints, self.settings.batch)}, {})

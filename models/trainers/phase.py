@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,11 +13,19 @@ import numpy as np
 from tsrepro.data.span import Span
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.model import LSTM
-from tsrepro.models.networks.lstm.stack import Stack
+from tsrepro.models.networks.lstm.stack import DECAYS, Stack
 from tsrepro.models.protocols import error_of
 
 if TYPE_CHECKING:
     from tsrepro.models.trainers.grow_prune import GrowPrune
+
+
+class Stint(NamedTuple):
+    """A stretch of training. A twin can go through the same with a fixed topology."""
+
+    span: Span
+    epochs: int
+    fresh_adam: bool = False
 
 
 class _Saved(NamedTuple):
@@ -35,7 +44,8 @@ class Phase:
     validation: Span
     rng: np.random.Generator
     share: float = 1.0  # of the connections that are on
-    updates: int = 0  # Adam's steps so far
+    stints: list[Stint] = field(default_factory=list)  # all training so far
+    _restart_is_due: bool = False
 
     def grow(self, new: Span) -> None:
         """Section 3.2.3. A failed round is undone, unless it added a unit."""
@@ -66,7 +76,7 @@ class Phase:
     def prune(self) -> None:
         """Section 3.3. A failed round is undone, unless it is the first."""
         self._set_the_bar(self.whole)
-        for rounds_done in range(self.settings.most_rounds):
+        for rounds_done in range(min(self.settings.most_rounds, self.settings.most_prunings)):
             self._move_to(self.share - self.settings.step, self.whole)
             if not self._tuning_beats_the_bar():
                 if rounds_done > 0:
@@ -82,24 +92,17 @@ class Phase:
         self._move_to(share, self.whole)
 
     def train(self, span: Span, epochs: int) -> None:
-        updates_in_an_epoch = math.ceil(len(span) / self.settings.batch)
-        self.update(span, epochs * updates_in_an_epoch)
-
-    def update(self, span: Span, times: int) -> None:
-        """Make that many steps of Adam, in shuffled epochs of which the last may be cut short."""
-        batch = self.settings.batch
-        goal = self.updates + times
-        while self.updates < goal:
-            most_cases = batch * (goal - self.updates)
-            cases = self.rng.permutation(len(span))[:most_cases]
-            self.model.descend(span, cases, batch, self.settings.rate)
-            self.updates += math.ceil(len(cases) / batch)
+        stint = Stint(span, epochs, self._restart_is_due)
+        self._restart_is_due = False
+        self.stints.append(stint)
+        go_through(stint, self.model, self.settings, self.rng)
 
     def _add_unit(self, span: Span) -> None:
         """Section 3.2.2: to the layer whose gradient on `span` is the steepest."""
         _, gradient = self.model.gradient(span)
         layer = topology.steepest_layer(self.model.stack, gradient)
         self.model.stack = topology.widened(self.model.stack, layer, self.rng)
+        self._tell_adam(span)
 
     def _move_to(self, share: float, span: Span) -> None:
         """Switch connections off by their size, or on by their gradient on `span` (Section 3.2.1)."""
@@ -111,6 +114,23 @@ class Phase:
         else:
             topology.prune(self.model.stack, share)
         self.share = share
+        self._tell_adam(span)
+
+    def _tell_adam(self, span: Span) -> None:
+        """After a change of topology, Adam either starts afresh, or learns how steep each new weight usually is.
+
+        Its correction for a start at zero is long over. Left at zero, v would make a new weight's steps up to 6.6
+        times too long.
+        """
+        if self.settings.fresh_adam:
+            self._restart_is_due = True
+            return
+        stack = self.model.stack
+        squares = stack.moments[1]
+        is_new = stack.mask & (squares == 0)
+        if is_new.any():
+            gradients = [self.model.gradient(batch)[1][is_new] for batch in _batches(span, self.settings.batch)]
+            squares[is_new] = np.mean(np.square(gradients), axis=0) * (1 - DECAYS[1] ** stack.updates)
 
     def _set_the_bar(self, span: Span) -> None:
         """The first step of growing and of pruning: a short training, whose best error a new topology must beat."""
@@ -137,3 +157,19 @@ class Phase:
     def _roll_back(self) -> None:
         self.model.stack = self._best.stack
         self.share = self._best.share
+
+
+def go_through(stint: Stint, model: LSTM, settings: GrowPrune, rng: np.random.Generator) -> None:
+    if stint.fresh_adam:
+        model.stack.restart_adam()
+    for _ in range(stint.epochs):
+        model.descend(stint.span, rng.permutation(len(stint.span)), settings.batch, settings.rate)
+
+
+def updates_in(stints: Iterable[Stint], batch: int) -> int:
+    return sum(stint.epochs * math.ceil(len(stint.span) / batch) for stint in stints)
+
+
+def _batches(span: Span, size: int) -> Iterator[Span]:
+    for start in range(span.start, span.start + len(span), size):
+        yield replace(span, values=span.values[: start + size + span.horizon - 1], start=start)

@@ -1,4 +1,4 @@
-"""A series that arrives in equal parts."""
+"""A series that arrives in parts."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, NonNegativeInt, PositiveInt
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaling
@@ -57,6 +57,8 @@ class Phases:
     parts: Annotated[int, Field(ge=3)]
     scaling: Scaling
     score_scaled: bool
+    cuts: list[PositiveInt] | None = None
+    skipped_rows: NonNegativeInt = 0
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         weights_rng, training_rng = rng.spawn(2)
@@ -73,11 +75,12 @@ class Phases:
             view = View(series, slice(cut), self.scaling, self.score_scaled)
             in_units = View(series, slice(cut), self.scaling)
             progress = (phase / (self.parts - 1), (phase + 1) / (self.parts - 1))
+            scored = (cut + self.skipped_rows, stop)
             for track in (own, *twins.values(), naive):
                 task = Task(view.span(model.lookback, cut), track.rng, progress=progress)
                 fit = train(track.model, track.trainer, task)
-                forecasts = view.forecasts(track.model, view.span(cut, stop))
-                raw = in_units.forecasts(track.model, in_units.span(cut, stop)).metrics(series.season)
+                forecasts = view.forecasts(track.model, view.span(*scored))
+                raw = in_units.forecasts(track.model, in_units.span(*scored)).metrics(series.season)
                 track.forecasts.append(forecasts)
                 track.records.append({**fit.metrics, **forecasts.metrics(series.season), "raw_smape": raw["smape"]})
 
@@ -95,10 +98,18 @@ class Phases:
     def _ends(self, rows: int, lookback: int) -> list[int]:
         """The row before which each part ends."""
         ends = np.linspace(0, rows, self.parts + 1).astype(int).tolist()[1:]
+        if self.cuts is not None:
+            ends = [*self.cuts, rows]
+        if len(ends) != self.parts:
+            raise InputError(f"{self.parts} parts need {self.parts - 1} rows in scenario.cuts, not {len(ends) - 1}.")
         if ends[0] < lookback + 2:
             raise InputError(
                 f"A part has {ends[0]} of the {rows} rows, and this model needs {lookback + 2}. "
                 "Lower scenario.parts or model.lags."
+            )
+        if np.diff(ends).min() <= self.skipped_rows:
+            raise InputError(
+                f"Each part must have over {self.skipped_rows} rows (scenario.skipped_rows), but they end at {ends}."
             )
         return ends
 

@@ -21,9 +21,14 @@ def main(options: Namespace) -> int:
     failed = False
     for name in names:
         try:
-            files = [source.fetch() for path, source in registry().items() if path.startswith(f"{folders[name]}/")]
+            files = [source.fetch() for path, source in registry().items() if _lies_in(path, folders[name])]
             out.print(f"{name:<18} ready, {f'{len(files)} file(s)' if files else 'with no download'}")
         except MissingDataError as error:
             log.print(f"{name:<18} {error}", style="red")
             failed = True
     return int(failed)
+
+
+def _lies_in(path: str, folders: str | list[str] | None) -> bool:
+    listed = folders if isinstance(folders, list) else [folders]
+    return any(path.startswith(f"{folder}/") for folder in listed)

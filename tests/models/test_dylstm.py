@@ -117,9 +117,14 @@ def phases(make, monkeypatch, rng, decisions, improving, **settings):
 
 
 def test_while_trials_succeed_pruning_stops_at_80_percent_and_growth_at_three_units(make, monkeypatch, rng):
-    (pruned, _), (normal, _), (grown, stack) = phases(make, monkeypatch, rng, "PNG", improving=True)
+    (pruned, _), (normal, _), (grown, stack) = phases(make, monkeypatch, rng, "PNG", improving=True, most_prunings=9)
     assert pruned["rate"] == normal["rate"] == pytest.approx(0.2)
     assert (grown["new_units"], stack.mask.all()) == (3, True)
+
+
+def test_a_phase_prunes_two_steps_at_most_however_well_its_trials_go(make, monkeypatch, rng):
+    fits = [fit for fit, _ in phases(make, monkeypatch, rng, "PP", improving=True)]
+    assert [fit["rate"] for fit in fits] == pytest.approx([0.7, 0.4], abs=0.002)
 
 
 def test_while_trials_fail_only_a_first_pruning_and_a_first_unit_stay(make, monkeypatch, rng):

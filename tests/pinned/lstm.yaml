@@ -51,82 +51,82 @@ grow_prune:
   revisions:
     Narma: 1
     LSTM: 1
-    GrowPrune: 1
+    GrowPrune: 2
     Phases: 1
   numbers:
-    mse: 0.00942607
-    rmse: 0.09708795
-    smape: 20.3632
-    owa: 0.9987492
-    later_owa: 0.9981665
-    owa_equal: 1.016391
-    later_owa_equal: 1.02084
-    m4_owa: 1.043853
-    m4_owa_vanilla: 1.040266
-    m4_owa_equal: 1.030203
+    mse: 0.009267635
+    rmse: 0.09626856
+    smape: 20.18539
+    owa: 0.9867679
+    later_owa: 0.9827226
+    owa_equal: 0.9975123
+    later_owa_equal: 0.9965308
+    m4_owa: 1.03477
+    m4_owa_vanilla: 1.037078
+    m4_owa_equal: 1.032455
     curve phase_order: 6.763889
     curve phase_decision: 0.4444444
     curve phase_rate: 1.750749
     curve phase_zeros: 0.08418367
     curve phase_new_units: 1.388889
-    curve phase_updates: 56.69444
-    curve phase_mse: 0.01319922
-    curve phase_smape: 29.64649
-    curve vanilla_updates: 33.08333
-    curve vanilla_mse: 0.0133397
-    curve vanilla_smape: 29.66526
-    curve equal_updates: 56.69444
-    curve equal_mse: 0.01297719
-    curve equal_smape: 29.31995
+    curve phase_updates: 65.0
+    curve phase_mse: 0.01293558
+    curve phase_smape: 29.37988
+    curve vanilla_updates: 37.83333
+    curve vanilla_mse: 0.01341788
+    curve vanilla_smape: 29.58942
+    curve equal_updates: 65.0
+    curve equal_mse: 0.01308187
+    curve equal_smape: 29.33618
 grow_prune_airline:
   command: dataset=airline model=lstm model.layers=[4,3] trainer=grow_prune trainer.epochs=3 trainer.short_epochs=2 trainer.tuning_epochs=3
     trainer.most_rounds=4 trainer.rate=0.01 scenario=phases model.lags=3 repeats=2
   revisions:
     Airline: 1
     LSTM: 1
-    GrowPrune: 1
+    GrowPrune: 2
     Phases: 1
   numbers:
-    mse: 9067.362
-    rmse: 95.10712
-    smape: 31.29414
-    owa: 0.576559
-    later_owa: 0.5663873
-    owa_equal: 1.003411
-    later_owa_equal: 1.003535
+    mse: 9935.617
+    rmse: 99.00652
+    smape: 32.362
+    owa: 0.7921898
+    later_owa: 0.7863746
+    owa_equal: 1.144567
+    later_owa_equal: 1.150186
     curve phase_order: 5.486111
     curve phase_decision: 0.8611111
-    curve phase_rate: 2.113814
-    curve phase_zeros: 0.09125452
-    curve phase_new_units: 2.305556
-    curve phase_updates: 22.08333
-    curve phase_mse: 14763.02
-    curve phase_smape: 46.38977
-    curve vanilla_updates: 10.95833
-    curve vanilla_mse: 36025.17
-    curve vanilla_smape: 70.93061
-    curve equal_updates: 22.08333
-    curve equal_mse: 14798.97
-    curve equal_smape: 46.28469
+    curve phase_rate: 1.992349
+    curve phase_zeros: 0.09110955
+    curve phase_new_units: 1.993056
+    curve phase_updates: 21.33333
+    curve phase_mse: 16414.12
+    curve phase_smape: 48.45132
+    curve vanilla_updates: 11.58333
+    curve vanilla_mse: 23705.3
+    curve vanilla_smape: 57.37445
+    curve equal_updates: 21.33333
+    curve equal_mse: 13082.39
+    curve equal_smape: 43.99766
 grow_prune_holdout:
   command: dataset=airline model=lstm model.layers=[4,3] trainer=grow_prune trainer.epochs=3 trainer.short_epochs=2 trainer.tuning_epochs=3
     trainer.most_rounds=4 trainer.rate=0.01 trainer.phases=5 scenario=holdout
   revisions:
     Airline: 1
     LSTM: 1
-    GrowPrune: 1
+    GrowPrune: 2
     Holdout: 1
   numbers:
     order: 4.0
     decision: 2.0
-    rate: 1.269461
+    rate: 1.586826
     zeros: 0.0
-    new_units: 1.0
-    updates: 75.0
-    mse: 34266.31
-    validation_mse: 13410.56
-    rmse: 185.1116
-    smape: 44.33167
+    new_units: 2.0
+    updates: 57.0
+    mse: 28521.19
+    validation_mse: 9444.237
+    rmse: 168.8822
+    smape: 38.59992
 grow_prune_keras:
   command: dataset=airline model=lstm model.layers=[3] model.initial_weights=keras trainer=grow_prune trainer.epochs=2 trainer.short_epochs=1
     trainer.tuning_epochs=3 trainer.most_rounds=3 trainer.most_units=1 trainer.order_norm=euclidean trainer.phases=20 scenario=holdout
@@ -134,19 +134,19 @@ grow_prune_keras:
   revisions:
     Airline: 1
     LSTM: 1
-    GrowPrune: 1
+    GrowPrune: 2
     Holdout: 1
   numbers:
     order: 3.0
     decision: 0.0
-    rate: 0.8
-    zeros: 0.6545455
+    rate: 1.3
+    zeros: 0.5181818
     new_units: 3.0
-    updates: 148.0
-    mse: 95353.8
-    validation_mse: 51090.34
-    rmse: 308.7941
-    smape: 92.7716
+    updates: 143.0
+    mse: 101385.9
+    validation_mse: 53897.06
+    rmse: 318.4115
+    smape: 97.52491
 torch_adam:
   command: dataset=airline model=torch trainer=adam trainer.epochs=4 trainer.rate=0.02 scenario=holdout scenario.horizon=2
   revisions:

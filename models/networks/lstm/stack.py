@@ -65,6 +65,10 @@ class Stack:
     def widths(self) -> tuple[int, ...]:
         return self.sizes[1:-1]
 
+    def restart_adam(self) -> None:
+        self.moments[:] = 0
+        self.updates = 0
+
     def matrices(self, flat: Array) -> list[Array]:
         """Views of any vector that is laid out like the weights."""
         views = []
