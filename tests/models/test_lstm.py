@@ -57,6 +57,16 @@ def test_loss_and_gradient_equal_autograds_for_masked_weights_too(case):
     np.testing.assert_allclose(gradient, weights.grad, atol=1e-5)
 
 
+@pytest.mark.parametrize("engine", ["compiled", "torch"])
+def test_gates_that_a_huge_input_saturates_pass_no_gradient(make, rng, engine):
+    model = make("model", "lstm", lags=5, layers=[4, 4], engine=engine, initial_weights="keras")
+    model.reset(Shape(columns=2), rng)
+    _, gradient = model.gradient(Span(rng.uniform(1, 2, (40, 2)) * [1e3, 1e9], model.lags))
+    first_layer, *_, head = model.stack.matrices(gradient)
+    assert not first_layer.any()
+    assert head.any()
+
+
 @pytest.mark.parametrize("batch", [7, 50])
 def test_two_epochs_equal_pytorchs_adam_and_masked_weights_stay_zero(case, batch):
     model, span, weights, rng = case

@@ -7,7 +7,7 @@ from numba import njit
 
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
-from tsrepro.models.lanes import broadcast, tanh
+from tsrepro.models.lanes import broadcast, maximum, minimum, tanh
 from tsrepro.models.networks.lstm.panels import (
     CASES,
     STRIP,
@@ -56,8 +56,18 @@ def new_layer(matrix: Array, width: int, steps: int) -> Layer:
 
 
 @njit(forceinline=True)
+def _tanh(x: Any) -> Any:
+    """Exactly ±1 from ±9 on, as in single precision.
+
+    `tanh` stops just short. The slope that this leaves, times an unscaled input of 10⁹, would be a steep gradient.
+    """
+    beyond = x - maximum(minimum(x, 7.5), -7.5)
+    return maximum(minimum(tanh(x) + 4e-7 * beyond, 1), -1)
+
+
+@njit(forceinline=True)
 def _sigmoid(x: Any) -> Any:
-    return 0.5 * tanh(0.5 * x) + 0.5
+    return 0.5 * _tanh(0.5 * x) + 0.5
 
 
 @kernel(_nrt=False)
@@ -71,11 +81,11 @@ def forward(layer: Layer, above: Layer) -> None:
         multiply(layer.strips, layer.signals[t], gates, False)
         for j in range(width):
             i, f, g, o = four_rows(gates, j, width)
-            put_four(gates, j, width, _sigmoid(i), _sigmoid(f), tanh(g), _sigmoid(o))
+            put_four(gates, j, width, _sigmoid(i), _sigmoid(f), _tanh(g), _sigmoid(o))
         for j in range(width):
             i, f, g, o = four_rows(gates, j, width)
             cell = i * g + f * row(layer.cells[t - 1], j) if t else i * g
-            squashed = tanh(cell)
+            squashed = _tanh(cell)
             put(cells, j, cell)
             put(cells, j + width, squashed)
             put(above.signals[t], j, o * squashed)

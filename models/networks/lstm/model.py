@@ -46,6 +46,8 @@ class LSTM:
     engine: EngineName = "auto"
     initial_weights: Literal["torch", "keras"] = "torch"
 
+    revision = 2
+
     @property
     def lookback(self) -> int:
         return self.lags
