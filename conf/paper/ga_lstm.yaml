@@ -1,9 +1,40 @@
 about:
   summary: Genetic search over the widths of a stacked LSTM (Cai et al.)
 
+# What the paper leaves open, as we reconstruct it. docs/papers/ga_lstm.md has the evidence.
+choices:
+  protocol: in_sample
+  initial_weights: keras
+  price: last
+  newest_first: true
+
 readings:
   reconstructed:
-    summary: Our first guesses at what the paper leaves open, scored on unseen rows. They are no reconstruction yet.
+    summary: Each network is trained and scored on the same rows, those that Table 1 calls testing, without scaling.
+  sound:
+    summary: Two layers on standardised data, with Table 1's splits in time order and the weights that validate best.
+    overlay:
+      choices: {protocol: unseen}
+      # The first is left out for its cost, and the others follow this protocol under every reading.
+      sweeps: {three: &none {grid: {dataset: []}}, standardised: *none, standardised_baselines: *none, search: *none}
+  torch_weights:
+    summary: The two-layer networks of width 2θ or less start from PyTorch's weights.
+    undoes: Keras' weights
+    overlay: {choices: {initial_weights: torch}}
+    only: {sweeps: [two], widths: &narrow [1-1, 1-2, 2-1, 2-2]}
+    most_repeats: 1
+  mean_price:
+    summary: Those networks see the mean price of each half hour.
+    undoes: the last price
+    overlay: {choices: {price: mean}}
+    only: {sweeps: [two], dataset: [electricity], widths: *narrow}
+    most_repeats: 1
+  oldest_first:
+    summary: The two-layer networks see the S&P 500 in time order.
+    undoes: the reversed S&P 500
+    overlay: {choices: {newest_first: false}}
+    only: {sweeps: [two], dataset: [sp500]}
+    most_repeats: 1
 
 datasets: &datasets [sp500, walmart, traffic, electricity]
 # Each width is a multiple of the dataset's theta. With three layers, none is wider than the last.
@@ -12,33 +43,70 @@ three: &three [
   1-1-1, 1-1-2, 1-1-4, 1-1-8, 1-2-2, 1-2-4, 1-2-8, 1-4-4, 1-4-8, 1-8-8, 2-1-2, 2-1-4, 2-1-8, 2-2-2, 2-2-4,
   2-2-8, 2-4-4, 2-4-8, 2-8-8, 4-1-4, 4-1-8, 4-2-4, 4-2-8, 4-4-4, 4-4-8, 4-8-8, 8-1-8, 8-2-8, 8-4-8, 8-8-8]
 
-# Table 1, and our strides and units. `brief` is a quarter of the epochs.
+# Table 1. `brief` is a quarter of the epochs, and `unseen_epochs` give at least 1,000 updates in batches of 64.
 of:
-  electricity: {two: 2, three: 3, theta: 32, rate: 0.001, epochs: 120, brief: 30, stride: 47, data: {}}
-  sp500: {two: 4, three: 5, theta: 4, rate: 0.1, epochs: 200, brief: 50, stride: 14, data: {}}
-  traffic: {two: 6, three: 7, theta: 64, rate: 0.001, epochs: 20, brief: 5, stride: 23, data: {dataset.unit: 100}}
-  walmart: {two: 8, three: 9, theta: 16, rate: 0.0001, epochs: 1000, brief: 250, stride: 1, data: {dataset.unit: 40000}}
+  electricity:
+    {two: 2, three: 3, theta: 32, rate: 0.001, epochs: 120, brief: 30, testing: 2608, unseen_epochs: 2, stride: 1,
+     data: {dataset.price: "${paper.choices.price}"}, unseen_data: {}}
+  sp500:
+    {two: 4, three: 5, theta: 4, rate: 0.1, epochs: 200, brief: 50, testing: 678, unseen_epochs: 17, stride: 1,
+     data: {dataset.newest_first: "${paper.choices.newest_first}"}, unseen_data: {}}
+  traffic:
+    {two: 6, three: 7, theta: 64, rate: 0.001, epochs: 20, brief: 5, testing: 4204, unseen_epochs: 2, stride: 1,
+     data: &percent {dataset.percent_of_range: true}, unseen_data: *percent}
+  walmart:
+    {two: 8, three: 9, theta: 16, rate: 0.0001, epochs: 1000, brief: 250, testing: 143, unseen_epochs: 1000, stride: 1,
+     data: *percent, unseen_data: *percent}
+
+# How the rows are used. Standardising undoes `percent_of_range`, which then only sets the unit of the errors.
+scenarios:
+  in_sample:
+    scenario: in_sample
+    scenario.rows: ${paper.of.${point.dataset}.testing}
+    scenario.scaling: none
+  unseen: &unseen
+    scenario: holdout
+    scenario.scaling: standard
+data:
+  in_sample: ${paper.of.${point.dataset}.data}
+  unseen: &unseen_data ${paper.of.${point.dataset}.unseen_data}
+trainers:
+  in_sample:
+    trainer.epochs: ${paper.of.${point.dataset}.epochs}
+    trainer.rate: ${paper.of.${point.dataset}.rate}
+    trainer.batch: 128
+    trainer.keep_best: false
+  unseen: &to_validate_best
+    trainer.epochs: ${paper.of.${point.dataset}.unseen_epochs}
+    trainer.rate: 0.001
+    trainer.batch: 64
+    trainer.keep_best: true
+briefly:
+  in_sample: {trainer.epochs: "${paper.of.${point.dataset}.brief}"}
+  unseen: {}
 
 training: &training
   model: lstm
+  model.initial_weights: ${paper.choices.initial_weights}
   trainer: adam
-  trainer.epochs: ${paper.of.${point.dataset}.epochs}
-  trainer.rate: ${paper.of.${point.dataset}.rate}
   trainer.stride: ${paper.of.${point.dataset}.stride}
-  trainer.batch: 128
-  trainer.keep_best: false
+  of_trainer: ${paper.trainers.${paper.choices.protocol}}
 network: &network
   <<: *training
   model.layers: ${multiples:${point.widths},${paper.of.${point.dataset}.theta}}
 budgets: &budgets
-  quick: {set: {repeats: 1, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
+  quick: {set: {repeats: 1, of_budget: "${paper.briefly.${paper.choices.protocol}}"}}
   smoke: {set: {repeats: 1, trainer.epochs: 1}}
+out_of_sample: &out_of_sample {of_scenario: *unseen, of_data: *unseen_data}
 
-set: {repeats: 10, scenario: holdout, scenario.scaling: none, of_data: "${paper.of.${point.dataset}.data}"}
+set:
+  repeats: 10
+  of_scenario: ${paper.scenarios.${paper.choices.protocol}}
+  of_data: ${paper.data.${paper.choices.protocol}}
 
 smoke:
   grid: {dataset: [sp500], widths: [1-2]}
-  set: {dataset: airline}  # needs no download
+  set: {dataset: mackey_glass_17, of_data: {}}  # needs no download
 
 check:
   metrics: [mse, trainings]
@@ -50,43 +118,50 @@ sweeps:
     grid: {dataset: *datasets, widths: *two}
     set: *network
     <<: *budgets
-    check: {grid: {dataset: [sp500], widths: *two}, set: {repeats: 1}}
+    check: {grid: {dataset: [walmart], widths: [1-1, 1-2]}, set: {repeats: 1}}
   three:
     tables: ["${paper.of.${point.dataset}.three}", ranks]
     grid: {dataset: *datasets, widths: *three}
     set: *network
     <<: *budgets
     smoke: {grid: {widths: [1-1-2]}, set: {repeats: 1, trainer.epochs: 1}}
-    check: {grid: {dataset: [walmart], widths: [1-1-1]}}
   baselines:
-    tables: ["${paper.of.${point.dataset}.two}", "${paper.of.${point.dataset}.three}", standardised]
-    grid: {dataset: *datasets, model: [naive, seasonal_naive, ar]}
+    tables: ["${paper.of.${point.dataset}.two}", "${paper.of.${point.dataset}.three}"]
+    grid: &baselines {dataset: *datasets, model: [naive, seasonal_naive, ar]}
     set: {trainer: direct, repeats: 1, scenario.scaling: standard}
     check: {grid: {dataset: *datasets, model: [seasonal_naive]}, set: {repeats: 1}}
   standardised:
     tables: standardised
     grid: {dataset: *datasets, widths: *two}
-    set: {<<: *network, scenario.scaling: standard}
-    <<: *budgets
-    check: {grid: {dataset: [sp500], widths: [1-1, 2-1]}}
+    set: {<<: [*out_of_sample, *network], of_trainer: *to_validate_best}
+    quick: {set: {repeats: 1}}
+    smoke: {set: {repeats: 1, trainer.epochs: 1}}
+  standardised_baselines:
+    tables: standardised
+    grid: *baselines
+    set: {<<: *out_of_sample, trainer: direct, repeats: 1}
+  # Where networks do learn. They have 4 to 32 units, since the grids' widths would take a day.
   search:
     tables: search
-    grid: {dataset: [sp500, walmart]}
+    grid: {dataset: [electricity, traffic]}
     set:
-      <<: *training
+      <<: [*out_of_sample, *training]
+      of_trainer: *to_validate_best
       trainer: genetic
-      trainer.narrowest: ${paper.of.${point.dataset}.theta}
+      trainer.narrowest: 4
       trainer.against_random: true
-    quick: {set: {repeats: 3, trainer.epochs: "${paper.of.${point.dataset}.brief}"}}
+    quick: {set: {repeats: 3}}
     smoke: {set: {repeats: 2, trainer.epochs: 1, trainer.population: 4, trainer.generations: 1}}
-    check:  # small networks on standardised traffic, which learn: no constant forecast comes within their limit
+    check:  # no constant forecast comes within the limit of these small networks
       grid: {dataset: [traffic]}
       set:
         repeats: 7
-        scenario.scaling: standard
         trainer.narrowest: 1
+        trainer.stride: 23
         trainer.epochs: 3
+        trainer.batch: 128
         trainer.rate: 0.03
+        trainer.keep_best: false
         trainer.against_random: false
         # A busier search, whose number of trainings is steady enough to show whether it breeds at all.
         trainer.population: 12
@@ -102,5 +177,5 @@ added:
   dataset:
     tables: added
     grid: {method: [search, naive, ar]}
-    set: {of_data: {}, of_method: "${paper.added.methods.${point.method}}", scenario.scaling: standard}
+    set: {of_scenario: *unseen, of_data: {}, of_method: "${paper.added.methods.${point.method}}"}
   methods: {search: {model: lstm, trainer: genetic}, naive: {model: naive}, ar: {model: ar}}

@@ -1,6 +1,7 @@
 about:
   summary: Genetic search over an LSTM's layers, each trained by Adam (GA-LSTM)
   fits: [lstm]
+  searches: true
 _target_: tsrepro.models.trainers.genetic.Genetic
 narrowest: 4  # the least width of a layer: the paper's θ
 doublings: 3  # how often that width may be doubled: its n

@@ -67,6 +67,8 @@ def own_digests(part: Mapping[str, Any]) -> list[list[str]]:
 
 def check_combination(settings: Settings, composer: Composer) -> None:
     """Compare the `about` blocks. A plugin that declares nothing goes with everything."""
+    if settings.about("trainer").get("searches"):
+        refuse_in_sample(settings, f"trainer={settings.choices['trainer']}")
     model = settings.about("model")
     name = settings.choices["model"]
     for group, accepts in (("trainer", _fits), ("scenario", _runs)):
@@ -76,6 +78,15 @@ def check_combination(settings: Settings, composer: Composer) -> None:
                 f"model={name} does not go with {group}={settings.choices[group]}. "
                 f"It goes with {group}={', '.join(others) or '(none)'}."
             )
+
+
+def refuse_in_sample(settings: Settings, chooser: str) -> None:
+    """For whatever picks the best of several models."""
+    if settings.about("scenario").get("in_sample"):
+        raise InputError(
+            f"scenario={settings.choices['scenario']} scores a model on the rows that it was trained on, so {chooser} "
+            "would pick whatever memorises best. Use scenario=holdout or scenario=rolling_cv."
+        )
 
 
 def _fits(trainer: Mapping[str, Any], model: Mapping[str, Any]) -> bool:

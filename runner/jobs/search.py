@@ -9,7 +9,7 @@ from omegaconf import DictConfig
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.config.plugins import check_combination
+from tsrepro.runner.config.plugins import check_combination, refuse_in_sample
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.jobs import training
 from tsrepro.runner.jobs.job import Job
@@ -24,6 +24,7 @@ class _Objective:
 
     def __call__(self, config: DictConfig) -> float:
         job = Job(self.worker.arrive(config))
+        refuse_in_sample(job.settings, "a search")
         review_stored([job])
         result = training.run(job)
         if "validation_mse" not in result.metrics:
@@ -39,6 +40,7 @@ class _Objective:
 
 def search(composer: Composer, overrides: Sequence[str]) -> int:
     settings = composer.settings(composer.first_of(overrides))
+    refuse_in_sample(settings, "a search")
     check_combination(settings, composer)
     if settings["dry_run"]:
         raise InputError("A search has no dry run: each trial depends on those before it.")

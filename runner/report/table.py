@@ -41,6 +41,7 @@ class Cell:
     budget: str = ""
     repeats: int = 0
     source: tuple[str, str] | None = None  # the job and its metric, if the value is one
+    in_sample: bool = False
     run_here: bool = False  # as opposed to taken from the reference records
     agrees_with_reference: bool | None = None
 
@@ -55,6 +56,7 @@ class Cell:
             reproduced=value(*found) if callable(value) else value,
             budget=max((result.budget for result in found), key=BUDGETS.index),
             repeats=min(result.repeats for result in found),
+            in_sample=any(result.in_sample for result in found),
             run_here=not all(isinstance(result, Record) for result in found),
         )
 
@@ -155,7 +157,9 @@ class Table:
 
     @property
     def heading(self) -> str:
-        return f"Table {self.name}. {self.title}" if isinstance(self.name, int) else self.title
+        heading = f"Table {self.name}. {self.title}" if isinstance(self.name, int) else self.title
+        is_in_sample = not self.setup and any(cell.in_sample for cell in self.cells)
+        return f"{heading} (in sample)" if is_in_sample else heading
 
 
 def published_rows(paper: str, number: int) -> list[dict[str, str]]:

@@ -10,7 +10,7 @@ from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.scenarios.protocol import Outcome
 
 
-def overview(series: Series, outcome: Outcome) -> Figure:
+def overview(series: Series, outcome: Outcome, title: str = "Test forecasts") -> Figure:
     """The first repeat's one-step forecasts of the first target, and its error curves."""
     curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
     figure, axes = panels(1, 2 if curves else 1)
@@ -25,7 +25,7 @@ def overview(series: Series, outcome: Outcome) -> Figure:
             x = np.insert(rows, gaps, rows[gaps])
             y = np.insert(table[column][shown], gaps, np.nan)
             axes[0].plot(x, y, ".-", markersize=2, linewidth=1, color=colour, label=column)
-        axes[0].set(xlabel="row", title="Test forecasts")
+        axes[0].set(xlabel="row", title=title)
         axes[0].set_ylabel(series.columns[0], parse_math=False)
         axes[0].legend(frameon=False, loc="upper left")
     for name, curve in curves.items():

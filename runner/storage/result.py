@@ -34,6 +34,7 @@ HEADLINE = (
 
 
 RUN_AGAIN = "Delete its folder to have the job run again."
+IN_SAMPLE = "Scored in sample, on the rows that it was trained on. That is no test of forecasting."
 BUDGETS = ("paper", "quick", "smoke")  # from the highest to the lowest
 
 
@@ -75,6 +76,11 @@ class Result:
     @property
     def name(self) -> str:
         return name_of(self.choices)
+
+    @property
+    def in_sample(self) -> bool:
+        """Whether it was scored on the rows that it was trained on."""
+        return self.config.get("scenario", {}).get("_target_", "").endswith(".InSample")
 
     @property
     def settings(self) -> dict[str, Any]:

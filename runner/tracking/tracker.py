@@ -20,7 +20,7 @@ from filelock import FileLock
 
 from tsrepro.runner.display.console import log
 from tsrepro.runner.storage.records import Record
-from tsrepro.runner.storage.result import DamagedError, Result
+from tsrepro.runner.storage.result import IN_SAMPLE, DamagedError, Result
 from tsrepro.runner.tracking import database
 
 _Point = tuple[str, float, int]  # a metric, its value and its step
@@ -184,6 +184,8 @@ class Tracker:
             params["reading"] = result.reading
         if result.diverged:
             points.append(("diverged_repeats", result.diverged, 0))
+        if result.in_sample:
+            tags["mlflow.note.content"] = IN_SAMPLE
         is_record = isinstance(result, Record)
         tags["origin"] = "reference" if is_record else "run"
         files = [] if is_record else sorted(file for file in result.folder.iterdir() if file.suffix != ".npz")

@@ -43,6 +43,8 @@ def main(options: Namespace) -> int:
             f"With scenario.horizon={horizon}, they are measured.",
             style="yellow",
         )
+    if levels and result.in_sample:
+        log.print("The job was scored in sample, so these intervals are too narrow.", style="yellow")
     if series.time is not None and forecast.index.name == "row":
         log.print("The dates keep no calendar and cannot be continued, so the forecast goes by row.", style="yellow")
     text = forecast.rename(columns=escape_csv).to_csv(float_format="%.10g", lineterminator="\n")

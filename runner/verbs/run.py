@@ -97,6 +97,7 @@ def _run_here(job: Job) -> bool:
     from tsrepro.runner.display.progress import watching
     from tsrepro.runner.jobs import training
     from tsrepro.runner.jobs.reuse import review_stored
+    from tsrepro.runner.storage.result import IN_SAMPLE
 
     if job.problem:
         raise InputError(job.problem)
@@ -112,6 +113,8 @@ def _run_here(job: Job) -> bool:
     for name, values in result.per_repeat.items():
         interval = f" ± {half_width(values):.2g}" if len(values) > 1 else ""
         out.print(f"  {name:<22}{result.metrics[name]:.6g}{interval}")
+    if result.in_sample:
+        out.print(IN_SAMPLE, style="yellow")
     log.print(f"Files: {result.folder}")
     if result.diverged:
         log.print(f"Failed: {result.diverged} of {result.repeats} repeats diverged.", style="red")
@@ -128,6 +131,8 @@ def _show_sweep(jobs: Sequence[Job], store: Store) -> None:
     rows = []
     for job, result in done:
         label = " ".join(each for each in job.overrides if each not in common) or result.name
+        if result.in_sample:
+            label += " (in sample)"
         rows.append([label, result.id, *(f"{result.metrics[n]:.4g}" if n in result.metrics else "" for n in names)])
     if rows:
         print_table(["job", "id", *names], rows)

@@ -2,7 +2,7 @@ adam:
   command: dataset=mackey_glass model=lstm model.layers=[4] trainer=adam trainer.epochs=6 trainer.rate=0.1 scenario=holdout
   revisions:
     MackeyGlass: 1
-    LSTM: 1
+    LSTM: 2
     Adam: 1
     Holdout: 1
   numbers:
@@ -18,7 +18,7 @@ adam_last:
     scenario=holdout scenario.horizon=2
   revisions:
     MackeyGlass: 1
-    LSTM: 1
+    LSTM: 2
     Adam: 1
     Holdout: 1
   numbers:
@@ -32,7 +32,7 @@ genetic:
     trainer.generations=3 trainer.mutation=0.4 trainer.against_random=true scenario=holdout
   revisions:
     MackeyGlass: 1
-    LSTM: 1
+    LSTM: 2
     Genetic: 1
     Holdout: 1
   numbers:
@@ -50,7 +50,7 @@ grow_prune:
     trainer.short_epochs=2 trainer.tuning_epochs=3 trainer.most_rounds=4 trainer.rate=0.01 scenario=phases
   revisions:
     Narma: 1
-    LSTM: 1
+    LSTM: 2
     GrowPrune: 2
     Phases: 1
   numbers:
@@ -83,7 +83,7 @@ grow_prune_airline:
     trainer.most_rounds=4 trainer.rate=0.01 scenario=phases model.lags=3 repeats=2
   revisions:
     Airline: 1
-    LSTM: 1
+    LSTM: 2
     GrowPrune: 2
     Phases: 1
   numbers:
@@ -113,7 +113,7 @@ grow_prune_holdout:
     trainer.most_rounds=4 trainer.rate=0.01 trainer.phases=5 scenario=holdout
   revisions:
     Airline: 1
-    LSTM: 1
+    LSTM: 2
     GrowPrune: 2
     Holdout: 1
   numbers:
@@ -133,7 +133,7 @@ grow_prune_keras:
     scenario.horizon=4
   revisions:
     Airline: 1
-    LSTM: 1
+    LSTM: 2
     GrowPrune: 2
     Holdout: 1
   numbers:
@@ -186,3 +186,16 @@ sklearn:
     validation_mse: 1025.441
     rmse: 30.13256
     smape: 4.954651
+in_sample:
+  command: dataset=airline model=lstm model.layers=[3] model.initial_weights=keras trainer=adam trainer.epochs=5 trainer.rate=0.1
+    trainer.keep_best=false scenario=in_sample scenario.rows=60 scenario.history=20 scenario.scaling=none
+  revisions:
+    Airline: 1
+    LSTM: 2
+    Adam: 1
+    InSample: 1
+  numbers:
+    mse: 181125.4
+    rmse: 425.5883
+    smape: 197.82
+    curve train_mse: 272977.7
