@@ -43,26 +43,26 @@ three: &three [
   1-1-1, 1-1-2, 1-1-4, 1-1-8, 1-2-2, 1-2-4, 1-2-8, 1-4-4, 1-4-8, 1-8-8, 2-1-2, 2-1-4, 2-1-8, 2-2-2, 2-2-4,
   2-2-8, 2-4-4, 2-4-8, 2-8-8, 4-1-4, 4-1-8, 4-2-4, 4-2-8, 4-4-4, 4-4-8, 4-8-8, 8-1-8, 8-2-8, 8-4-8, 8-8-8]
 
-# Table 1. `brief` is a quarter of the epochs, and `unseen_epochs` give at least 1,000 updates in batches of 64.
+# Table 1. In sample, the rows are those that it calls testing.
+# `brief` is a quarter of the epochs, and `unseen_epochs` give at least 1,000 updates in batches of 64.
 of:
   electricity:
-    {two: 2, three: 3, theta: 32, rate: 0.001, epochs: 120, brief: 30, testing: 2608, unseen_epochs: 2, stride: 1,
+    {two: 2, three: 3, theta: 32, rate: 0.001, epochs: 120, brief: 30, unseen_epochs: 2, stride: 1,
      data: {dataset.price: "${paper.choices.price}"}, unseen_data: {}}
   sp500:
-    {two: 4, three: 5, theta: 4, rate: 0.1, epochs: 200, brief: 50, testing: 678, unseen_epochs: 17, stride: 1,
-     data: {dataset.newest_first: "${paper.choices.newest_first}"}, unseen_data: {}}
+    {two: 4, three: 5, theta: 4, rate: 0.1, epochs: 200, brief: 50, unseen_epochs: 17, stride: 1,
+     data: {dataset.newest_first: "${paper.choices.newest_first}", scenario.rows: 678}, unseen_data: {}}
   traffic:
-    {two: 6, three: 7, theta: 64, rate: 0.001, epochs: 20, brief: 5, testing: 4204, unseen_epochs: 2, stride: 1,
+    {two: 6, three: 7, theta: 64, rate: 0.001, epochs: 20, brief: 5, unseen_epochs: 2, stride: 1,
      data: &percent {dataset.percent_of_range: true}, unseen_data: *percent}
   walmart:
-    {two: 8, three: 9, theta: 16, rate: 0.0001, epochs: 1000, brief: 250, testing: 143, unseen_epochs: 1000, stride: 1,
-     data: *percent, unseen_data: *percent}
+    {two: 8, three: 9, theta: 16, rate: 0.0001, epochs: 1000, brief: 250, unseen_epochs: 1000, stride: 1,
+     data: {<<: *percent, scenario.rows: 143}, unseen_data: *percent}
 
 # How the rows are used. Standardising undoes `percent_of_range`, which then only sets the unit of the errors.
 scenarios:
   in_sample:
     scenario: in_sample
-    scenario.rows: ${paper.of.${point.dataset}.testing}
     scenario.scaling: none
   unseen: &unseen
     scenario: holdout
@@ -106,7 +106,7 @@ set:
 
 smoke:
   grid: {dataset: [sp500], widths: [1-2]}
-  set: {dataset: mackey_glass_17, of_data: {}}  # needs no download
+  set: {dataset: airline, of_data: {}}  # needs no download
 
 check:
   metrics: [mse, trainings]
@@ -137,7 +137,7 @@ sweeps:
     quick: {set: {repeats: 1}}
     smoke: {set: {repeats: 1, trainer.epochs: 1}}
   standardised_baselines:
-    tables: standardised
+    tables: [1, standardised]
     grid: *baselines
     set: {<<: *out_of_sample, trainer: direct, repeats: 1}
   # Where networks do learn. They have 4 to 32 units, since the grids' widths would take a day.

@@ -57,7 +57,7 @@ class Chapter:
             for reading, results in gathering.completed(reference, readings).items():
                 self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
         self.grids = {
-            reading: [Grid(table, name, reading) for table in tables]
+            reading: [Grid(table, name, reading) for table in tables if reading == RECONSTRUCTED or table.has_results]
             for reading, tables in self.tables.items()
             if not readings[reading].undoes
         }

@@ -56,6 +56,7 @@ def as_csv(grid: Grid) -> str:
 
 def _fields(grid: Grid, cell: Cell) -> dict[str, Any]:
     remark = grid.command if cell.verdict is Verdict.MISSING else cell.reason
+    flags = [flag for flag, is_set in (("quoted", cell.quoted), ("in sample", cell.in_sample)) if is_set]
     return {
         "published": cell.published,
         "published_ci": cell.published_ci,
@@ -64,7 +65,7 @@ def _fields(grid: Grid, cell: Cell) -> dict[str, Any]:
         "budget": cell.budget,
         "repeats": cell.repeats or None,
         "verdict": cell.verdict,
-        "note": "; ".join(filter(None, ["quoted" if cell.quoted else "", remark])),
+        "note": "; ".join(filter(None, [*flags, remark])),
         "counted": _FLAGS[grid.table.counts(cell) and not cell.chosen_on],
         "chosen_on": _FLAGS[cell.chosen_on],
         "matches_reference": _FLAGS[cell.agrees_with_reference],

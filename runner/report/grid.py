@@ -11,6 +11,7 @@ from itertools import groupby
 from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.report.table import Cell, Table, Value
 from tsrepro.runner.report.verdicts import Verdict
+from tsrepro.runner.storage.result import IN_SAMPLE
 
 MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
 _RUN_HERE: dict[bool | None, str] = {True: "●", False: "○"}
@@ -57,7 +58,7 @@ class Grid:
 
     @property
     def is_empty(self) -> bool:
-        return not self.efforts and all(cell.reproduced is None for cell in self.table.cells)
+        return not self.table.has_results
 
     @property
     def has_published(self) -> bool:
@@ -73,6 +74,8 @@ class Grid:
     def notes(self) -> list[str]:
         cells = self.table.cells
         notes = [self.table.note] if self.table.note else []
+        if self.table.in_sample:
+            notes.append(IN_SAMPLE)
         if self.efforts:
             notes.append(f"From {'; '.join(map(self._described, self._ranked_efforts()))}.")
         if any(cell.quoted for cell in cells):

@@ -158,8 +158,15 @@ class Table:
     @property
     def heading(self) -> str:
         heading = f"Table {self.name}. {self.title}" if isinstance(self.name, int) else self.title
-        is_in_sample = not self.setup and any(cell.in_sample for cell in self.cells)
-        return f"{heading} (in sample)" if is_in_sample else heading
+        return f"{heading} (in sample)" if self.in_sample else heading
+
+    @property
+    def has_results(self) -> bool:
+        return any(cell.reproduced is not None for cell in self.cells)
+
+    @property
+    def in_sample(self) -> bool:
+        return not self.setup and any(cell.in_sample for cell in self.cells)
 
 
 def published_rows(paper: str, number: int) -> list[dict[str, str]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from tsrepro.data.errors import InputError
+from tsrepro.runner.config.plugins import build, refuse_in_sample
 from tsrepro.runner.verbs.hydra_options import show_config
 from tsrepro.runner.verbs.lineup import Lineup
 
@@ -16,11 +17,11 @@ def main(options: Namespace) -> int:
         show_config(lineup.composer.job_config([*shared, *lineup.own, *lineup.hydra_overrides]), options)
         return 0
     base = lineup.composer.settings([*shared, "model=seasonal_naive"])
+    refuse_in_sample(base, "compare")
     if base["repeats"] != 1:
         raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
 
     from tsrepro.data.batch import HoldsMany
-    from tsrepro.runner.config.plugins import build
     from tsrepro.runner.verbs import compare_many, compare_one
 
     dataset = build("dataset", base.arguments("dataset"))

@@ -1,6 +1,7 @@
 import pytest
 
-from tsrepro.data.errors import InputError
+from tsrepro.data import m4
+from tsrepro.data.errors import InputError, MissingDataError
 
 WIDE = '"V1","V2","V3","V4"\n"D1","1.5","2",\n"D12","7","8","9"\n"D2","4",,"6"\n'
 
@@ -33,3 +34,18 @@ def test_a_series_in_windows_has_the_competitions_training_part(load, name, leng
 
 def test_the_excerpt_has_the_first_999_values(load):
     assert load("m4_daily", excerpt=True).values.tolist() == load("m4_daily", length=999).values.tolist()
+
+
+def test_a_series_whose_small_files_cannot_be_had_comes_from_the_competitions_file(make, monkeypatch, tmp_path, rng):
+    def fetch(path):
+        if "official" not in path or not whole.exists():
+            raise MissingDataError(f"{path} is gone")
+        return whole
+
+    whole = tmp_path / "whole.csv"
+    monkeypatch.setattr(m4, "fetch", fetch)
+    dataset = make("dataset", "m4_daily", id="D1634")
+    with pytest.raises(MissingDataError, match=r"T1634_TRAIN\.tsf is gone"):
+        dataset.load(rng)
+    whole.write_text('"V1","V2","V3"\n"D1634","4","5"\n')
+    assert dataset.load(rng).values.ravel().tolist() == [4, 5]

@@ -74,13 +74,16 @@ def test_the_same_command_finds_its_result_unless_a_revision_was_raised(old, job
     assert (code, f"job {job}" in printed) == (0, unchanged)
 
 
-def test_a_sweep_fills_the_same_table(old):
+def test_a_sweep_fills_the_same_tables_and_its_jobs_of_an_earlier_revision_are_listed(old):
     assert old("report")[0] == 0
-    header, *rows = Path("store/report/dylstm/table_03.csv").read_text().splitlines()
+    report = Path("store/report")
+    header = (report / "dylstm/table_03.csv").read_text().partition("\n")[0]
     assert header.startswith(
         "series,architecture,variant,phase,metric,published,published_ci,reproduced,ci,budget,repeats,verdict,note"
     )
-    assert sum(",smoke," in row for row in rows) == 47
+    assert (report / "dylstm/table_controls.csv").read_text().count(",smoke,") == 2  # the two baselines
+    swept = json.loads(Path("store/sweeps/dylstm.smoke.json").read_text())["jobs"]
+    assert swept["dynamic architecture=M5 series=1"] in (report / "index.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,5 @@ PAPER = Paper(
     plots=PLOTS,
     published=published,
     excerpt=excerpt,
-    caveat="These verdicts rest on our first guesses at the series and the training, "
-    "so they judge those and not the paper.",
+    caveat="Claims are asked of the seven series that we could identify, of the paper's 14.",
 )

@@ -1,4 +1,7 @@
-"""The paper's claims (its abstract and Sections 5 and 6), and our controls. A gain is 1 minus an OWA, in percent."""
+"""The paper's claims (its abstract and Sections 5 and 6), and our controls. A gain is 1 minus an OWA, in percent.
+
+All are asked of the identified series alone, in the paper's own Table 7 too.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,8 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.metrics.significance import half_width
-from tsrepro.runner.papers.dylstm.design import MODELS, SERIES, baseline, by_series, final_rates, means
+from tsrepro.runner.config.readings import SOUND
+from tsrepro.runner.papers.dylstm.design import IDENTIFIED, MODELS, baseline, by_series, final_rates, means, owas
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
@@ -49,7 +53,7 @@ class _Gain:
 
 
 def _average_gain(results: Results) -> Finding:
-    gain = _Gain(means(results, "owa"))
+    gain = _Gain(owas(results))
     least = _NEARLY * _STATED_GAIN
     if gain.is_significant and gain.mean >= least:
         return Standing.HOLDS, str(gain)
@@ -58,7 +62,7 @@ def _average_gain(results: Results) -> Finding:
 
 def _nearly_all_gain(results: Results) -> Finding:
     """It holds from four models in five, and fails below two in three. The paper has nine in ten."""
-    gains = means(results, "owa") < 1
+    gains = owas(results) < 1
     evidence = f"{gains.sum()} of {gains.size} do."
     if gains.mean() >= 4 / 5:
         return Standing.HOLDS, evidence
@@ -66,14 +70,14 @@ def _nearly_all_gain(results: Results) -> Finding:
 
 
 def _losses_are_small(results: Results) -> Finding:
-    owas = means(results, "owa")
-    far_worse = int(np.sum(owas > 1.25))
-    return holds_if(far_worse == 0), f"{far_worse} models lose over 25%; the worst OWA is {owas.max():.2f}."
+    every = owas(results)
+    far_worse = int(np.sum(every > 1.25))
+    return holds_if(far_worse == 0), f"{far_worse} models lose over 25%; the worst OWA is {every.max():.2f}."
 
 
 def _best_gains(results: Results) -> Finding:
-    """Noise alone can make the best of 70 look good, so this holds only where the mean gain is significant."""
-    gain = _Gain(means(results, "owa"))
+    """Noise alone can make the best of 35 look good, so this holds only where the mean gain is significant."""
+    gain = _Gain(owas(results))
     of_series = gain.of_series.max()
     of_model = 100 * (1 - gain.owas.min())
     evidence = f"The best series gains {of_series:.0f}%, and the best model {of_model:.0f}%."
@@ -83,7 +87,7 @@ def _best_gains(results: Results) -> Finding:
 
 
 def _any_size_gains(results: Results) -> Finding:
-    gains = means(results, "owa") < 1
+    gains = owas(results) < 1
     rates = by_series([final_rates(results.need(key)).mean() for key in MODELS])
     shrank = gains[rates < 1]
     grew = gains[rates > 1]
@@ -111,9 +115,13 @@ def _equal_training(results: Results) -> Finding:
     return standing, f"{evidence} DyLSTM makes {np.mean(ratios):.2f} times the updates of the paper's vanilla twin."
 
 
+def _after_phase_0(results: Results) -> Finding:
+    return _survives("later_owa_equal" if results.reading == SOUND else "later_owa", results)
+
+
 def _over_baseline(model: str, results: Results) -> Array:
     """Each model's MSE over that of the baseline on its series."""
-    of_baseline = np.array([results.need(baseline(series, model)).metrics["mse"] for series in SERIES])
+    of_baseline = np.array([results.need(baseline(series, model)).metrics["mse"] for series in IDENTIFIED])
     return means(results, "mse") / of_baseline[:, None]
 
 
@@ -126,11 +134,12 @@ def _beats(model: str, results: Results) -> Finding:
 
 
 def _m4_owa(results: Results) -> Finding:
-    owas = means(results, "m4_owa")
+    dynamic = means(results, "m4_owa")
     vanilla = means(results, "m4_owa_vanilla")
-    wins = int(np.sum(owas < 1))
-    return mostly(wins, owas.size), (
-        f"In {wins} of {owas.size} models. The median is {np.median(owas):.2f} (vanilla: {np.median(vanilla):.2f})."
+    wins = int(np.sum(dynamic < 1))
+    return mostly(wins, dynamic.size), (
+        f"In {wins} of {dynamic.size} models. "
+        f"The median is {np.median(dynamic):.2f} (vanilla: {np.median(vanilla):.2f})."
     )
 
 
@@ -146,8 +155,8 @@ CLAIMS = [
     Claim("Those that do not improve stay close to their twins.", _losses_are_small),
     Claim("The best series gains about 40%, and the best model 62%.", _best_gains),
     Claim("Models improve whether they shrink or grow.", _any_size_gains),
-    Claim("A gain survives when the twin gets as many updates.", _equal_training, control=True),
-    Claim("There is a gain without phase 0, which both share.", partial(_survives, "later_owa"), control=True),
+    Claim("A gain is due to the topology: it survives when the twin is trained alike.", _equal_training, control=True),
+    Claim("There is a gain without phase 0, which both share.", _after_phase_0, control=True),
     Claim("DyLSTM beats the last value.", partial(_beats, "naive"), control=True),
     Claim("DyLSTM beats least-squares AR.", partial(_beats, "ar"), control=True),
     Claim("M4's own OWA, against Naive2, is below 1.", _m4_owa, control=True),

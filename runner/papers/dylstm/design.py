@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from tsrepro.data.series import Array
+from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
 from tsrepro.runner.config.sweeps import grid_of, key_of, parts_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
@@ -15,6 +16,7 @@ from tsrepro.runner.storage.records import Excerpt, Record
 from tsrepro.runner.storage.result import Result
 
 SERIES = grid_of("dylstm", "dynamic")["series"]
+IDENTIFIED = SERIES[:7]  # the others are stand-ins
 ARCHITECTURES = grid_of("dylstm", "dynamic")["architecture"]
 CURVES = {"vanilla": "vanilla", "dynamic": "phase"}  # the prefix of each variant's curves
 
@@ -27,18 +29,23 @@ def baseline(series: int | str, model: str) -> str:
     return key_of("baselines", series=series, model=model)
 
 
-MODELS = [dynamic(series, architecture) for series, architecture in product(SERIES, ARCHITECTURES)]
+MODELS = [dynamic(series, architecture) for series, architecture in product(IDENTIFIED, ARCHITECTURES)]
 DRAWN = dynamic(4, "M1")  # the model whose forecasts Figure 11 shows
 
 
 def by_series(values: list[float]) -> Array:
-    """A value for each of the `MODELS`, in the shape (series, architectures)."""
-    return np.reshape(values, (len(SERIES), len(ARCHITECTURES)))
+    """A value for each model, in the shape (series, architectures)."""
+    return np.reshape(values, (-1, len(ARCHITECTURES)))
 
 
 def means(results: Results, metric: str) -> Array:
     """Each model's mean over the repeats."""
     return by_series([results.need(key).metrics[metric] for key in MODELS])
+
+
+def owas(results: Results) -> Array:
+    """Against the paper's vanilla twin. Under the sound protocol, the twin is trained just as DyLSTM is."""
+    return means(results, "owa_equal" if results.reading == SOUND else "owa")
 
 
 def final_rates(result: Result) -> Array:
@@ -62,7 +69,7 @@ def excerpt(reading: str, key: str, result: Result) -> Excerpt:
     if sweep != "dynamic":
         return Excerpt()
     tables = {}
-    if key == DRAWN:
+    if key == DRAWN and reading == RECONSTRUCTED:
         for name in ("forecasts", "vanilla_forecasts"):
             tables[name] = {column: result.table(name)[column] for column in ("row", "forecast")}
     return Excerpt(result.curves(), tables)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from tsrepro.data.series import Array
 from tsrepro.models.trainers.policy import Decision
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, DRAWN, dynamic
@@ -45,7 +48,7 @@ def _forecasts(results: Results) -> Figure:
     result = results.need(DRAWN)
     ours = result.table("forecasts")
     twin = result.table("vanilla_forecasts")
-    parts = np.array_split(np.arange(len(ours["row"])), result.config["scenario"]["parts"] - 1)
+    parts = _parts(ours["row"], result.config["scenario"])
     figure, every = panels(4, 2, height=1.9)
     for phase, (axes, rows) in enumerate(zip(every, parts[1:], strict=True), start=1):
         if "actual" in ours:  # a reference record keeps no row of the series
@@ -57,10 +60,18 @@ def _forecasts(results: Results) -> Figure:
     return figure
 
 
+def _parts(rows: Array, scenario: Mapping[str, Any]) -> list[Array]:
+    """For each phase, where its rows are among the `rows` that were forecast."""
+    places = np.arange(len(rows))
+    if scenario.get("cuts"):
+        return np.split(places, np.searchsorted(rows, scenario["cuts"][1:]))
+    return np.array_split(places, scenario["parts"] - 1)
+
+
 PLOTS = [
     Plot(6, "Series 1: MSE, order and decision by phase.", partial(_by_phase, 1, "mse")),
     Plot(7, "Series 1: the rate by phase.", partial(_by_phase, 1, "rate")),
-    Plot(8, "Series 11: MSE, order and decision by phase.", partial(_by_phase, 11, "mse")),
+    Plot(8, "Our stand-in for series 11: MSE, order and decision by phase.", partial(_by_phase, 11, "mse")),
     Plot(9, "Series 5: MSE, order and decision by phase.", partial(_by_phase, 5, "mse")),
     Plot(10, "Series 5: the rate by phase.", partial(_by_phase, 5, "rate")),
     Plot(11, "Series 4: the forecasts of M1 and its vanilla twin.", _forecasts),

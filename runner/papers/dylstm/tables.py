@@ -11,10 +11,12 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.models.trainers.policy import Decision, decide, suggestion
+from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.dylstm.design import (
     ARCHITECTURES,
     CURVES,
+    IDENTIFIED,
     MODELS,
     SERIES,
     baseline,
@@ -27,7 +29,8 @@ from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
 _KEYS = ("series", "architecture", "variant", "phase")
-_UNNAMED = "the paper does not name its series"
+_STAND_IN = "our series is a stand-in"
+_OTHER_UNITS = "ours is in the data's units"
 _FINAL: dict[str, Callable[[Result], Array]] = {
     "owa": lambda result: result.per_repeat["owa"],
     "final_rate": final_rates,
@@ -36,11 +39,11 @@ _FINAL: dict[str, Callable[[Result], Array]] = {
 _CONTROLS = {
     "OWA": "owa",
     "without phase 0": "later_owa",
-    "equal updates": "owa_equal",
-    "equal, without phase 0": "later_owa_equal",
+    "trained alike": "owa_equal",
+    "alike, without phase 0": "later_owa_equal",
     "M4 OWA": "m4_owa",
     "M4 OWA, vanilla": "m4_owa_vanilla",
-    "M4 OWA, equal": "m4_owa_equal",
+    "M4 OWA, alike": "m4_owa_equal",
     "MSE": "mse",
 }
 
@@ -64,7 +67,11 @@ def tables(results: Results) -> Iterator[Table]:
 
 def _printed(number: int) -> list[Cell]:
     cells = published_cells("dylstm", number, _KEYS)
-    return [replace(cell, caveat=_UNNAMED, derived=_is_derived(number, cell)) for cell in cells]
+    caveats = ["" if cell.keys["series"] in IDENTIFIED else _STAND_IN for cell in cells]
+    return [
+        replace(cell, caveat=caveat, derived=_is_derived(number, cell))
+        for cell, caveat in zip(cells, caveats, strict=True)
+    ]
 
 
 def _is_derived(number: int, cell: Cell) -> bool:
@@ -131,7 +138,11 @@ def _in_phase(cell: Cell, result: Result) -> Value:
 
 def _phases(results: Results, number: int, title: str) -> Table:
     cells = _filled(results, _printed(number), _in_phase)
-    note = "The first repeat, on the series scaled to [0, 1]. Decision 0 is normal, 1 pruning and 2 growth."
+    units = "on the series scaled to [0, 1]"
+    if results.reading == SOUND:
+        units = "in the data's units"
+        cells = [replace(c, caveat=_OTHER_UNITS) if c.keys["metric"] in ("mse", "smape") else c for c in cells]
+    note = f"The first repeat, {units}. Decision 0 is normal, 1 pruning and 2 growth."
     return Table(number, title, cells, ["architecture", "variant", "metric"], ["phase"], note)
 
 
@@ -180,7 +191,7 @@ def _our_aggregates(models: list[Result]) -> dict[str, Value]:
 
 def _published_aggregates() -> dict[str, Value]:
     def values(number: int, metric: str) -> list[float]:
-        return [float(cell.published) for cell in _printed(number) if cell.keys["metric"] == metric]
+        return [float(cell.published) for cell in _printed(number) if cell.keys["metric"] == metric and not cell.caveat]
 
     return _aggregates(by_series(values(7, "owa")), by_series(values(7, "final_rate")), np.array(values(6, "cao")))
 
@@ -190,11 +201,11 @@ def _summary(results: Results) -> Table:
     ours = _our_aggregates([model for model in models if model]) if all(models) else {}
     cells = []
     for name, value in _published_aggregates().items():
-        caveat = "our threshold for the order was picked to fit these counts" if "order" in name else ""
-        cell = Cell({"metric": name, "of": "all series"}, f"{value:.3g}", derived=True, caveat=caveat)
+        caveat = "the series were identified by their orders" if "order" in name else ""
+        cell = Cell({"metric": name, "of": "series 1 to 7"}, f"{value:.3g}", derived=True, caveat=caveat)
         cells.append(cell.filled(models, ours.get(name, "")))
     note = "We computed the paper's values from its Tables 6 and 7. The gain is 1 minus the OWA."
-    return Table("summary", "Over all series", cells, ["metric"], ["of"], note)
+    return Table("summary", "Over the identified series", cells, ["metric"], ["of"], note)
 
 
 def _mean_of(metric: str, *results: Result) -> Value:
@@ -214,7 +225,7 @@ def _controls(results: Results) -> Table:
             cell = Cell({"series": series, "metric": f"MSE, {label}"})
             cells.append(cell.filled(results.get(key), partial(_mean_of, "mse")))
     note = (
-        "DyLSTM, as the mean over M1 to M5. OWA is against the vanilla twin, or against one given equal updates. "
+        "DyLSTM, as the mean over M1 to M5. OWA is against the vanilla twin, or against one that is trained alike. "
         "M4's OWA is against the last value, which is both Naive2 and the seasonal naive forecast here."
     )
     return Table("controls", "Equal training, and baselines", cells, ["series"], ["metric"], note)

@@ -15,5 +15,5 @@ PAPER = Paper(
     plots=PLOTS,
     published=published,
     excerpt=excerpt,
-    caveat="These verdicts rest on our first guesses at the protocol, under which most networks forecast a constant.",
+    caveat="The reconstruction is scored in sample, on the rows that it trains on, as we infer that the paper was.",
 )

@@ -1,4 +1,4 @@
-"""The paper's claims (Section 5 and its abstract). Most go by rank, since the sizes of errors cannot be compared."""
+"""The paper's claims (Section 5 and its abstract)."""
 
 from __future__ import annotations
 
@@ -24,8 +24,8 @@ def listed(values: Mapping[str, float], form: str = ".2f") -> str:
     return ", ".join(f"{value:{form}} ({DATASETS[dataset]})" for dataset, value in values.items())
 
 
-def last_width_decides(results: Results, grids: Mapping[str, Architectures] = TWO) -> Finding:
-    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in grids.items()}
+def _last_width_decides(results: Results) -> Finding:
+    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in TWO.items()}
     strong = sum(rho <= -STRONG for rho in rhos.values())
     return mostly(strong, len(rhos)), f"Last width and MSE correlate by {listed(rhos)}."
 
@@ -185,7 +185,7 @@ def _weaker(first: Standing, second: Standing) -> Standing:
 
 
 CLAIMS = [
-    Claim("With two layers, the last width largely sets the MSE, and wider is better.", last_width_decides),
+    Claim("With two layers, the last width largely sets the MSE, and wider is better.", _last_width_decides),
     Claim("A larger ratio of the second width to the first lowers both MSE and time.", _ratio_helps),
     Claim("With three layers, the last width matters less.", _less_with_three),
     Claim("AAB, ABC and BAC are the best patterns.", _best_patterns),

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
 from scipy.stats import binomtest
 
-from tsrepro.runner.papers.ga_lstm.claims import CLEAR, last_width_decides, listed
+from tsrepro.runner.config.readings import SOUND
+from tsrepro.runner.papers.ga_lstm.claims import CLEAR, listed
 from tsrepro.runner.papers.ga_lstm.design import (
-    DATASETS,
     SEARCHED,
-    STANDARDISED,
     THREE,
     TWO,
     Architectures,
@@ -24,10 +23,8 @@ from tsrepro.runner.papers.ga_lstm.design import (
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.rulings import PUBLISHED
-from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
+from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
 from tsrepro.runner.storage.records import IncompleteError
-
-Grids = Sequence[Mapping[str, Architectures]]
 
 
 def _ranks_agree(metric: str, results: Results) -> Finding:
@@ -45,31 +42,35 @@ def _ranks_agree(metric: str, results: Results) -> Finding:
 
 def _forecasts_vary(results: Results) -> Finding:
     varying = {}
-    for dataset in DATASETS:
-        keys = TWO[dataset].keys + THREE[dataset].keys
-        varying[dataset] = sum(variation(results.need(key)) > 0.01 for key in keys)
-    return mostly(sum(varying.values()), len(keys) * len(DATASETS)), (
-        f"Of {len(keys)}, those whose forecasts vary by over 1% of what the series does: {listed(varying, 'd')}."
+    for dataset, grid in TWO.items():
+        varying[dataset] = sum(variation(results.need(key)) > 0.01 for key in grid.keys)
+    return mostly(sum(varying.values()), len(grid.keys) * len(TWO)), (
+        f"Of {len(grid.keys)}, those whose forecasts vary by over 1% of what the series does: {listed(varying, 'd')}."
     )
 
 
-def _over_last_value(grids: Grids, results: Results) -> dict[str, float]:
-    """For each dataset, the test MSE of the network that validates best, over that of the last value."""
+def _over_last_value(results: Results) -> dict[str, float]:
+    """For each dataset, the MSE of the network that validates best over the last value's. In sample, the best fit's."""
     ratios = {}
-    for dataset in DATASETS:
-        networks = [results.need(key) for by_dataset in grids for key in by_dataset[dataset].keys]
-        chosen = min(networks, key=lambda network: network.metrics["validation_mse"])
-        ratios[dataset] = chosen.metrics["mse"] / results.need(baseline(dataset, "naive")).metrics["mse"]
+    for dataset, grid in TWO.items():
+        networks = [results.need(key).metrics for key in grid.keys]
+        chosen = min(networks, key=lambda metrics: metrics.get("validation_mse", metrics["mse"]))
+        ratios[dataset] = chosen["mse"] / results.need(baseline(dataset, "naive")).metrics["mse"]
     return ratios
+
+
+def _where(results: Results) -> str:
+    return "Out of sample" if results.reading == SOUND else "In sample"
 
 
 def _wins(ratios: Mapping[str, float]) -> int:
     return sum(ratio < 1 for ratio in ratios.values())
 
 
-def _beats_last_value(grids: Grids, results: Results) -> Finding:
-    ratios = _over_last_value(grids, results)
-    return mostly(_wins(ratios), len(ratios)), f"Its test MSE over the last value's: {listed(ratios, '.3g')}."
+def _beats_last_value(results: Results) -> Finding:
+    ratios = _over_last_value(results)
+    evidence = f"{_where(results)}, its MSE over the last value's is {listed(ratios, '.3g')}."
+    return mostly(_wins(ratios), len(ratios)), evidence
 
 
 def _search_beats_random(results: Results) -> Finding:
@@ -85,35 +86,16 @@ def _search_beats_random(results: Results) -> Finding:
     )
 
 
-def _search_finds_the_grids_best(results: Results) -> Finding:
-    ratios = {}
-    for dataset in SEARCHED:
-        found = results.need(search(dataset))
-        keys = TWO[dataset].keys + THREE[dataset].keys
-        # At the search's own budget, so that both had the same epochs.
-        lowest = min(results.need(key, found.budget).metrics["validation_mse"] for key in keys)
-        ratios[dataset] = found.metrics["validation_mse"] / lowest
-    close = sum(ratio <= 1.25 for ratio in ratios.values())
-    return always(close, len(ratios)), f"Its validation MSE over the lowest of the {len(keys)}: {listed(ratios)}."
-
-
 def against_baselines(results: Results) -> str:
-    raw = _wins(_over_last_value([TWO, THREE], results))
-    standardised = _wins(_over_last_value([STANDARDISED], results))
-    return (
-        f"The chosen network beats the last value on {raw} of {len(DATASETS)} datasets, "
-        f"and on {standardised} once standardised."
-    )
+    wins = _wins(_over_last_value(results))
+    return f"{_where(results)}, the best two-layer network beats the last value on {wins} of {len(TWO)} datasets."
 
 
 _RULES: dict[str, Callable[[Results], Finding]] = {
     "The networks rank by MSE as published.": partial(_ranks_agree, "mse"),
     "The networks rank by time as published.": partial(_ranks_agree, "seconds"),
-    "The networks forecast more than a constant.": _forecasts_vary,
-    "The last width still sets the MSE on standardised data.": partial(last_width_decides, grids=STANDARDISED),
-    "The network that validates best beats the last value.": partial(_beats_last_value, [TWO, THREE]),
-    "On standardised data it beats the last value.": partial(_beats_last_value, [STANDARDISED]),
+    "The two-layer networks forecast more than a constant.": _forecasts_vary,
+    "The best of them beats the last value.": _beats_last_value,
     "The genetic search beats random search with as many trainings.": _search_beats_random,
-    "The genetic search comes within 25% of the grids' best.": _search_finds_the_grids_best,
 }
 CONTROLS = [Claim(statement, rule, control=True) for statement, rule in _RULES.items()]

@@ -101,8 +101,8 @@ def pattern_of(widths: Array) -> str:
     return "".join("ABC"[rank] for rank in ranks)
 
 
-def baseline(dataset: str, model: str) -> str:
-    return key_of("baselines", dataset=dataset, model=model)
+def baseline(dataset: str, model: str, standardised: bool = False) -> str:
+    return key_of("standardised_baselines" if standardised else "baselines", dataset=dataset, model=model)
 
 
 def search(dataset: str) -> str:

@@ -25,7 +25,7 @@ def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
     figure, (ours, theirs) = panels(1, 2, height=4.2)
     _draw(ours, errors[shown], seconds[shown], patterns, names)
     _draw(theirs, grid.published("mse")[shown], grid.published("seconds")[shown], patterns, names)
-    ours.set(title="Ours", ylabel="MSE")
+    ours.set(title="Ours, in sample", ylabel="MSE")
     theirs.set(title="Published")
     figure.legend(*ours.get_legend_handles_labels(), title="pattern", loc="outside right center", frameon=False)
     return figure

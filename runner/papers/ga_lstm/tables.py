@@ -1,4 +1,4 @@
-"""Tables 1 to 9, how their ranks agree with the published ones, and the two controls."""
+"""Tables 1 to 9, how their ranks agree with the published ones, and the controls out of sample."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from tsrepro.data.series import Array
+from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.ga_lstm.design import (
     BASELINES,
@@ -28,7 +29,8 @@ from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
 from tsrepro.runner.storage.result import Result
 
-_UNSCALED = "the paper does not state the targets' scale"
+_OTHER_ROWS = "ours is scored on unseen rows"
+_OF_THE_NETWORKS = ("input_size", "output_size", "learning_rate", "epochs", "theta")
 _SOURCES = {"electricity": "AEMO", "sp500": "Yahoo Finance", "traffic": "UCI", "walmart": "Kaggle"}
 _SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "weekly"}  # by minutes
 
@@ -51,8 +53,13 @@ def _settings(results: Results) -> Table:
         if dataset == "walmart" and name in ("training", "validation", "testing"):
             caveat = "Walmart has 143 weeks in all"
         cell = Cell({"dataset": dataset, "metric": name}, row["value"], caveat=caveat)
-        cells.append(cell.filled(_starting_at_theta(results, TWO[dataset]), partial(_setting, dataset, name)))
-    return Table(1, "Data and settings", cells, ["metric"], ["dataset"], "Read from the jobs that ran.", setup=True)
+        if name in _OF_THE_NETWORKS:
+            cells.append(cell.filled(_starting_at_theta(results, TWO[dataset]), partial(_of_training, name)))
+        else:
+            split = results.get(baseline(dataset, "naive", standardised=results.reading != SOUND))
+            cells.append(cell.filled(split, partial(_of_data, dataset, name)))
+    note = "Read from the jobs that ran. In sample, networks see only the testing rows, which are 678 of the S&P 500."
+    return Table(1, "Data and settings", cells, ["metric"], ["dataset"], note, setup=True)
 
 
 def _starting_at_theta(results: Results, grid: Architectures) -> Result | None:
@@ -63,10 +70,21 @@ def _starting_at_theta(results: Results, grid: Architectures) -> Result | None:
     return None
 
 
-def _setting(dataset: str, name: str, result: Result) -> Value:
-    data = result.provenance["data"]
+def _of_training(name: str, result: Result) -> Value:
     config = result.config
-    scenario = config["scenario"]
+    facts = {
+        "input_size": config["model"]["lags"],
+        "output_size": config["scenario"]["horizon"],
+        "learning_rate": config["trainer"]["rate"],
+        "epochs": config["trainer"]["epochs"],
+        "theta": config["model"]["layers"][0],
+    }
+    return facts[name]
+
+
+def _of_data(dataset: str, name: str, result: Result) -> Value:
+    data = result.provenance["data"]
+    scenario = result.config["scenario"]
     first, last = np.array(data["dates"], "datetime64[m]")
     minutes_apart = (last - first).astype(float) / (data["rows"] - 1)
     delay = 30 if dataset == "electricity" else 0  # a price's stamp ends its half hour
@@ -79,13 +97,8 @@ def _setting(dataset: str, name: str, result: Result) -> Value:
         "training": round(data["rows"] - scenario["validation"] - scenario["test"]),
         "validation": scenario["validation"],
         "testing": scenario["test"],
-        "input_size": config["model"]["lags"],
-        "output_size": scenario["horizon"],
         "input_features": len(data["columns"]),
         "output_features": data["targets"],
-        "learning_rate": config["trainer"]["rate"],
-        "epochs": config["trainer"]["epochs"],
-        "theta": config["model"]["layers"][0],
     }
     return facts[name]
 
@@ -97,10 +110,12 @@ def _date(stamp: np.datetime64) -> str:
 
 
 def _grid(results: Results, grid: Architectures) -> Table:
+    caveat = _OTHER_ROWS if results.reading == SOUND else ""
     cells = []
     for row, pattern, key in zip(grid.rows, grid.patterns, grid.keys, strict=True):
         network = {"dataset": grid.dataset, "pattern": pattern, "layers": row["layers"]}
-        error = Cell({**network, "metric": "mse"}, row["mse"], caveat=_UNSCALED)
+        chosen_on = row.get("chosen_on") == "true"
+        error = Cell({**network, "metric": "mse"}, row["mse"], chosen_on=chosen_on, caveat=caveat)
         time = Cell({**network, "metric": "seconds"}, row["seconds"], derived=True, caveat="other hardware")
         cells.append(error.mean(results.get(key), "mse"))
         cells.append(time.mean(results.get(key), partial(sample, metric="seconds")))
@@ -111,12 +126,12 @@ def _grid(results: Results, grid: Architectures) -> Table:
         cell = Cell({"dataset": grid.dataset, "pattern": "", "layers": label, "metric": "mse"})
         cells.append(cell.mean(results.get(key), "mse"))
     title = f"{DATASETS[grid.dataset]}, {'two' if grid.depth == 2 else 'three'} layers"
-    note = "Test MSE, and the seconds of training and scoring on one core or a GPU. Patterns are computed."
+    note = "The MSE, and the seconds of training and scoring on one core or a GPU. Patterns are computed."
     return Table(grid.number, title, cells, ["pattern", "layers"], ["metric"], note)
 
 
-def _baselines(dataset: str) -> dict[str, str]:
-    return {label: baseline(dataset, model) for label, model in BASELINES.items()}
+def _baselines(dataset: str, standardised: bool = False) -> dict[str, str]:
+    return {label: baseline(dataset, model, standardised) for label, model in BASELINES.items()}
 
 
 def _correlation_with(other: Array, metric: str, *networks: Result) -> float:
@@ -142,14 +157,15 @@ def _ranks(results: Results) -> Table:
 def _standardised(results: Results) -> Table:
     cells = []
     for dataset, grid in STANDARDISED.items():
-        keys = dict(zip(map(_in_thetas, grid.multiples), grid.keys, strict=True)) | _baselines(dataset)
+        keys = dict(zip(map(_in_thetas, grid.multiples), grid.keys, strict=True))
+        keys |= _baselines(dataset, standardised=True)
         for label, key in keys.items():
             cells.append(Cell({"dataset": dataset, "layers": label, "metric": "mse"}).mean(results.get(key), "mse"))
         networks = [results.get(key) for key in grid.keys]
         cell = Cell({"dataset": dataset, "layers": "Correlation with the last width", "metric": "spearman"})
         cells.append(cell.filled(networks, partial(_correlation_with, grid.last_widths, "mse")))
-    note = "Test MSE in the units of Tables 2 to 9, with every column standardised for training."
-    return Table("standardised", "Two layers on standardised data", cells, ["layers"], ["dataset"], note)
+    note = "The sound protocol. Training is on standardised data, and the MSE is in the units of Tables 2 to 9."
+    return Table("standardised", "Two layers, out of sample", cells, ["layers"], ["dataset"], note)
 
 
 def _in_thetas(multiples: Array) -> str:
@@ -179,5 +195,8 @@ def _search(results: Results) -> Table:
         result = results.get(search(dataset))
         cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(result, _winners))
         cells += [Cell({"dataset": dataset, "metric": name}).mean(result, each) for name, each in samples.items()]
-    note = "The paper prints no result of its search. Random search trains as many architectures."
+    note = (
+        "The paper prints no result of its search. Ours is under the sound protocol, among layers of 4 to 32 units. "
+        "Random search trains as many architectures."
+    )
     return Table("search", "The genetic search", cells, ["metric"], ["dataset"], note)

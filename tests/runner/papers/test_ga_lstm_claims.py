@@ -10,8 +10,8 @@ from tsrepro.runner.papers.ga_lstm.design import (
     DATASETS,
     PRINTED,
     SEARCHED,
-    STANDARDISED,
     THREE,
+    TWO,
     baseline,
     pareto,
     pattern_of,
@@ -31,7 +31,7 @@ def network(error=1.0, seconds=1.0, variation=1.0, repeats=3):
 def made_up(error=lambda w: 1, seconds=lambda w: w.sum(), last_value=1, found=1, at_random=1, **others):
     """`error` and `seconds` are functions of a network's widths, in units of θ."""
     records = {}
-    for grid in [*PRINTED, *STANDARDISED.values()]:
+    for grid in PRINTED:
         for key, widths in zip(grid.keys, grid.multiples, strict=True):
             records[key] = network(error(widths), seconds(widths), **others)
     for dataset in DATASETS:
@@ -87,12 +87,9 @@ CASES = {
     ],
     "The networks rank by MSE": [like_the_paper(1), like_the_paper(-1)],
     "The networks rank by time": [like_the_paper(1), like_the_paper(-1)],
-    "The networks forecast more": [made_up(variation=0.5), made_up(variation=0.001)],
-    "The last width still": [made_up(wide_is_good), made_up(wide_is_bad)],
-    "The network that validates best": [made_up(wide_is_good, last_value=0.2), made_up(wide_is_good, last_value=0.1)],
-    "On standardised data": [made_up(wide_is_good, last_value=0.2), made_up(wide_is_good, last_value=0.1)],
+    "The two-layer networks forecast": [made_up(variation=0.5), made_up(variation=0.001)],
+    "The best of them": [made_up(wide_is_good, last_value=0.2), made_up(wide_is_good, last_value=0.1)],
     "The genetic search beats": [made_up(at_random=1.1), made_up(at_random=0.9)],
-    "The genetic search comes": [made_up(found=1.2), made_up(found=1.3)],
 }
 
 
@@ -153,8 +150,16 @@ def test_results_that_cannot_tell_leave_a_claim_undecided(words, results):
 
 
 def test_only_the_184_errors_count_as_published_results():
-    cells = Agreement.of(PAPER.tables(Results({}))).cells
-    assert [cell.keys["metric"] for cell in cells] == ["mse"] * 184
+    agreement = Agreement.of(PAPER.tables(Results({})))
+    assert [cell.keys["metric"] for cell in agreement.cells] == ["mse"] * 175
+    assert [cell.keys["metric"] for cell in agreement.chosen_on] == ["mse"] * 9
+
+
+def test_out_of_sample_the_network_is_picked_by_its_validation_error():
+    results = made_up(error=lambda widths: 2, last_value=1)
+    for grid in TWO.values():
+        results.by_key[grid.keys[0]] = Record.of({"mse": 0.5, "validation_mse": 3})
+    assert claim_of("The best of them").examine(results).standing == "fails"
 
 
 @pytest.mark.parametrize(("sweep", "depth"), [("two", 2), ("three", 3)])

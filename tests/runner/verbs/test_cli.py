@@ -125,8 +125,8 @@ def test_a_dry_run_lists_jobs_and_writes_nothing(cli):
     assert list(Path().iterdir()) == []
 
 
-def test_fetch_gets_every_file_but_the_two_of_m4_that_no_paper_needs(cli, monkeypatch):
+def test_fetch_gets_every_file_but_m4s_whole_one(cli, monkeypatch):
     fetched = []
     monkeypatch.setattr(Source, "fetch", lambda source: fetched.append(source.path))
     assert cli("fetch")[0] == 0
-    assert registry().keys() - set(fetched) == {"m4_daily/official/Daily-train.csv", "m4_daily/fedot/Daily-train.csv"}
+    assert registry().keys() - set(fetched) == {"m4_daily/official/Daily-train.csv"}
