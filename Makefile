@@ -1,4 +1,5 @@
-PYTHON ?= python3
+# Without PYTHON=, an existing .venv keeps the Python that it has.
+PYTHON ?= $(if $(wildcard .venv/bin/python),.venv/bin/python,python3)
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --constraint requirements.lock
 FOLDERS := conf data metrics models runner
@@ -6,12 +7,15 @@ FOLDERS := conf data metrics models runner
 # Editors and mypy cannot follow the mapping of the five folders to one package, but they follow links.
 link_folders = mkdir -p $(1)/tsrepro && $(foreach folder,$(FOLDERS),ln -sfn ../../../$(folder) $(1)/tsrepro/$(folder);)
 
-.PHONY: install demo test test-engines test-kills test-lowest test-browser lint bench reproduce reference check calibrate lock clean
+.PHONY: always install demo test test-engines test-kills test-lowest test-browser lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
-.venv/installed: requirements.lock pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+# Says at once if PYTHON will not do. The file changes, and so .venv is made anew, only if PYTHON is another one.
+.venv/python: always
+	@$(PYTHON) .ci/python.py $@
+
+.venv/installed: .venv/python requirements.lock pyproject.toml
 	$(PIP) --editable '.[dev]'
 	$(call link_folders,.venv/types)
 	echo '$(CURDIR)/.venv/types' > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/tsrepro-links.pth"
@@ -21,13 +25,8 @@ install: .venv/installed
 	$(PIP) --editable '.[browser,optuna,ray,submitit]'
 	touch $@
 
-# A piece of each paper, with no download. The last two have no such series, so their methods run on other data.
 demo: install
-	$(BIN)/tsrepro reproduce paper=cqso budget=paper table=11
-	$(BIN)/tsrepro reproduce paper=toreesnn budget=paper table=7
-	$(BIN)/tsrepro reproduce paper=esmon budget=quick table=1
-	$(BIN)/tsrepro reproduce paper=dylstm budget=paper dataset=mackey_glass
-	$(BIN)/tsrepro reproduce paper=ga_lstm budget=quick dataset=airline
+	$(BIN)/tsrepro demo
 
 test: install
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile
@@ -63,11 +62,9 @@ lint: install build/types/tsrepro
 bench: install
 	$(BIN)/pytest tests/benchmarks --capture=no --quiet
 
-# Everything in outputs/reference. GA-LSTM's ten repeats would take days, so its grids get one and its controls less.
+# Every job that has a reference record, with the repeats that it had.
 reproduce: install
-	$(BIN)/tsrepro reproduce paper=cqso,dylstm,esmon,toreesnn budget=paper reading=all
-	$(BIN)/tsrepro reproduce paper=ga_lstm budget=paper repeats=1 table=2,3,4,5,6,7,8,9
-	$(BIN)/tsrepro reproduce paper=ga_lstm budget=quick table=4,5,8,9,search,standardised
+	$(BIN)/tsrepro reproduce paper=all reading=all budget=paper repeats=recorded
 	$(MAKE) reference
 
 reference: install

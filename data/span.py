@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -30,11 +31,15 @@ class Span:
 
     def inputs(self, lags: int) -> Array:
         """The `lags` rows before each case, oldest first: a view of shape (cases, lags, columns)."""
+        return _windows(self.rows_read(lags), lags)[: len(self)]
+
+    def rows_read(self, lags: int) -> Array:
+        """All rows from the first case's oldest input on."""
         if lags > self.start:
             raise InputError(f"{lags} rows of history are needed, but there are only {self.start}.")
-        return _windows(self.values[self.start - lags :], lags)[: len(self)]
+        return self.values[self.start - lags :]
 
-    @property
+    @cached_property
     def actual(self) -> Array:
         """What each case should forecast: a view of shape (cases, horizon, targets)."""
         return _windows(self.values[self.start :, : self.targets], self.horizon)

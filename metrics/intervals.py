@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
+from scipy import special
 
 
 def reach(errors: NDArray[np.float64], steps: int, level: float) -> NDArray[np.float64]:
@@ -14,7 +14,7 @@ def reach(errors: NDArray[np.float64], steps: int, level: float) -> NDArray[np.f
     """
     cases, horizon, _ = errors.shape
     spreads = np.column_stack([_spreads(each, steps) for each in np.moveaxis(errors, 2, 0)])
-    return stats.t.ppf(0.5 + level / 200, 2 + (cases - 1) / horizon) * spreads
+    return special.stdtrit(2 + (cases - 1) / horizon, 0.5 + level / 200) * spreads
 
 
 def _spreads(errors: NDArray[np.float64], steps: int) -> NDArray[np.float64]:

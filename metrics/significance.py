@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy  # which loads `stats`, a second's work, only once it is used
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft, stats
 
 _LONG = 1000  # from so many one-step losses on, the usual estimate of their variance keeps the test's level
 
@@ -14,12 +14,12 @@ def half_width(sample: ArrayLike, level: float = 0.95) -> float:
     values = np.asarray(sample, dtype=np.float64)
     if len(values) < 2 or not np.isfinite(values).all():
         return float("nan")
-    return float(stats.t.ppf((1 + level) / 2, len(values) - 1) * values.std(ddof=1) / np.sqrt(len(values)))
+    return float(scipy.special.stdtrit(len(values) - 1, (1 + level) / 2) * values.std(ddof=1) / np.sqrt(len(values)))
 
 
 def mann_whitney(first: ArrayLike, second: ArrayLike) -> float:
     """The two-sided p-value of the Mann-Whitney U test."""
-    return float(stats.mannwhitneyu(first, second, alternative="two-sided").pvalue)
+    return float(scipy.stats.mannwhitneyu(first, second, alternative="two-sided").pvalue)
 
 
 def lower(first: ArrayLike, second: ArrayLike, p: float | None = None) -> int:
@@ -39,7 +39,7 @@ def holm(p_values: ArrayLike) -> NDArray[np.float64]:
 
 def friedman(errors: ArrayLike) -> tuple[float, float]:
     """Friedman's χ² and its p-value, for errors of shape (datasets, methods)."""
-    result = stats.friedmanchisquare(*np.transpose(errors))
+    result = scipy.stats.friedmanchisquare(*np.transpose(errors))
     return float(result.statistic), float(result.pvalue)
 
 
@@ -54,13 +54,13 @@ def diebold_mariano(first: ArrayLike, second: ArrayLike, horizon: int = 1) -> tu
         return 0.0, 1.0
     with np.errstate(divide="ignore"):
         statistic = float(difference.mean() / error)
-    return statistic, float(2 * stats.t.sf(abs(statistic), freedom))
+    return statistic, float(2 * scipy.stats.t.sf(abs(statistic), freedom))
 
 
 def serial_half_width(series: ArrayLike, horizon: int = 1) -> float:
     """Half the 95% interval for the mean of values in time order; it agrees with `diebold_mariano`."""
     error, freedom = _standard_error(np.asarray(series, dtype=np.float64), horizon)
-    return float(stats.t.ppf(0.975, freedom) * error)
+    return float(scipy.stats.t.ppf(0.975, freedom) * error)
 
 
 def _standard_error(values: NDArray[np.float64], horizon: int) -> tuple[np.float64, int]:
@@ -75,7 +75,7 @@ def _standard_error(values: NDArray[np.float64], horizon: int) -> tuple[np.float
     waves = min(int(0.4 * count ** (2 / 3)), count // (2 * horizon))
     if waves < 2:
         return np.float64("nan"), 0
-    slowest = fft.dct(values, norm="ortho")[1 : waves + 1]
+    slowest = scipy.fft.dct(values, norm="ortho")[1 : waves + 1]
     return np.sqrt(np.mean(slowest**2) / count), waves
 
 

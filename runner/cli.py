@@ -12,6 +12,7 @@ from typing import NoReturn
 from tsrepro.data.errors import InputError, suggest
 
 VERBS = {
+    "demo": "retrain a small piece of each paper, then build the whole report and dashboard from our records",
     "reproduce": "run a paper's sweep, then the report: paper=NAME|all reading=NAME|all budget=smoke|quick|paper",
     "report": "rebuild the report from stored results, and with reference=true from ours; trains nothing",
     "check": "rerun a part of a paper from scratch, and fail if its results have moved: paper=NAME|all",

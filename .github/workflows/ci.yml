@@ -25,6 +25,10 @@ jobs:
         with:
           path: build/data
           key: data-${{ hashFiles('data/registry.tsv') }}
+      # PyPI's build for Linux brings several gigabytes of CUDA. The lock's version admits the CPU build too.
+      - run: |
+          make .venv/python
+          .venv/bin/pip install --no-deps --index-url https://download.pytorch.org/whl/cpu "$(grep '^torch==' requirements.lock)"
       - run: .ci/run
       - uses: actions/upload-artifact@v4
         if: always()

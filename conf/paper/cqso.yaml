@@ -42,7 +42,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: The swarms never score their bests again, Rprop reports its last weights, and all rows set the scale.
+    summary: The swarms never score their best positions again on new data, and Rprop reports its last weights.
   sound:
     summary: The swarms score their bests again on new data, Rprop reports its best weights, and no test row is seen.
     overlay: {choices: {stale_bests: false, keep_best: true, scaling: root_n}}

@@ -16,7 +16,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: All rows set the scale, the newest rows are trained on, and a part's first 15 rows are not scored.
+    summary: Seven of its 14 series, Keras' initial weights, training on the newest rows, and which rows are scored.
   sound:
     summary: >-
       On series 1 to 7. Past rows set the scale, every row is scored, and unseen rows judge a topology.

@@ -13,7 +13,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: The waves' networks have the feedback range and the margin of the authors' own.
+    summary: The generators have the settings of the authors' program, which limit their precision.
   sound:
     summary: The waves' networks are as exact as we can make them, and keep strictly to their ranges.
     overlay:

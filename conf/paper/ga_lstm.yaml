@@ -10,7 +10,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: Each network is trained and scored on the same rows, those that Table 1 calls testing, without scaling.
+    summary: Each network is scored in sample, on the very rows that it was trained on, and the data is not standardised.
   sound:
     summary: Two layers on standardised data, with Table 1's splits in time order and the weights that validate best.
     overlay:

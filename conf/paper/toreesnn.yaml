@@ -15,7 +15,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: The paper's equations on series scaled as a whole, with 1,000 epochs for REESNN and 100 for the classifier.
+    summary: All rows set the scale. The network trains for 1,000 epochs, and its correction for 100.
   sound:
     summary: Scaling reads only training rows, REESNN trains as long as the Elman rivals, and the classifier for 1,000 epochs.
     overlay: {choices: {scaling: minmax, epochs: 2000, classifier_epochs: 1000}}

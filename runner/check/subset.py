@@ -73,9 +73,8 @@ class Subset:
         sweeps = config.paper.sweeps
         checked = [name for name in sweeps if "check" in sweeps[name]] or list(sweeps)
         for point in points(config, reading):
-            words = {*point.key.split(), f"reading={reading}"}
             is_checked = point.reading == reading and point.sweep in checked
-            if is_checked and words.issuperset(self.only.split()):
+            if is_checked and point.has(self.only):
                 yield point
 
 

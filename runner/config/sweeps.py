@@ -37,6 +37,10 @@ class Point:
     def key(self) -> str:
         return key_of(self.sweep, **self.labels)
 
+    def has(self, words: str) -> bool:
+        """Whether all `words` are in its key, or name its reading."""
+        return {*self.key.split(), f"reading={self.reading}"}.issuperset(words.split())
+
 
 def key_of(sweep: str, /, **labels: Any) -> str:
     """The name by which a point's result is found, such as `own dataset=henon model=reesnn`."""
@@ -54,6 +58,7 @@ def added_sweep(kind: str, label: str) -> str:
     return f"{kind}:{quote(label)}"
 
 
+@cache
 def grid_of(paper: str, sweep: str) -> dict[str, list[Any]]:
     """The axes of one of our papers' sweeps, for the code that makes its tables."""
     return plain(_packaged(paper).paper.sweeps[sweep].grid)

@@ -123,6 +123,6 @@ def _save(job: Job, outcomes: list[Outcome]) -> None:
     figure = scenario.draw(job.series, first) if isinstance(scenario, Draws) else overview(job.series, first)
 
     def save_plot(folder: Path) -> None:
-        figure.savefig(folder / "overview.png")
+        figure.savefig(folder / "overview.png", pil_kwargs={"compress_level": 3})
 
     job.store.save(job.id, description, outcomes, save_plot)

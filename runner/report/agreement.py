@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Verdict
+
+BANDS = ("within 25%", "within a factor of 2", "further off", "not comparable, or not run")
 
 
 @dataclass(frozen=True)
@@ -36,22 +39,27 @@ class Agreement:
     def within_twofold(self) -> int:
         return sum(cell.is_within(0.5, 2) for cell in self.cells)
 
-    def __str__(self) -> str:
+    @property
+    def bands(self) -> list[int]:
+        """How many cells lie in each of the `BANDS`, and in none before it."""
+        ends = [0, self.within_a_quarter, self.within_twofold, self.compared, len(self.cells)]
+        return [end - start for start, end in pairwise(ends)]
+
+    @property
+    def headline(self) -> str:
         total = len(self.cells)
-        if not total:
-            return "The paper has no result of its own to compare with."
-        if self.compared:
-            close = self._share(self.within_a_quarter)
-            twofold = self._share(self.within_twofold)
-            sentences = [f"Of {total}, {close} within 25% and {twofold} within a factor of 2."]
-        else:
-            sentences = [f"None of {total} is compared."]
-        for verdict in (Verdict.NOT_COMPARABLE, Verdict.MISSING):
-            if count := self.count(verdict):
-                sentences.append(f"{count} {verdict}.")
+        if not self.compared:
+            return "No result of the paper's is compared." if total else "The paper has no result to compare with."
+        close = self._share(self.within_a_quarter)
+        twofold = self._share(self.within_twofold)
+        sentence = f"Of {total:,} results, {close} within 25% and {twofold} within a factor of 2"
+        lacking = {"not comparable": self.count(Verdict.NOT_COMPARABLE), "not run": self.count(Verdict.MISSING)}
+        return "; ".join([sentence, *(f"{count} {why}" for why, count in lacking.items() if count)]) + "."
+
+    def __str__(self) -> str:
         if self.chosen_on:
-            sentences.append(f"Our choices were made on {len(self.chosen_on)} more.")
-        return " ".join(sentences)
+            return f"{self.headline} Our choices were made on {len(self.chosen_on)} more."
+        return self.headline
 
     def _share(self, count: int) -> str:
         """A percentage of a handful would look more exact than it is."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,9 +12,11 @@ from filelock import FileLock
 from tsrepro.data.errors import writing
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
+from tsrepro.runner.display.figures import as_png
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.declared import paper_of
+from tsrepro.runner.report.overview import overview
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.templating import templates
 from tsrepro.runner.storage.json_files import reading_json
@@ -79,6 +82,18 @@ def write_report(
     return folder / "index.html"
 
 
+def log_all(store: Store, chapters: Sequence[Chapter], tracker: Tracker) -> tuple[int, int]:
+    """Log the stored results, and the records in `chapters`. Returns how many were new, and how many there are."""
+    by_experiment: dict[str, dict[str, Result]] = defaultdict(dict)
+    for result in store.readable(store.ids()):
+        by_experiment[result.experiment][result.id] = result
+    for chapter in chapters:
+        for result in chapter.results:
+            by_experiment[chapter.name].setdefault(result.id, result)
+    logged = sum(tracker.mirror(results.values(), experiment) for experiment, results in by_experiment.items())
+    return logged, sum(map(len, by_experiment.values()))
+
+
 def copy_report(store: Store, chapters: Sequence[Chapter], target: Path) -> None:
     """Replace these papers in `target`, and keep the others."""
     with writing(target):
@@ -95,6 +110,8 @@ def write_scoreboard(folder: Path, papers: Sequence[str]) -> None:
         with reading_json(folder / name / "score.json", "Delete its folder, and run report again.") as score:
             scores.append(score)
     (folder / "README.md").write_text(templates().get_template("scoreboard.md").render(scores=scores), encoding="utf-8")
+    if scores:
+        (folder / "overview.png").write_bytes(as_png(overview(scores)))
 
 
 def _other_jobs(store: Store, papers: Sequence[str], chapters: Sequence[Chapter]) -> list[Result]:

@@ -56,11 +56,7 @@ class Chapter:
         if reference and any(results.by_key for results in own.values()):
             for reading, results in gathering.completed(reference, readings).items():
                 self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
-        self.grids = {
-            reading: [Grid(table, name, reading) for table in tables if reading == RECONSTRUCTED or table.has_results]
-            for reading, tables in self.tables.items()
-            if not readings[reading].undoes
-        }
+        self.grids = {reading: self._grids(reading) for reading in self.tables if not readings[reading].undoes}
         self.agreements = {reading: Agreement.of(tables) for reading, tables in self.tables.items()}
         self.agreement = self.agreements[RECONSTRUCTED]
         bases = {PUBLISHED: Results(paper.published(), PUBLISHED), **self.judged}
@@ -104,10 +100,22 @@ class Chapter:
         return "Needs more results."
 
     @property
-    def against_reference(self) -> Counter[bool]:
-        """How many of the cells that the user has run agree with the reference, and how many do not."""
-        cells = [cell for grids in self.grids.values() for grid in grids for cell in grid.table.cells]
-        return Counter(cell.agrees_with_reference for cell in cells if cell.agrees_with_reference is not None)
+    def thesis(self) -> str:
+        return self.paper.thesis or next((each.claim.statement for each in self.claims), self.paper.title)
+
+    @property
+    def confirmed_in(self) -> list[Grid]:
+        """The tables with a cell that the user has run and the reference has too. The paper's own come first."""
+        grids = [grid for grids in self.grids.values() for grid in grids if not grid.table.setup]
+        rerun = [grid for grid in grids if any(cell.agrees_with_reference is not None for cell in grid.table.cells)]
+        return sorted(rerun, key=lambda grid: not grid.has_published)
+
+    @property
+    def confirmation(self) -> str:
+        """How those cells compare, if there are any."""
+        agreeing = Counter(cell.agrees_with_reference for grid in self.confirmed_in for cell in grid.table.cells)
+        rerun = agreeing[True] + agreeing[False]
+        return f"This machine confirms {agreeing[True]} of the {rerun} cells that it reran." if rerun else ""
 
     def comparisons(self) -> list[Comparison]:
         cells = [cell for tables in self.tables.values() for table in tables for cell in table.cells]
@@ -120,7 +128,13 @@ class Chapter:
         return {
             "name": self.name,
             "short_name": self.paper.short_name,
+            "thesis": self.thesis,
+            "inferred": self.readings[RECONSTRUCTED].summary,
             "cells": str(self.agreement),
+            "bands": self.agreement.bands,
+            "main_claim": {
+                basis: answer.standing for each in self.claims[:1] for basis, answer in each.answers.items()
+            },
             "claims": f"{counts}. {self.paper.caveat}".strip(),
             "baseline": self.against_baselines,
             "hours": round(self.hours, 2),
@@ -160,6 +174,12 @@ class Chapter:
         if reference:
             own = {name: gathering.over_reference(own[name], reference[name], strongest) for name in own}
         return gathering.completed(own, self.readings)
+
+    def _grids(self, reading: str) -> list[Grid]:
+        """A further reading may leave whole tables out. Rows that the user has added have no point to rerun."""
+        keys = {result.id: key for key, result in self.shown[reading].by_key.items() if ":" not in parts_of(key)[0]}
+        tables = [table for table in self.tables[reading] if reading == RECONSTRUCTED or table.has_results]
+        return [Grid(table, self.name, reading, keys) for table in tables]
 
     def _tables(self, results: Results) -> Iterator[Table]:
         yield from self.paper.tables(results)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import re
+import shlex
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -41,8 +43,13 @@ class Entry:
 
 
 class Grid:
-    def __init__(self, table: Table, paper: str, reading: str = RECONSTRUCTED) -> None:
+    def __init__(
+        self, table: Table, paper: str, reading: str = RECONSTRUCTED, keys: Mapping[str, str] | None = None
+    ) -> None:
+        """`keys` are those of the paper's points, by the id of their job."""
         self.table = table
+        self._keys = keys or {}
+        self.start_of_rerun = f"tsrepro reproduce paper={paper} reading={reading}"
         self.command = f"tsrepro reproduce paper={paper} table={table.name}"
         self.stem = table.stem  # of its files, within the paper's folder
         if reading != RECONSTRUCTED:
@@ -63,6 +70,12 @@ class Grid:
     @property
     def has_published(self) -> bool:
         return any(cell.published for cell in self.table.cells)
+
+    def rerun(self, cell: Cell) -> str:
+        """What follows `start_of_rerun` in the command that runs this cell again."""
+        if cell.job not in self._keys:
+            return f"budget={cell.budget} table={self.table.name}"
+        return f"budget={cell.budget} repeats={cell.repeats} {shlex.quote(f'only={self._keys[cell.job]}')}"
 
     def header(self) -> list[list[tuple[str, int]]]:
         """For each level of the column keys, the labels and how many columns each spans."""

@@ -80,7 +80,7 @@ class Paper:
     """`published` gives the paper's own numbers as results, by the keys of our points.
 
     `excerpt` gives what the tables, claims and figures need of a result beyond its metrics; a record keeps just that.
-    A `caveat` is shown with every verdict on the paper.
+    A `caveat` is shown with every verdict on the paper. The `thesis` is its first claim, in words for a newcomer.
     """
 
     short_name: str
@@ -93,6 +93,7 @@ class Paper:
     published: Callable[[], Mapping[str, Result]] = _nothing_published
     excerpt: Callable[[str, str, Result], Excerpt] = _metrics_only
     caveat: str = ""
+    thesis: str = ""
 
     @staticmethod
     def named(name: str) -> Paper:

@@ -18,7 +18,7 @@ from tsrepro.runner.report.rulings import Examined
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import SIGNS, Standing
 
-_FILLS = {Standing.HOLDS: "#D7F0DF", Standing.FAILS: "#FBDCD5", Standing.UNDECIDED: "#FDF3CF"}
+FILLS = {Standing.HOLDS: "#D7F0DF", Standing.FAILS: "#FBDCD5", Standing.UNDECIDED: "#FDF3CF"}
 
 
 def ours_against_published(agreement: Agreement) -> Figure | None:
@@ -115,5 +115,5 @@ def _standing(axes: Any, column: int, row: int, claim: Examined, reading: str) -
         return
     standing = claim.standing(reading)
     frame = "none" if standing is claim.standing(RECONSTRUCTED) else "black"
-    axes.bar(column, 0.8, 0.86, row - 0.4, color=_FILLS[standing], edgecolor=frame)
+    axes.bar(column, 0.8, 0.86, row - 0.4, color=FILLS[standing], edgecolor=frame)
     axes.text(column, row, SIGNS[standing], ha="center", va="center")

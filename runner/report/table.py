@@ -41,6 +41,7 @@ class Cell:
     budget: str = ""
     repeats: int = 0
     source: tuple[str, str] | None = None  # the job and its metric, if the value is one
+    job: str = ""  # the id of the one result that it came from, if so
     in_sample: bool = False
     run_here: bool = False  # as opposed to taken from the reference records
     agrees_with_reference: bool | None = None
@@ -56,6 +57,7 @@ class Cell:
             reproduced=value(*found) if callable(value) else value,
             budget=max((result.budget for result in found), key=BUDGETS.index),
             repeats=min(result.repeats for result in found),
+            job=found[0].id if len(found) == 1 else "",
             in_sample=any(result.in_sample for result in found),
             run_here=not all(isinstance(result, Record) for result in found),
         )

@@ -7,6 +7,7 @@ import base64
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from tsrepro.runner.report import formats
+from tsrepro.runner.report.agreement import BANDS
 from tsrepro.runner.report.grid import number
 from tsrepro.runner.report.rulings import MEANINGS
 from tsrepro.runner.report.verdicts import SIGNS, Verdict
@@ -26,5 +27,5 @@ def templates() -> Environment:
         "md": formats.escape_markdown,
         "base64": lambda png: base64.b64encode(png).decode(),
     }
-    environment.globals |= {"Verdict": Verdict, "SIGNS": SIGNS, "MEANINGS": MEANINGS}
+    environment.globals |= {"Verdict": Verdict, "SIGNS": SIGNS, "MEANINGS": MEANINGS, "BANDS": BANDS}
     return environment

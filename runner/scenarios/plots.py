@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -11,12 +14,9 @@ from tsrepro.runner.scenarios.protocol import Outcome
 
 
 def overview(series: Series, outcome: Outcome, title: str = "Test forecasts") -> Figure:
-    """The first repeat's one-step forecasts of the first target, and its error curves."""
+    """The first repeat's one-step forecasts of the first target, and its error curves. Valid until the next call."""
     curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
-    figure, axes = panels(1, 2 if curves else 1)
-    # Fixed margins take half the time of fitted ones, in every job of a sweep.
-    figure.set_layout_engine(None)
-    figure.subplots_adjust(left=0.08, right=0.99, bottom=0.16, top=0.9, wspace=0.22)
+    figure, axes = _emptied(2 if curves else 1)
     if table := outcome.tables.get("forecasts"):
         shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-400:]
         rows = table["row"][shown]
@@ -25,15 +25,43 @@ def overview(series: Series, outcome: Outcome, title: str = "Test forecasts") ->
             x = np.insert(rows, gaps, rows[gaps])
             y = np.insert(table[column][shown], gaps, np.nan)
             axes[0].plot(x, y, ".-", markersize=2, linewidth=1, color=colour, label=column)
-        axes[0].set(xlabel="row", title=title)
+        _label(axes[0], title, "row")
         axes[0].set_ylabel(series.columns[0], parse_math=False)
         axes[0].legend(frameon=False, loc="upper left")
     for name, curve in curves.items():
         axes[1].semilogy(curve, ".-" if len(curve) < 30 else "-", linewidth=1, label=name)
     if curves:
-        axes[1].set(xlabel="iteration, fold or phase", title="Errors")
+        _label(axes[1], "Errors", "iteration, fold or phase")
         axes[1].legend(frameon=False, loc="upper right")
     return figure
+
+
+def _emptied(columns: int) -> tuple[Figure, list[Any]]:
+    """Building axes and their ticks takes longer than a small job, so all jobs of a process draw on the same."""
+    figure, every = _canvas(columns)
+    for axes in every:
+        for artist in filter(None, [*axes.lines, axes.get_legend()]):
+            artist.remove()
+        axes.relim()
+        axes.set(title="", xlabel="", ylabel="")
+        axes.set_prop_cycle(color=COLOURS)
+    return figure, every
+
+
+@cache
+def _canvas(columns: int) -> tuple[Figure, list[Any]]:
+    figure, every = panels(1, columns)
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.08, right=0.99, bottom=0.16, top=0.9, wspace=0.22)
+    return figure, every
+
+
+def _label(axes: Any, title: str, x: str) -> None:
+    """At fixed places and with few ticks, since finding room for them is most of the time to draw."""
+    axes.set_title(title, y=1)
+    axes.set_xlabel(x)
+    axes.xaxis.set_label_coords(0.5, -0.12)
+    axes.locator_params("x", nbins=5)
 
 
 def decomposition(series: Series, outcome: Outcome) -> Figure:

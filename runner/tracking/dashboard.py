@@ -11,8 +11,9 @@ import time
 
 from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.result import HEADLINE
+from tsrepro.runner.tracking.client import ENVIRONMENT
 from tsrepro.runner.tracking.database import ARTIFACTS
-from tsrepro.runner.tracking.tracker import ENVIRONMENT, Tracker
+from tsrepro.runner.tracking.tracker import Tracker
 
 _SERVER = {
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
@@ -39,7 +40,7 @@ def _path_without_docker() -> str:
 
 def views(tracker: Tracker) -> dict[str, str]:
     """For each experiment with jobs, the path of its view. MLflow's own list shows no metric and no parameter."""
-    client = tracker.client
+    client = tracker.client()
     paths = {}
     for experiment in client.search_experiments():
         if runs := client.search_runs([experiment.experiment_id], "tags.job_id != ''"):

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import shutil
 import sqlite3
 import uuid
-from contextlib import closing
+from contextlib import closing, suppress
+from importlib import metadata
 from pathlib import Path
+
+from tsrepro.data.atomic import replacing
+from tsrepro.data.download import cache_folder
+from tsrepro.runner.tracking.client import quieten_mlflow
 
 FILE = "mlflow.db"
 ARTIFACTS = "mlflow-artifacts"
@@ -26,13 +32,36 @@ def prepare(root: Path) -> None:
 
 
 def _create(root: Path) -> None:
-    """Under another name first: a database whose creation was cut off could never be opened again."""
+    """Under another name first: a database whose creation was cut off could never be opened again.
+
+    MLflow takes seconds to build an empty one, so a copy is kept in the cache.
+    """
+    draft = root / ".locks" / f"{uuid.uuid4().hex}.db"
+    empty = cache_folder() / "mlflow" / f"{metadata.version('mlflow')}.db"
+    try:
+        shutil.copyfile(empty, draft)
+        _place_default_experiment(draft, root)
+    except (OSError, sqlite3.Error):
+        draft.unlink(missing_ok=True)
+        _build(draft, root)
+        with suppress(OSError):
+            empty.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(empty) as copy:
+                shutil.copyfile(draft, copy)
+    draft.rename(root / FILE)
+
+
+def _build(file: Path, root: Path) -> None:
+    quieten_mlflow()
     from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
 
-    draft = root / ".locks" / f"{uuid.uuid4().hex}.db"
-    store = SqlAlchemyStore(uri_of(draft), (root / ARTIFACTS).as_uri())
+    store = SqlAlchemyStore(uri_of(file), (root / ARTIFACTS).as_uri())
     store.engine.dispose()  # Windows renames no file that is open
-    draft.rename(root / FILE)
+
+
+def _place_default_experiment(file: Path, root: Path) -> None:
+    with closing(sqlite3.connect(file)) as database, database:
+        database.execute("UPDATE experiments SET artifact_location = ?", [(root / ARTIFACTS / "0").as_uri()])
 
 
 def _relocate(root: Path) -> None:

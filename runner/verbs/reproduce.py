@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -22,11 +21,13 @@ from tsrepro.runner.verbs.hydra_options import show_config
 if TYPE_CHECKING:
     from tsrepro.runner.jobs.job import Job
 
+_RECORDED = "recorded"
 _SETTINGS = (
     "paper",
     "reading",
     "budget",
     "table",
+    "only",
     "repeats",
     "seed",
     "device",
@@ -55,6 +56,7 @@ def main(options: Namespace) -> int:
     from tsrepro.runner.jobs.launch import launch, track
     from tsrepro.runner.report.declared import paper_of
     from tsrepro.runner.storage.store import Store
+    from tsrepro.runner.verbs.planning import as_recorded, planned
 
     first = next(iter(configs.values()))
     store = Store(first.output_dir)
@@ -63,7 +65,14 @@ def main(options: Namespace) -> int:
         if readings[paper]:
             if not composer.is_our_paper(paper):
                 paper_of(paper, composer)  # so that a mistake in its report shows before the training
-            jobs += _planned(paper, config, _points(config, readings[paper], own, given), composer, own)
+            at = _points(config, readings[paper], own, given)
+            if config.repeats == _RECORDED:
+                at = as_recorded(at, paper, composer)
+            jobs += planned(paper, config, at, composer, own)
+    if not jobs and first.only:
+        raise InputError(f"No point has all of '{first.only}' in its name. A cell of the report shows its own.")
+    if not jobs and first.repeats == _RECORDED:
+        raise InputError("None of these points has a reference record.")
     if not jobs:
         raise InputError("The grids of these sweeps are empty, so there is no job.")
     if first.dry_run:
@@ -105,8 +114,8 @@ def _configs(composer: Composer, overrides: Sequence[str]) -> dict[str, DictConf
     rest = [f"{key}={value}" for key, value in given.items()]
     configs = {paper: composer.compose("reproduce", [f"paper={paper}", *rest]) for paper in papers}
     repeats = configs[papers[0]].repeats
-    if repeats is not None and (type(repeats) is not int or repeats < 1):
-        raise InputError(f"repeats={repeats} is not valid: expected a whole number of at least 1.")
+    if repeats not in (None, _RECORDED) and (type(repeats) is not int or repeats < 1):
+        raise InputError(f"repeats={repeats} is not valid: expected a whole number of at least 1, or recorded.")
     return configs
 
 
@@ -126,29 +135,14 @@ def _readings(configs: dict[str, DictConfig]) -> dict[str, list[str]]:
 def _points(config: DictConfig, readings: Sequence[str], own: Sequence[str], given: Sequence[str]) -> list[Point]:
     added = added_sweep(*_kind_and_label(own)) if own else None
     every = {(point.reading, point.key): point for name in readings for point in points(config, name, added, given)}
+    chosen = [point for point in every.values() if point.has(str(config.only or ""))]
     if config.table is None:
-        return list(every.values())
+        return chosen
     wanted = {str(table) for table in config.table}
     known = {table for point in every.values() for table in point.tables}
     for table in sorted(wanted - known):
         raise InputError(f"This paper has no table '{table}' at this budget. {suggest(table, known)}")
-    return [point for point in every.values() if wanted.intersection(point.tables)]
-
-
-def _planned(paper: str, config: DictConfig, at: Sequence[Point], composer: Composer, own: Sequence[str]) -> list[Job]:
-    """The job at each point. Unless this is a dry run, the store notes which that is."""
-    from tsrepro.runner.jobs.job import Job
-    from tsrepro.runner.storage import sweep_index
-    from tsrepro.runner.storage.store import Store
-
-    jobs = [Job.at(point, config, paper, composer, own) for point in at]
-    ids: dict[str, dict[str, str]] = defaultdict(dict)
-    for point, job in zip(at, jobs, strict=True):
-        ids[point.reading] |= {} if job.problem else {point.key: job.id}
-    if not config.dry_run:
-        for reading, by_key in ids.items():
-            sweep_index.note(Store(config.output_dir), paper, reading, config.budget.name, by_key)
-    return jobs
+    return [point for point in chosen if wanted.intersection(point.tables)]
 
 
 def _kind_and_label(own: Sequence[str]) -> tuple[str, str]:

@@ -1,12 +1,10 @@
 """`sync`: log the stored results that MLflow lacks, and perhaps the reference records."""
 
 from argparse import Namespace
-from collections import defaultdict
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log, out
-from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import one_of, papers_of, settings_of
@@ -21,21 +19,13 @@ def main(options: Namespace) -> int:
     if not reference and not store.ids():
         raise InputError(f"There are no results in {store.root}. Run a job, set output_dir, or add reference=true.")
 
-    from tsrepro.runner.report.build import chapters_of, write_report
+    from tsrepro.runner.report.build import chapters_of, log_all, write_report
 
     chapters = chapters_of(papers, composer, store, reference)
-    by_experiment: dict[str, dict[str, Result]] = defaultdict(dict)
-    for result in store.readable(store.ids()):
-        by_experiment[result.experiment][result.id] = result
-    for chapter in chapters:
-        for result in chapter.results:
-            by_experiment[chapter.name].setdefault(result.id, result)
-
     tracker = tracker_for(store.root)
-    logged = sum(tracker.mirror(results.values(), experiment) for experiment, results in by_experiment.items())
+    logged, total = log_all(store, chapters, tracker)
     if chapters:
         write_report(store, papers, chapters, tracker)
-    total = sum(map(len, by_experiment.values()))
     out.print(f"Logged {logged} of {total} {'results and records' if reference else 'stored results'}.")
     if tracker.failure:
         log.print(f"Failed: MLflow did not take the rest: {tracker.failure}", style="red")

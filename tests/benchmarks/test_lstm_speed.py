@@ -49,7 +49,7 @@ def test_the_compiled_step_is_4_times_faster_than_a_stock_pytorch_loop(make, sec
 
 
 @pytest.mark.parametrize("widths", [[32, 256], [256, 256], [512, 512]], ids=str)
-def test_wide_networks_train_no_slower_than_in_a_stock_loop(make, seconds, rng, widths):
+def test_wide_networks_train_at_three_quarters_of_the_pace_of_a_matrix_product(make, seconds, rng, widths):
     lags, batch = 48, 128
     span, square = Span(rng.random((lags + 2 * batch, 1)), lags), rng.random((1500, 1500), np.float32)
     model = make("model", "lstm", lags=lags, layers=widths, device="cpu")
@@ -60,4 +60,4 @@ def test_wide_networks_train_no_slower_than_in_a_stock_loop(make, seconds, rng, 
     ours = work / seconds(partial(adam.fit, model, Task(span, rng)))
     stock, peak = work / seconds(stock_loop(widths, span, lags, batch)), 2 * 1.5**3 / seconds(lambda: square @ square)
     print(f"\nLSTM {widths}: {ours:.0f} GFLOPS, stock {stock:.0f}, matrix product {peak:.0f}", end="")
-    assert ours >= 0.95 * stock  # timings vary by that much
+    assert ours >= 0.75 * peak

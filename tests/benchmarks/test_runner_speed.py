@@ -7,6 +7,8 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra.types import RunMode
 
 from tsrepro.runner.report.build import write_report
 from tsrepro.runner.storage.store import Store
@@ -29,8 +31,9 @@ def test_two_workers_are_1_7_times_as_fast_as_one(cli, capsys):
     assert one / two >= 1.7
 
 
-def test_a_job_costs_at_most_ten_compositions_by_hydra(cli, composer, seconds, capsys):
-    hydra, each = seconds(lambda: composer.settings(["model=naive"])), {}
+def test_a_job_costs_at_most_two_and_a_half_compositions_by_hydra(cli, composer, seconds, capsys):
+    stock = ConfigLoaderImpl(composer.hydra.config_loader.get_search_path())  # ours remembers what it has merged
+    hydra, each = seconds(lambda: stock.load_configuration("config", ["model=naive"], RunMode.RUN)), {}
     for tracking in ("false", "true"):
         sweep = f"-m model=naive tracking={tracking} output_dir=to_{tracking}"
         timed(cli, sweep)
@@ -38,7 +41,7 @@ def test_a_job_costs_at_most_ten_compositions_by_hydra(cli, composer, seconds, c
     with capsys.disabled():
         print(f"\nOverhead of a job: {each['false']:.2f} s, or {each['true']:.2f} s with MLflow;", end=" ")
         print(f"Hydra composes a config in {hydra:.3f} s")
-    assert each["true"] <= 10 * hydra
+    assert each["true"] <= 2.5 * hydra
 
 
 def test_the_report_takes_time_in_proportion_to_the_results(cli, seconds, capsys):

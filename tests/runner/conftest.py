@@ -15,7 +15,7 @@ PAGE = (Path(__file__).parents[2] / "docs/own-paper.md").read_text(encoding="utf
 @pytest.fixture
 def no_plots(monkeypatch):
     """A job's plot takes longer than a small job."""
-    monkeypatch.setattr(plots, "overview", lambda series, outcome: Figure(figsize=(0.1, 0.1)))
+    monkeypatch.setattr(plots, "overview", lambda *_: Figure(figsize=(0.1, 0.1)))
 
 
 @pytest.fixture

@@ -47,8 +47,7 @@ class CompiledEngine:
         return total / len(cases)
 
     def _prepare(self, stack: Stack, span: Span) -> tuple[list[Layer], _Data]:
-        span.inputs(self.lags)  # refuses too short a history, which the kernels would not notice
-        values = np.array(span.values[span.start - self.lags :], np.float32, order="C")
+        values = np.array(span.rows_read(self.lags), np.float32, order="C")
         actual = np.array(span.actual.reshape(len(span), -1), np.float32, order="C")
         layers = _layers(stack.weights, np.array(shapes(stack.sizes)), self.lags)
         return layers, _Data(values, actual)

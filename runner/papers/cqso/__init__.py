@@ -8,6 +8,7 @@ PAPER = Paper(
     short_name="CQSO",
     title="Time Series Forecasting Using Neural Networks: Are Recurrent Connections Necessary?",
     citation="S. A. Abdulkarim and A. P. Engelbrecht, Neural Processing Letters, 2019. doi:10.1007/s11063-019-10061-5",
+    thesis="A network trained by a suitable particle swarm needs no recurrent connections.",
     claims=CLAIMS,
     against_baselines=against_baselines,
     tables=tables,

@@ -9,6 +9,7 @@ PAPER = Paper(
     title="Order-Based Schedule of Dynamic Topology for Recurrent Neural Network",
     citation="D. Sanchez Narvaez, C. Villaseñor, C. Lopez-Franco and N. Arana-Daniel, Algorithms 16(5), 231, 2023. "
     "doi:10.3390/a16050231",
+    thesis="An LSTM that grows and prunes itself forecasts about 18% better than a fixed one.",
     claims=CLAIMS,
     against_baselines=against_baselines,
     tables=tables,

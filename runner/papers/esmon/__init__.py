@@ -9,6 +9,7 @@ PAPER = Paper(
     title="Inference of time series components by online co-evolution",
     citation="D. Koryakin, S. Otte and M. V. Butz, Genetic Programming and Evolvable Machines 23, 2022. "
     "doi:10.1007/s10710-021-09408-6",
+    thesis="Co-evolving small generators finds the waves in a signal as it arrives.",
     claims=CLAIMS,
     against_baselines=against_baselines,
     tables=tables,

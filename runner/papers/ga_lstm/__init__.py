@@ -9,6 +9,7 @@ PAPER = Paper(
     short_name="GA-LSTM",
     title="Genetic Algorithm Based Architecture Search in Stacked LSTM Network for Time Series Forecasting",
     citation="L. Cai, X. Yu, C. Liu, C. Li and A. Eberhard, manuscript, RMIT University and UNSW.",
+    thesis="In a stacked LSTM, the width of the last layer sets the error, and wider is better.",
     claims=[*CLAIMS, *CONTROLS],
     against_baselines=against_baselines,
     tables=tables,

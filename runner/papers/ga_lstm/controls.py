@@ -24,7 +24,7 @@ from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.rulings import PUBLISHED
 from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
-from tsrepro.runner.storage.records import IncompleteError
+from tsrepro.runner.storage.records import IncompleteError, Partial
 
 
 def _ranks_agree(metric: str, results: Results) -> Finding:
@@ -74,7 +74,7 @@ def _beats_last_value(results: Results) -> Finding:
 
 
 def _search_beats_random(results: Results) -> Finding:
-    searches = [results.need(search(dataset)).per_repeat for dataset in SEARCHED]
+    searches = [Partial(results.need(search(dataset)).per_repeat) for dataset in SEARCHED]
     ratios = np.hstack([each["validation_mse"] / each["random_validation_mse"] for each in searches])
     wins = int(np.sum(ratios < 1))
     losses = int(np.sum(ratios > 1))

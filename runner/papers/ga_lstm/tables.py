@@ -194,7 +194,9 @@ def _search(results: Results) -> Table:
     for dataset in SEARCHED:
         result = results.get(search(dataset))
         cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(result, _winners))
-        cells += [Cell({"dataset": dataset, "metric": name}).mean(result, each) for name, each in samples.items()]
+        for name, each in samples.items():
+            if result is None or callable(each) or each in result.metrics:  # random search may be switched off
+                cells.append(Cell({"dataset": dataset, "metric": name}).mean(result, each))
     note = (
         "The paper prints no result of its search. Ours is under the sound protocol, among layers of 4 to 32 units. "
         "Random search trains as many architectures."

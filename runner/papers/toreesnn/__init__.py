@@ -10,6 +10,7 @@ PAPER = Paper(
     title="Taylor-based optimized recursive extended exponential smoothed neural networks forecasting method",
     citation="E. Krichene, W. Ouarda, H. Chabchoub, A. Abraham, A. M. Qahtani, O. Almutiry, H. Dhahri and A. M. Alimi, "
     "Applied Intelligence, 2022. doi:10.1007/s10489-022-03890-w",
+    thesis="A smoothing network with a learned correction has a lower error than every rival.",
     claims=CLAIMS,
     against_baselines=against_baselines,
     tables=tables,

@@ -82,4 +82,5 @@ def test_the_page_escapes_a_users_names_and_loads_nothing_from_outside(cli):
     assert cli("report")[0] == 0
     page = Path("outputs/report/index.html").read_text()
     assert "&lt;script&gt;" in page
-    assert not re.search(r"<script|<link|src=\"(?!data:)", page)
+    assert page.count("<script") == 1  # our own
+    assert not re.search(r"<link|src=\"(?!data:)", page)

@@ -68,5 +68,5 @@ def test_agreement_counts_only_what_the_paper_measured_and_ignores_intervals():
     others = [cell(1.0, quoted=True), cell(1.0, derived=True), cell(1.0, ""), cell(1.0, chosen_on=True)]
     tables = [Table(1, "", [*counted, *others], [], []), Table(2, "", [cell(1.0)], [], [], setup=True)]
     assert str(Agreement.of(tables)) == (
-        "Of 6, 1 within 25% and 2 within a factor of 2. 1 not comparable. Our choices were made on 1 more."
+        "Of 6 results, 1 within 25% and 2 within a factor of 2; 1 not comparable. Our choices were made on 1 more."
     )

@@ -1,0 +1,71 @@
+"""The demo, and the ways from a cell of the report back to its job."""
+
+import html
+import re
+import shlex
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tsrepro.data.download import Source
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.report.chapter import Chapter
+from tsrepro.runner.storage.records import records_in
+from tsrepro.runner.storage.store import Store
+
+POINT = "direct dataset=henon model=ar"
+
+
+@pytest.fixture
+def one_paper(monkeypatch, no_plots):
+    """Reports show TOREESNN alone, without pictures."""
+    options = Composer.options
+    monkeypatch.setattr(Composer, "options", lambda self, g: ["toreesnn"] if g == "paper" else options(self, g))
+    monkeypatch.setattr(Chapter, "draw", lambda chapter: None)
+
+
+def test_each_line_of_the_demo_names_a_record(composer):
+    for paper, lines in composer.file("demo").items():
+        keys = records_in(composer.folder_of(paper), "reconstructed")
+        assert [line for line in lines if not any(set(line.split()) <= set(key.split()) for key in keys)] == []
+
+
+def test_the_demo_downloads_nothing_and_says_what_it_confirmed(cli, one_paper, monkeypatch, tmp_path):
+    file = Composer.file
+    pieces = {"toreesnn": [POINT], "cqso": ["baselines dataset=wine model=naive"]}
+    monkeypatch.setattr(Composer, "file", lambda self, path: pieces if path == "demo" else file(self, path))
+    monkeypatch.setattr(Source, "_download", lambda *_: pytest.fail("downloaded"))
+    monkeypatch.setenv("TSREPRO_OFFLINE", "0")
+    monkeypatch.setenv("TSREPRO_DATA_DIR", str(tmp_path))
+    code, out, err = cli("demo hydra/launcher=basic")
+    assert (code, "The data of cqso is not here" in err) == (0, True)
+    assert re.search(r"TOREESNN: This machine confirms ([1-9]) of the \1 cells", out)
+    assert "● This machine confirms" in Path("outputs/report/index.html").read_text(encoding="utf-8")
+    with closing(sqlite3.connect("outputs/mlflow.db")) as tables:
+        readings = tables.execute("SELECT DISTINCT value FROM params WHERE key = 'reading'").fetchall()
+        published = tables.execute("SELECT count(*) FROM latest_metrics WHERE key = 'mse_published'").fetchone()
+    assert {("reconstructed",), ("sound",)} <= set(readings)
+    assert published[0] >= 10
+
+
+def test_a_cells_command_runs_the_job_of_its_record(cli, one_paper, composer):
+    assert cli("report reference=true")[0] == 0
+    page = Path("outputs/report/index.html").read_text(encoding="utf-8")
+    start = re.search(r'data-rerun="tsrepro (reproduce[^"]+)"', page)[1]
+    rest = html.unescape(re.search(rf'data-rerun="([^"]+{POINT}[^"]+)"', page)[1])
+    assert cli(start, *shlex.split(rest), "tracking=false", "hydra/launcher=basic")[0] == 0
+    assert Store("outputs").ids() == [records_in(composer.folder_of("toreesnn"), "reconstructed")[POINT].id]
+
+
+def test_recorded_repeats_are_those_of_each_record(cli, composer):
+    key = "settings crossover=0.7 model=sine_modules weight=0.7"
+    record = records_in(composer.folder_of("esmon"), "reconstructed")[key]
+    _, out, _ = cli("reproduce paper=esmon budget=smoke repeats=recorded dry_run=true", f"only={key}")
+    assert re.findall(r"repeats=(\d+)", out) == [str(record.repeats)]
+
+
+def test_words_that_no_point_has_are_refused(cli):
+    code, _, err = cli("reproduce paper=toreesnn budget=smoke", "only=direct dataset=nowhere")
+    assert (code, "No point has all of 'direct dataset=nowhere'" in err) == (2, True)
