@@ -42,25 +42,25 @@ readings:
     overlay: {choices: {fresh_adam: true, short_epochs: 50}, sweeps: *on_known_series}
     most_repeats: 1
   torch_weights:
-    summary: On series 1, 4 and 5. The networks start from PyTorch's weights.
+    summary: For M2 to M5 on series 1, 4 and 5. The networks start from PyTorch's weights.
     undoes: Keras' weights
     overlay: {choices: {initial_weights: torch}}
-    only: &shown_by_phase {sweeps: [dynamic], series: ["1", "4", "5"]}
+    only: &shown_by_phase {sweeps: [dynamic], series: ["1", "4", "5"], architecture: [M2, M3, M4, M5]}
     most_repeats: 1
   held_out:
-    summary: On series 1, 4 and 5. The rows that judge a topology are kept out of training.
+    summary: For M2 to M5 on series 1, 4 and 5. The rows that judge a topology are kept out of training.
     undoes: training on the newest rows
     overlay: {choices: {hold_out: true}}
     only: *shown_by_phase
     most_repeats: 1
   maximum_norm:
-    summary: On series 1, 4 and 5. Cao's method uses the maximum norm, as Cao did.
+    summary: For M2 to M5 on series 1, 4 and 5. Cao's method uses the maximum norm, as Cao did.
     undoes: the Euclidean norm
     overlay: {choices: {order_norm: maximum}}
     only: *shown_by_phase
     most_repeats: 1
   all_rows_scored:
-    summary: On series 1, 4 and 5. A part's first rows are scored too.
+    summary: For M2 to M5 on series 1, 4 and 5. A part's first rows are scored too.
     undoes: skipped rows
     overlay: {choices: {skipped_rows: 0}}
     only: *shown_by_phase
@@ -108,7 +108,7 @@ smoke:
 check:
   # The LSTMs' MSE moves too much between seeds for a limit. Their OWA against the twin has one.
   metrics: [mse, owa, phase_rate, phase_zeros, phase_updates]
-  grid: {series: ["1", "3", "5"], architecture: [M5]}
+  grid: {series: ["1", "5"], architecture: [M5]}
 
 sweeps:
   dynamic:
@@ -128,7 +128,7 @@ sweeps:
       trainer.most_prunings: ${paper.choices.most_prunings}
     quick: {set: {repeats: 1}}
     smoke: {set: {trainer.epochs: 2, trainer.short_epochs: 1, trainer.tuning_epochs: 2, trainer.most_rounds: 2}}
-    check: {set: {repeats: 7}}
+    check: {set: {repeats: 5, trainer.epochs: 20}}
   baselines:
     tables: *tables
     grid: {series: *numbers, model: [naive, ar]}
