@@ -73,7 +73,6 @@ baseline:
 ranges:
   one: [[0.1, 0.2555], [0.2555, 0.3655], [0.3655, 0.465], [0.465, 0.57], [0.57, 0.685], [0.685, 0.795], [0.795, 0.91], [0.91, 1.1]]
   three: [[0.1, 0.35], [0.1, 0.45], [0.3, 0.55], [0.4, 0.65], [0.5, 0.75], [0.6, 0.9], [0.7, 1.0], [0.8, 1.1]]
-overlap_repeats: {one: 100, three: 10}  # no claim rests on the widest, which is ours
 noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 0.05}
 module_noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 1.0e-3}  # as in the paper
 variants:
@@ -118,7 +117,6 @@ sweeps:
       dataset.waves: ${point.waves}
       model: sine_modules
       model.ranges: ${paper.ranges.${point.covers}}
-      repeats: ${paper.overlap_repeats.${point.covers}}
     smoke: *brief
     check: {grid: {covers: [one], waves: [1]}}
   curves:

@@ -75,6 +75,8 @@ class Chapter:
             self.openers.append(Picture("agreement", "Our reconstruction against the paper.", as_png(scatter)))
         if effects:
             caption = "What each choice does. A frame marks a standing that differs from the reconstruction's."
+            if any(reading.most_repeats for reading in self.readings.values()):
+                caption += " With fewer runs, a claim is more often undecided."
             self.openers.append(Picture("choices", caption, as_png(effects)))
         self.figures = [Picture(plot.stem, plot.heading, self._png(plot)) for plot in self.paper.plots]
 

@@ -93,7 +93,7 @@ def effects_of_choices(
 def _title(reading: Reading) -> str:
     title = f"without {reading.undoes}" if reading.undoes else reading.name.replace("_", " ")
     if reading.most_repeats:
-        title += f" (≤{reading.most_repeats} runs)"
+        title += f" (≤{reading.most_repeats}\N{NO-BREAK SPACE}runs)"
     return textwrap.fill(title, 32)
 
 
