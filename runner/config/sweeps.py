@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, partial
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from omegaconf import DictConfig, OmegaConf
@@ -22,16 +22,38 @@ _OF_A_SWEEP = {"grid", "set", "tables", "paper", "quick", "smoke", "check"}
 OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for n in str(of).split("-")], replace=True)
 
 
-@dataclass(frozen=True)
-class Point:
-    """One point of a sweep's grid, with the options and values of its job under one reading."""
-
-    sweep: str
-    labels: dict[str, Any]
+class _Resolved(NamedTuple):
     tables: list[str]
     choices: dict[str, str]
     values: dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """One point of a sweep's grid under one reading. Its job is resolved when first asked for, as that is slow."""
+
+    sweep: str
+    labels: dict[str, Any]
     reading: str
+    resolve: Callable[[], _Resolved]
+    repeats: int | None = None  # in place of those that the paper's file and the budget give
+
+    @cached_property
+    def _job(self) -> _Resolved:
+        return self.resolve()
+
+    @property
+    def tables(self) -> list[str]:
+        return self._job.tables
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """The option in each group."""
+        return self._job.choices
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self._job.values | {"repeats": self.repeats} if self.repeats else self._job.values
 
     @property
     def key(self) -> str:
@@ -137,17 +159,20 @@ def _expanded(config: DictConfig, paper: Any, reading: Reading, name: str, sweep
     for axis, labels in axes.items():
         if not isinstance(labels, list) or any(" " in str(label) for label in labels):
             raise InputError(f"paper.sweeps.{name}.grid.{axis} must be a list of values without spaces.")
-    for combination in itertools.product(*axes.values()):
-        labels = dict(zip(axes, combination, strict=True))
-        if not reading.changes(name, labels):
-            continue
+
+    def resolved(labels: dict[str, Any]) -> _Resolved:
         scope.point = labels
         job = plain(scope.job)
         values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(job["set"])
         limits = [values.get("repeats", 1), config.budget.most_repeats, reading.most_repeats]
         values["repeats"] = config.repeats or min(filter(None, limits))
         choices = {group: values.pop(group) for group in GROUPS if group in values}
-        yield Point(name, labels, _names(job["tables"]), choices, values, reading.name)
+        return _Resolved(_names(job["tables"]), choices, values)
+
+    for combination in itertools.product(*axes.values()):
+        labels = dict(zip(axes, combination, strict=True))
+        if reading.changes(name, labels):
+            yield Point(name, labels, reading.name, partial(resolved, labels))
 
 
 def _names(tables: Any) -> list[str]:

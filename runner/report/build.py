@@ -110,7 +110,7 @@ def write_scoreboard(folder: Path, papers: Sequence[str]) -> None:
         with reading_json(folder / name / "score.json", "Delete its folder, and run report again.") as score:
             scores.append(score)
     (folder / "README.md").write_text(templates().get_template("scoreboard.md").render(scores=scores), encoding="utf-8")
-    if scores:
+    if len(scores) > 1:
         (folder / "overview.png").write_bytes(as_png(overview(scores)))
 
 

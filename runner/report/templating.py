@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
@@ -13,6 +14,7 @@ from tsrepro.runner.report.rulings import MEANINGS
 from tsrepro.runner.report.verdicts import SIGNS, Verdict
 
 
+@cache
 def templates() -> Environment:
     environment = Environment(
         loader=PackageLoader("tsrepro.runner.report"),

@@ -20,7 +20,7 @@ def as_recorded(at: Sequence[Point], paper: str, composer: Composer) -> list[Poi
     """Those that have a reference record, each with the repeats that it had."""
     records = {reading: records_in(composer.folder_of(paper), reading) for reading in {point.reading for point in at}}
     recorded = [(point, records[point.reading].get(point.key)) for point in at]
-    return [replace(point, values=point.values | {"repeats": each.repeats}) for point, each in recorded if each]
+    return [replace(point, repeats=each.repeats) for point, each in recorded if each]
 
 
 def planned(
