@@ -52,7 +52,7 @@ def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
-    """All are held to the revisions, the reconstruction to the paper's file, and a few to every default and the data."""
+    """All are held to the revisions, the reconstruction to the paper's file, and a few to all else."""
     config = composer.compose("reproduce", [f"paper={paper}", "budget=paper"])
     rng = np.random.default_rng(0)
     for reading in readings_of(composer.file(f"paper/{paper}")):
