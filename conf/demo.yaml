@@ -6,7 +6,7 @@ cqso:
 toreesnn:
   - own dataset=henon model=toreesnn
 esmon:
-  - order one_by_one=False
+  - mso dataset=mso model=sine_modules waves=1
 dylstm:
   - dynamic series=1 architecture=M5
 ga_lstm:

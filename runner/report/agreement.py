@@ -49,7 +49,7 @@ class Agreement:
     def headline(self) -> str:
         total = len(self.cells)
         if not self.compared:
-            return "No result of the paper's is compared." if total else "The paper has no result to compare with."
+            return "No published value is compared." if total else "The paper has no result to compare with."
         close = self._share(self.within_a_quarter)
         twofold = self._share(self.within_twofold)
         sentence = f"Of {total:,} results, {close} within 25% and {twofold} within a factor of 2"

@@ -55,7 +55,8 @@ class Chapter:
         self.tables = {reading: list(self._tables(results)) for reading, results in self.shown.items()}
         if reference and any(results.by_key for results in own.values()):
             for reading, results in gathering.completed(reference, readings).items():
-                self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
+                if own[reading].by_key:
+                    self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
         self.grids = {reading: self._grids(reading) for reading in self.tables if not readings[reading].undoes}
         self.agreements = {reading: Agreement.of(tables) for reading, tables in self.tables.items()}
         self.agreement = self.agreements[RECONSTRUCTED]
@@ -117,7 +118,7 @@ class Chapter:
         """How those cells compare, if there are any."""
         agreeing = Counter(cell.agrees_with_reference for grid in self.confirmed_in for cell in grid.table.cells)
         rerun = agreeing[True] + agreeing[False]
-        return f"This machine confirms {agreeing[True]} of the {rerun} cells that it reran." if rerun else ""
+        return f"Cells confirmed on this machine: {agreeing[True]} of {rerun}." if rerun else ""
 
     def comparisons(self) -> list[Comparison]:
         cells = [cell for tables in self.tables.values() for table in tables for cell in table.cells]

@@ -43,7 +43,7 @@ class Cell:
     source: tuple[str, str] | None = None  # the job and its metric, if the value is one
     job: str = ""  # the id of the one result that it came from, if so
     in_sample: bool = False
-    run_here: bool = False  # as opposed to taken from the reference records
+    run_here: bool = False  # wholly, with nothing taken from the reference records
     agrees_with_reference: bool | None = None
 
     def filled(self, results: Result | Sequence[Result | None] | None, value: Value | Callable[..., Value]) -> Cell:
@@ -59,7 +59,7 @@ class Cell:
             repeats=min(result.repeats for result in found),
             job=found[0].id if len(found) == 1 else "",
             in_sample=any(result.in_sample for result in found),
-            run_here=not all(isinstance(result, Record) for result in found),
+            run_here=not any(isinstance(result, Record) for result in found),
         )
 
     def mean(self, result: Result | None, sample: str | Callable[[Result], ArrayLike]) -> Cell:

@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from joblib import Parallel, delayed
 from omegaconf import DictConfig
 
 from tsrepro.runner.config.composer import Composer
@@ -15,7 +16,8 @@ from tsrepro.runner.config.sweeps import points
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch
-from tsrepro.runner.report.build import chapters_of, log_all, write_report
+from tsrepro.runner.report.build import chapter_of, log_all, write_report
+from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import dashboard_command, settings_of, split_hydra
@@ -38,7 +40,8 @@ def main(options: Namespace) -> int:
 
     log.print("Building the report and the dashboard from these and the reference records.")
     papers = composer.options("paper")
-    chapters = chapters_of(papers, composer, store, reference=True)
+    side_by_side = Parallel(n_jobs=1 if "hydra/launcher=basic" in hydra_overrides else -1)
+    chapters = list(filter(None, side_by_side(delayed(_chapter)(paper, options, store) for paper in papers)))
     tracker = tracker_for(store.root)
     log_all(store, chapters, tracker)
     page = write_report(store, papers, chapters, tracker)
@@ -48,6 +51,10 @@ def main(options: Namespace) -> int:
         log.print(f"MLflow did not take the results: {tracker.failure}", style="yellow")
     out.print(f"Dashboard: {dashboard_command(output_dir)}\nReport: {page}", soft_wrap=True)
     return int(bool(summary.failures))
+
+
+def _chapter(paper: str, options: Namespace, store: Store) -> Chapter | None:
+    return chapter_of(paper, Composer.of(options), store, reference=True)
 
 
 def _jobs_with_data(paper: str, lines: Sequence[str], config: DictConfig, composer: Composer) -> list[Job]:

@@ -42,7 +42,7 @@ def test_cells_that_the_user_has_run_say_whether_they_match_the_reference(own_pa
         ("", "paper"),
         ("", "paper"),
     ]
-    assert "confirms 1 of the 2 cells that it reran" in Path("outputs/report/index.html").read_text()
+    assert "Cells confirmed on this machine: 1 of 2." in Path("outputs/report/index.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,8 @@ def test_the_demo_downloads_nothing_and_says_what_it_confirmed(cli, one_paper, m
     monkeypatch.setenv("TSREPRO_DATA_DIR", str(tmp_path))
     code, out, err = cli("demo hydra/launcher=basic")
     assert (code, "The data of cqso is not here" in err) == (0, True)
-    assert re.search(r"TOREESNN: This machine confirms ([1-9]) of the \1 cells", out)
-    assert "● This machine confirms" in Path("outputs/report/index.html").read_text(encoding="utf-8")
+    assert re.search(r"TOREESNN: Cells confirmed on this machine: ([1-9]) of \1\.", out)
+    assert "● Cells confirmed on this machine" in Path("outputs/report/index.html").read_text(encoding="utf-8")
     with closing(sqlite3.connect("outputs/mlflow.db")) as tables:
         readings = tables.execute("SELECT DISTINCT value FROM params WHERE key = 'reading'").fetchall()
         published = tables.execute("SELECT count(*) FROM latest_metrics WHERE key = 'mse_published'").fetchone()
