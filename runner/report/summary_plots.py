@@ -92,7 +92,9 @@ def effects_of_choices(
 
 def _title(reading: Reading) -> str:
     title = f"without {reading.undoes}" if reading.undoes else reading.name.replace("_", " ")
-    if reading.most_repeats:
+    if reading.most_repeats == 1:
+        title += " (1\N{NO-BREAK SPACE}run)"
+    elif reading.most_repeats:
         title += f" (≤{reading.most_repeats}\N{NO-BREAK SPACE}runs)"
     return textwrap.fill(title, 32)
 

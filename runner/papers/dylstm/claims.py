@@ -70,9 +70,14 @@ def _nearly_all_gain(results: Results) -> Finding:
 
 
 def _losses_are_small(results: Results) -> Finding:
+    """The paper's OWAs are means of three runs, and single runs scatter more."""
     every = owas(results)
-    far_worse = int(np.sum(every > 1.25))
-    return holds_if(far_worse == 0), f"{far_worse} models lose over 25%; the worst OWA is {every.max():.2f}."
+    far_worse = every > 1.25
+    repeats = by_series([results.need(key).repeats for key in MODELS])
+    evidence = f"{far_worse.sum()} models lose over 25%; the worst OWA is {every.max():.2f}."
+    if far_worse.any() and repeats[far_worse].max() < 3:
+        return Standing.UNDECIDED, f"{evidence} They had fewer than three runs."
+    return holds_if(not far_worse.any()), evidence
 
 
 def _best_gains(results: Results) -> Finding:

@@ -15,14 +15,14 @@ WOBBLE = np.repeat(np.linspace(-0.02, 0.02, 7), 5)  # between the series
 SIZES = np.resize([0.7, 1.2], 35)
 
 
-def made_up(rates=SIZES, naive=1, ar=1, reading="reconstructed", **metrics):
+def made_up(rates=SIZES, naive=1, ar=1, reading="reconstructed", repeats=3, **metrics):
     """Each metric is one value for all 35 models, or one for each. Those that are not given are 1."""
     names = ("owa", "owa_equal", "later_owa", "later_owa_equal", "m4_owa", "m4_owa_vanilla", "mse")
     columns = {name: metrics.get(name, 1) + WOBBLE for name in names}
     records = {}
     for index, key in enumerate(MODELS):
         curves = {"phase_rate": [[1, rates[index]]], "phase_updates": [[3, 3]], "vanilla_updates": [[2, 2]]}
-        records[key] = Record.of({name: column[index] for name, column in columns.items()}, Excerpt(curves))
+        records[key] = Record.of({name: [column[index]] * repeats for name, column in columns.items()}, Excerpt(curves))
     for series in SERIES:
         records[baseline(series, "naive")] = Record.of({"mse": naive})
         records[baseline(series, "ar")] = Record.of({"mse": ar})
@@ -68,6 +68,7 @@ def test_a_rule_can_hold_and_can_fail(words):
     [
         ("DyLSTM improves", made_up(owa=first(20, 0.5, 1.3))),  # a mean of 15%, within the noise
         ("The best series", made_up(owa=first(20, 0.3, 1.9))),  # as many lose as much
+        ("Those that do not", made_up(owa=first(1, 1.5, 0.9), repeats=1)),
         ("Models improve", made_up(owa=0.9, rates=first(2, 1.2, 0.7))),
     ],
 )
