@@ -15,7 +15,7 @@ preparation: [scenario.log=false, scenario.deseason=true, scenario.difference=au
 unprepared: [naive, seasonal_naive, theta, ets, ridge_ar, combination]
 
 default: combination  # is recommended unless another is significantly better
-methods:
+methods:  # roughly from the quickest to the slowest, which starts first
   naive: [model=naive]
   seasonal_naive: [model=seasonal_naive]
   theta: [model=theta]
@@ -25,11 +25,11 @@ methods:
   ar: [model=ar]
   fnn_cqso: [model=fnn, trainer=cqso]
   elman_cqso: [model=elman, trainer=cqso]
-  toreesnn: [model=toreesnn]
   esn: [model=esn, model.bounded=true]
   esmon: [model=esmon, scenario.recursive=false]  # its modules run on by themselves
   lstm: [model=lstm]
   dylstm: [model=lstm, "model.layers=[18,6]", trainer=grow_prune, trainer.phases=5]
+  toreesnn: [model=toreesnn]
   ga_lstm: [model=lstm, trainer=genetic, trainer.epochs=50, trainer.rate=0.003]
 
 # On many series, the two slowest methods are cut short.

@@ -10,6 +10,7 @@ from importlib import import_module, metadata
 from typing import NoReturn
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.config.collector import collect_seldom
 
 VERBS = {
     "demo": "retrain a small piece of each paper, then build the whole report and dashboard from our records",
@@ -97,6 +98,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Arrow's own allocator reserves a gigabyte, which a process with capped memory cannot spare.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
+    collect_seldom()
     try:
         parser = _parser()
         return _dispatch(parser, parser.parse_intermixed_args(arguments or ["--help"]))

@@ -24,6 +24,7 @@ from tsrepro.runner.jobs.worker import Worker, failure_file, record_failure
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 
+_FEW = 20
 _LONGEST_ARRAY = 1000  # Slurm's usual limit is 1,001
 
 
@@ -149,8 +150,9 @@ class _Sweep:
             for job_id in self._jobs:
                 failure_file(self._store, job_id).unlink(missing_ok=True)
         # The order of the hashes mixes cheap and costly jobs, which keeps the time estimate honest.
-        # A job that may have killed the last sweep goes last.
-        queue = sorted(self._jobs, key=lambda job_id: (self._store.was_cut_off(job_id), job_id))
+        # A few jobs keep the order given, in which the slowest can come first.
+        queue = list(self._jobs) if len(self._jobs) <= _FEW else sorted(self._jobs)
+        queue.sort(key=self._store.was_cut_off)  # a job that may have killed the last sweep goes last
         try:
             with watching("jobs", len(queue), self._count):
                 while queue and not self._has_to_stop():

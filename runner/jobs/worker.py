@@ -18,6 +18,7 @@ from omegaconf import DictConfig
 
 from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.config.collector import collect_seldom
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.settings import Settings
 from tsrepro.runner.jobs import training
@@ -80,6 +81,7 @@ class Worker:
         os.environ.update(self.environment)
         sys.path += [folder for folder in self.config_folders if folder not in sys.path]
         _end_with_parent()
+        collect_seldom()
         return Settings.of(config, HydraConfig.get().runtime.choices)
 
 

@@ -153,6 +153,10 @@ class Leaderboard:
 
     def _forecasts(self) -> Figure:
         figure, every = panels(math.ceil(len(self.rows) / 2), 2, height=1.7, sharex=True, sharey=True)
+        # Fitting the margins of so many panels would take longer than most methods.
+        height = figure.get_figheight()
+        figure.set_layout_engine(None)
+        figure.subplots_adjust(0.07, 0.65 / height, 0.99, 1 - 0.3 / height, wspace=0.04, hspace=0.3)
         for axes, row in zip(every, self.rows, strict=False):
             table = self._tables[row.method]
             shown = np.flatnonzero((table["step"] == self._horizon) & (table["target"] == 0))[-150:]
@@ -161,7 +165,7 @@ class Leaderboard:
             actual = table["actual"][shown]
             axes.plot(times, actual, color=GREY, linewidth=1)
             axes.plot(times, table["forecast"][shown], linewidth=1)
-            axes.set_title(row.method, loc="left", fontsize=10, parse_math=False)
+            axes.set_title(row.method, loc="left", fontsize=10, parse_math=False, y=1)
             axes.tick_params("x", labelrotation=0 if self.series.time is None else 30)
         for axes in every[len(self.rows) :]:
             axes.set_visible(False)

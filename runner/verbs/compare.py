@@ -6,6 +6,7 @@ from argparse import Namespace
 
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.plugins import build, refuse_in_sample
+from tsrepro.runner.jobs.early_start import start_workers
 from tsrepro.runner.verbs.hydra_options import show_config
 from tsrepro.runner.verbs.lineup import Lineup
 
@@ -20,6 +21,9 @@ def main(options: Namespace) -> int:
     refuse_in_sample(base, "compare")
     if base["repeats"] != 1:
         raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
+
+    if not base["dry_run"]:
+        start_workers(lineup.composer.job_config(lineup.hydra_overrides).hydra.launcher)
 
     from tsrepro.data.batch import HoldsMany
     from tsrepro.runner.verbs import compare_many, compare_one

@@ -27,7 +27,8 @@ def compare(lineup: Lineup, base: Settings, shared: list[str]) -> int:
         show_plan(list(jobs.values()), store)
         return 0
 
-    summary = launch(list(jobs.values()), store, lineup.composer, lineup.hydra_overrides, lineup.options.fail_fast)
+    slowest_first = list(reversed(jobs.values()))
+    summary = launch(slowest_first, store, lineup.composer, lineup.hydra_overrides, lineup.options.fail_fast)
     track(list(jobs.values()), store)
     summary.show()
     stored = {name: result for name, job in jobs.items() for result in store.readable([job.id], quietly=True)}

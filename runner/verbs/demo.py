@@ -14,6 +14,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override, parsable
 from tsrepro.runner.config.sweeps import points
 from tsrepro.runner.display.console import log, out
+from tsrepro.runner.jobs.early_start import start_workers
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch
 from tsrepro.runner.report.build import chapter_of, log_all, write_report
@@ -29,13 +30,15 @@ def main(options: Namespace) -> int:
     words, hydra_overrides = split_hydra(options.words, "joblib")
     output_dir = settings_of(words, output_dir="outputs")["output_dir"]
     store = Store(output_dir)
+    hydra_overrides = [parsable(word) for word in hydra_overrides]
+    start_workers(composer.job_config(hydra_overrides).hydra.launcher)
     pieces = composer.file("demo")
     jobs: list[Job] = []
     for paper, lines in pieces.items():
         config = composer.compose("reproduce", [f"paper={paper}", "budget=paper", override("output_dir", output_dir)])
         jobs += _jobs_with_data(paper, lines, config, composer)
     log.print(f"Retraining {len(jobs)} jobs. The first run also compiles their kernels.")
-    summary = launch(jobs, store, composer, [parsable(word) for word in hydra_overrides])
+    summary = launch(jobs, store, composer, hydra_overrides)
     summary.show()
 
     log.print("Building the report and the dashboard from these and the reference records.")

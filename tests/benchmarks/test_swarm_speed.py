@@ -32,7 +32,9 @@ def tuned_fitness(particles, patterns, actual):
     return ((output - actual[:, None]) ** 2).mean(axis=0)
 
 
-def test_elman_pso_is_ten_times_faster_than_pyswarms_with_a_tuned_fitness(make, load, seconds, rng, tmp_path, monkeypatch):
+def test_elman_pso_is_ten_times_faster_than_pyswarms_with_a_tuned_fitness(
+    make, load, seconds, rng, tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)  # pyswarms writes a log file as it is imported
     from pyswarms.backend.topology import Ring
     from pyswarms.single import GeneralOptimizerPSO
