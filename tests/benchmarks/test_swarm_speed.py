@@ -32,7 +32,7 @@ def tuned_fitness(particles, patterns, actual):
     return ((output - actual[:, None]) ** 2).mean(axis=0)
 
 
-def test_elman_pso_is_ten_times_faster_than_pyswarms_with_a_tuned_fitness(
+def test_elman_pso_is_12_times_faster_than_pyswarms_with_a_tuned_fitness(
     make, load, seconds, rng, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)  # pyswarms writes a log file as it is imported
@@ -63,4 +63,4 @@ def test_elman_pso_is_ten_times_faster_than_pyswarms_with_a_tuned_fitness(
     ours, plain, tuned = seconds(whole_run), *(seconds(partial(theirs, f), 2) for f in (plain_fitness, tuned_fitness))
     print(f"\nElman-PSO, {swarm.shape[1]} particles: ours {ours:.3f} s a run; pyswarms {plain:.2f} s", end=" ")
     print(f"({plain / ours:.1f} times), or with a tuned fitness {tuned:.2f} s ({tuned / ours:.1f} times)")
-    assert tuned / ours >= 10
+    assert tuned / ours >= 12
