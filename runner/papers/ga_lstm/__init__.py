@@ -16,5 +16,5 @@ PAPER = Paper(
     plots=PLOTS,
     published=published,
     excerpt=excerpt,
-    caveat="The reconstruction is scored in sample, on the rows that it trains on, as we infer that the paper was.",
+    caveat="The reconstruction is scored in sample, as we infer that the paper was.",
 )
