@@ -52,7 +52,7 @@ def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
-    """All are held to the revisions, the reconstruction to the paper's file, and a few to all else."""
+    """All are held to the paper's file and the revisions, and a few of each reading to every default and the data."""
     config = composer.compose("reproduce", [f"paper={paper}", "budget=paper"])
     rng = np.random.default_rng(0)
     for reading in readings_of(composer.file(f"paper/{paper}")):
@@ -60,9 +60,9 @@ def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
         records = records_in(composer.folder_of(paper), reading)
         assert records.keys() <= points.keys() if paper in UNFINISHED else records.keys() == points.keys(), reading
         assert [key for key, record in records.items() if record.budget != "paper" or is_outdated(record)] == []
-        for key in rng.permutation(sorted(records))[:8]:
+        for key in rng.permutation(sorted(records))[:12]:
             assert is_current(records[key], points[key], config, composer), key
-        for key in records if reading == "reconstructed" else []:
+        for key in records:
             asked = {name: value for name, value in points[key].values.items() if name != "repeats"}
             assert {name: records[key].settings.get(name, value) for name, value in asked.items()} == asked, key
 

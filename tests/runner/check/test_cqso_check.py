@@ -2,7 +2,7 @@ from tsrepro.models.trainers import swarm
 
 
 def test_a_swarm_without_attraction_fails_the_check(failures, monkeypatch):
-    only = "reading=sound trainer=pso model=elman"
+    only = "reading=sound trainer=pso dataset=airline"
     assert failures("cqso", only) == set()
     fly = swarm.Swarm._fly
 
