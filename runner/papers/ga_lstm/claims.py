@@ -149,7 +149,7 @@ def _narrow_middle(results: Results) -> Finding:
 def _headline_error(results: Results) -> Finding:
     ratios = {dataset: _widest_over_best(results, grid) for dataset, grid in THREE.items()}
     standing = holds_if(max(ratios.values()) >= _NEARLY * 19.39)
-    return _if_repeated(results, list(THREE.values()), standing, f"The widest AAA over the best: {listed(ratios)}.")
+    return _if_repeated(results, _deciding(ratios), standing, f"The widest AAA over the best: {listed(ratios)}.")
 
 
 def _headline_time(results: Results) -> Finding:
@@ -165,7 +165,13 @@ def _headline_time(results: Results) -> Finding:
         return Standing.UNDECIDED, "On no dataset is the MSE of another pattern a quarter below the widest AAA's."
     standing = holds_if(max(savings.values()) >= _NEARLY * 0.6297)
     evidence = f"With an MSE at least a quarter lower, the most saved is {listed(savings, '.0%')}."
-    return _if_repeated(results, list(THREE.values()), standing, evidence)
+    return _if_repeated(results, _deciding(savings), standing, evidence)
+
+
+def _deciding(gains: Mapping[str, float]) -> list[Architectures]:
+    """A gain of "up to" so much hangs on the dataset with our largest, and on traffic, which has the paper's."""
+    largest = max(gains, key=lambda dataset: gains[dataset])
+    return [THREE[largest], THREE["traffic"]]
 
 
 def _widest_over_best(results: Results, grid: Architectures) -> float:

@@ -149,6 +149,20 @@ def test_results_that_cannot_tell_leave_a_claim_undecided(words, results):
     assert claim_of(words).examine(results).standing == "undecided"
 
 
+@pytest.mark.parametrize("verb", ["lower", "save"])
+@pytest.mark.parametrize(
+    ("single", "standing"), [("walmart", "holds"), ("sp500", "undecided"), ("traffic", "undecided")]
+)
+def test_a_headline_needs_repeats_only_where_we_or_the_paper_find_it(verb, single, standing):
+    records = {}
+    for dataset, grid in THREE.items():
+        error = by_pattern(1, AAA=20 if dataset == "sp500" else 1)
+        for key, widths in zip(grid.keys, grid.multiples, strict=True):
+            records[key] = network(error(widths), widths.sum(), repeats=1 if dataset == single else 3)
+    claim = claim_of(f"Against the widest AAA, unequal widths {verb}")
+    assert claim.examine(Results(records)).standing == standing
+
+
 def test_only_the_184_errors_count_as_published_results():
     agreement = Agreement.of(PAPER.tables(Results({})))
     assert [cell.keys["metric"] for cell in agreement.cells] == ["mse"] * 175
