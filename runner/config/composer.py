@@ -25,6 +25,7 @@ from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.config.interpolations import parse_once
 from tsrepro.runner.config.loader import Loader
 from tsrepro.runner.config.settings import GROUPS, Settings
 
@@ -41,6 +42,7 @@ class Composer:
         self, config_dir: str | None = None, config_path: str | None = None, config_name: str | None = None
     ) -> None:
         setbase("1.3")
+        parse_once()
         self.config_name = (config_name or "config").removesuffix(".yaml")
         self.folders: list[str] = []
         search_path = create_config_search_path("pkg://tsrepro.conf")
@@ -50,7 +52,8 @@ class Composer:
         if config_dir is not None:
             last = SearchPathQuery(provider="schema")
             search_path.prepend("command-line", self._added("--config-dir", config_dir), anchor=last)
-        self.hydra = Hydra("tsrepro", Loader(search_path))
+        self._loader = Loader(search_path)
+        self.hydra = Hydra("tsrepro", self._loader)
         GlobalHydra.instance().clear()
         GlobalHydra.instance().initialize(self.hydra)
         self._is_plain = config_path is None and self.config_name == "config"
@@ -120,9 +123,8 @@ class Composer:
     def file(self, path: str) -> dict[str, Any]:
         """The settings in one file, unresolved and without its defaults list."""
         if path not in self._files:
-            source = next(each for each in self.hydra.config_loader.get_sources() if each.is_config(path))
             with self.explaining(self.config_name, []):
-                content: Any = OmegaConf.to_container(source.load_config(path).config)
+                content = self._loader.content_of(path)
             if not isinstance(content, dict):
                 raise InputError(f"{path}.yaml must map keys to values.")
             self._files[path] = {key: value for key, value in content.items() if key not in ("defaults", "hydra")}

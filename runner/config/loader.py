@@ -16,7 +16,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override
 from hydra.plugins.config_source import ConfigResult
 from hydra.types import RunMode
-from omegaconf import DictConfig
+from omegaconf import DictConfig, OmegaConf
 
 _PACKAGED = ("hydra", "main")  # the providers whose files cannot change while we run
 _MOST_REMEMBERED = 1000
@@ -76,6 +76,15 @@ class Loader(ConfigLoaderImpl):
         config.hydra.overrides.task = [each.input_line for each in of_task]
         config.hydra.job.override_dirname = get_overrides_dirname(of_task, **config.hydra.job.config.override_dirname)
         return config
+
+    def content_of(self, path: str) -> Any:
+        """One file as dicts and lists, unresolved."""
+
+        def read() -> Any:
+            source = next(each for each in self.get_sources() if each.is_config(path))
+            return OmegaConf.to_container(source.load_config(path).config)
+
+        return _once(("content", path), read) if self.repository.is_packaged(path) else read()
 
     def _sets_a_value(self, override: Override) -> bool:
         return not override.is_hydra_override() and not self.repository.group_exists(override.key_or_group)

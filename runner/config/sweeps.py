@@ -1,9 +1,10 @@
-"""Expands a paper's sweeps into points, each of which stands for a job. docs/configuration.md has the format."""
+"""Expands a paper's sweeps into points, each of which stands for a job. docs/papers.md has the format."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from importlib.resources import files
@@ -104,11 +105,11 @@ def points(
     readings = lineage(readings_of(unresolved), reading)
     taken: set[str] = set()
     while readings:
-        paper = _overlaid(unresolved, readings, given)
-        sweeps = _sweeps(paper, added)
+        scope = _overlaid(unresolved, readings, given)
+        paper = OmegaConf.to_container(scope.paper)
         last = readings.pop()
-        for name, sweep in sweeps.items():
-            for point in _expanded(config, paper, last, name, sweep):
+        for name, sweep in _sweeps(paper, added).items():
+            for point in _expanded(config, scope, paper, last, name, sweep):
                 if point.key not in taken:
                     taken.add(point.key)
                     yield point
@@ -133,17 +134,19 @@ def _sweeps(paper: Any, added: str | None) -> dict[str, Any]:
     return sweeps
 
 
-def _overlaid(unresolved: Mapping[str, Any], readings: Sequence[Reading], given: Sequence[str]) -> Any:
-    original = OmegaConf.create({"paper": dict(unresolved)})
-    merged = OmegaConf.merge(original, *({"paper": reading.overlay} for reading in readings))
-    for key in given:
-        OmegaConf.update(merged, key, OmegaConf.select(original, key), merge=False)
-    paper: Any = OmegaConf.to_container(merged.paper)
-    paper.pop("readings", None)
-    return paper
+def _overlaid(unresolved: Mapping[str, Any], readings: Sequence[Reading], given: Sequence[str]) -> DictConfig:
+    """The scope in which `${paper.KEY}` is resolved."""
+    scope = OmegaConf.create({"paper": {key: value for key, value in unresolved.items() if key != "readings"}})
+    kept = {key: deepcopy(OmegaConf.select(scope, key)) for key in given}
+    scope.merge_with(*({"paper": reading.overlay} for reading in readings))
+    for key, value in kept.items():
+        OmegaConf.update(scope, key, value, merge=False)
+    return scope
 
 
-def _expanded(config: DictConfig, paper: Any, reading: Reading, name: str, sweep: Any) -> Iterator[Point]:
+def _expanded(
+    config: DictConfig, scope: DictConfig, paper: Any, reading: Reading, name: str, sweep: Any
+) -> Iterator[Point]:
     if not reading.changes(name, {}):
         return
     of_budget = [paper.get(config.budget.name, {}), sweep.get(config.budget.name, {})]
@@ -154,15 +157,16 @@ def _expanded(config: DictConfig, paper: Any, reading: Reading, name: str, sweep
     for block in (paper, sweep, *of_budget):
         to_set |= block.get("set", {})
 
-    scope = OmegaConf.create({"paper": paper, "grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}})
-    axes = plain(scope.grid)
+    within = OmegaConf.create({"grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}}, parent=scope)
+    scope.point = {}
+    axes = plain(within.grid)
     for axis, labels in axes.items():
         if not isinstance(labels, list) or any(" " in str(label) for label in labels):
             raise InputError(f"paper.sweeps.{name}.grid.{axis} must be a list of values without spaces.")
 
     def resolved(labels: dict[str, Any]) -> _Resolved:
         scope.point = labels
-        job = plain(scope.job)
+        job = plain(within.job)
         values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(job["set"])
         limits = [values.get("repeats", 1), config.budget.most_repeats, reading.most_repeats]
         values["repeats"] = config.repeats or min(filter(None, limits))
