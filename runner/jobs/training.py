@@ -21,9 +21,9 @@ from tsrepro.runner.jobs.contract import check_state, naming_what_is_lacking
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.scenarios.protocol import NO_MODEL, Outcome
 from tsrepro.runner.scenarios.view import shape_of
+from tsrepro.runner.storage.ending import ending_of
 from tsrepro.runner.storage.provenance import describe_data, describe_software
 from tsrepro.runner.storage.result import Result
-from tsrepro.runner.storage.trained_model import ending_of
 from tsrepro.runner.tracking.tracker import tracker_for
 
 

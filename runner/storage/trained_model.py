@@ -24,34 +24,11 @@ from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Decomposer, Shape
 from tsrepro.runner.config.plugins import build
 from tsrepro.runner.scenarios.holdout import Holdout, RollingCV
+from tsrepro.runner.storage.ending import stored_ending
 from tsrepro.runner.storage.newer import read_frame
 from tsrepro.runner.storage.result import Result
 
 MOST_STEPS = 100_000
-_ENDING = 2000
-_TEXTS = ("zone", "calendar", "description")
-
-
-def ending_of(series: Series) -> dict[str, Array]:
-    """The newest rows, which are stored with a model so that it can continue the series without the data."""
-    arrays = {"series/values": series.values[-_ENDING:]}
-    if series.time is not None:
-        arrays["series/time"] = series.time[-_ENDING:]
-    return arrays | {f"series/{name}": np.array(getattr(series, name) or "") for name in _TEXTS}
-
-
-def _stored_ending(arrays: Mapping[str, Array], data: Mapping[str, Any]) -> Series:
-    zone, calendar, description = (str(arrays.get(f"series/{name}", "")) for name in _TEXTS)
-    return Series(
-        arrays["series/values"],
-        tuple(data["columns"]),
-        data["targets"],
-        data["season"],
-        arrays.get("series/time"),
-        zone=zone or None,
-        calendar=calendar or None,
-        description=description,
-    )
 
 
 def _for_this_machine(model: dict[str, Any]) -> dict[str, Any]:
@@ -110,7 +87,7 @@ class TrainedModel:
         self._model = _as_trained(model, result.config["scenario"])
         self._model.reset(self._shape, np.random.default_rng(0))
         self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
-        self.ending = _stored_ending(arrays, data)
+        self.ending = stored_ending(arrays, data)
         self._has_calendar = "series/calendar" in arrays  # the first release stored none
         self._result = result
 
