@@ -29,7 +29,7 @@ demo: install
 	$(BIN)/tsrepro demo
 
 test: install
-	$(BIN)/pytest --numprocesses=2 --dist=loadfile
+	$(BIN)/pytest --numprocesses=2 --dist=worksteal
 
 # Ray, submitit and Optuna.
 test-engines: .venv/extras

@@ -6,6 +6,7 @@ import pytest
 from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import MissingDataError
 from tsrepro.runner.cli import main
+from tsrepro.runner.config.collector import collect_seldom
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.plugins import build
 
@@ -13,6 +14,7 @@ from tsrepro.runner.config.plugins import build
 os.environ["TSREPRO_OFFLINE"] = "1"
 os.environ["OMP_NUM_THREADS"] = "1"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+collect_seldom()
 
 
 def pytest_addoption(parser):
@@ -23,7 +25,10 @@ def pytest_addoption(parser):
 def own_cache(tmp_path_factory):
     """The user's downloads stay within reach, and their cache is not written to."""
     os.environ.setdefault("TSREPRO_DATA_DIR", str(cache_folder()))
-    os.environ["TSREPRO_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:  # all workers share one, as a user's processes do
+        folder = folder.parent
+    os.environ["TSREPRO_CACHE_DIR"] = str(folder / "cache")
 
 
 @pytest.fixture
