@@ -26,10 +26,11 @@ from tsrepro.data.files.sheets import Sheet, parquet_sheet, workbook_sheet
 from tsrepro.data.files.summary import summary
 from tsrepro.data.files.table import columns_of
 from tsrepro.data.files.text import text_sheet
-from tsrepro.data.files.timeline import Timeline, counted
+from tsrepro.data.files.timeline import Timeline
 from tsrepro.data.files.wide import upright
 from tsrepro.data.series import Array, Series
 from tsrepro.data.settings import plugin
+from tsrepro.data.wording import counted
 
 MOST_BYTES = 100 * 2**20
 

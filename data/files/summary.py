@@ -9,7 +9,8 @@ import pandas as pd
 from tsrepro.data.files.clock import Clock
 from tsrepro.data.files.column import Column
 from tsrepro.data.files.hours import zone_of
-from tsrepro.data.files.timeline import Timeline, counted
+from tsrepro.data.files.timeline import Timeline
+from tsrepro.data.wording import counted
 
 
 def summary(

@@ -15,6 +15,7 @@ from tsrepro.data.files.clock import BY_ROWS, Clock, is_rising
 from tsrepro.data.files.column import Column, setting
 from tsrepro.data.grid import Grid
 from tsrepro.data.series import Array
+from tsrepro.data.wording import counted
 
 _FILL = "Set dataset.gaps=previous or interpolate to fill gaps, or drop to close them up."
 _DROP = "Set dataset.gaps=drop to use the rows as they are."
@@ -35,10 +36,6 @@ class Timeline:
     def only(self, kept: Array | slice) -> Timeline:
         stamps = None if self.stamps is None else self.stamps[kept]
         return Timeline(self.values[kept], self.rows[kept], stamps, self.calendar)
-
-
-def counted(count: int | np.integer, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def in_order(line: Timeline, clock: Clock, duplicates: str, labels: Sequence[Column], notes: list[str]) -> Timeline:

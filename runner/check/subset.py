@@ -12,6 +12,7 @@ from pathlib import Path
 from omegaconf import DictConfig
 
 from tsrepro.data.errors import InputError, writing
+from tsrepro.data.wording import counted
 from tsrepro.runner.check.baseline import Assertion
 from tsrepro.runner.check.snapshot import Snapshot
 from tsrepro.runner.config.composer import Composer
@@ -53,7 +54,7 @@ class Subset:
                 jobs += by_key.values()
             if not jobs:
                 raise InputError(f"No job in the check of {paper} has '{self.only}' in its name.")
-            log.print(f"Checking {paper}: {len(distinct(jobs))} jobs.")
+            log.print(f"Checking {paper}: {counted(len(distinct(jobs)), 'job')}.")
             summary = launch(jobs, store, self.composer, self.hydra_overrides)
             failures = [Assertion("job", names[0], False, cause) for cause, names in summary.failures.items()]
 

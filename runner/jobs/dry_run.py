@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from tsrepro.data.wording import counted
 from tsrepro.models.hooks import Estimates, Rehearses
 from tsrepro.models.protocols import Task
 from tsrepro.runner.display.console import log, out
@@ -36,7 +37,7 @@ def show_plan(jobs: Sequence[Job], store: Store) -> None:
             seconds = pace * job.config["repeats"]
             estimates[job.id] = seconds
         out.print(f"{state:<8}{_clock(seconds):>9}  {shlex.join(job.overrides)}", soft_wrap=True)
-    log.print(f"{len(jobs)} jobs, of which {len(estimates)} distinct ones are to run.")
+    log.print(f"{counted(len(jobs), 'job')}, with {counted(len(estimates), 'distinct one')} to run.")
     if known := [seconds for seconds in estimates.values() if seconds]:
         cores = os.cpu_count() or 1
         together = _clock(max(sum(known) / cores, *known))

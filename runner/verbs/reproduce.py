@@ -51,6 +51,7 @@ def main(options: Namespace) -> int:
     readings = _readings(configs)
     given = [each.partition("=")[0] for each in overrides if each.startswith("paper.")]
 
+    from tsrepro.data.wording import counted
     from tsrepro.runner.jobs.dry_run import show_plan
     from tsrepro.runner.jobs.job import distinct
     from tsrepro.runner.jobs.launch import launch, track
@@ -79,9 +80,8 @@ def main(options: Namespace) -> int:
         show_plan(jobs, store)
         return 0
 
-    log.print(
-        f"{len(distinct(jobs))} jobs of {', '.join(filter(readings.get, configs))} at budget={first.budget.name}."
-    )
+    asked = ", ".join(filter(readings.get, configs))
+    log.print(f"{counted(len(distinct(jobs)), 'job')} of {asked} at budget={first.budget.name}.")
     summary = launch(jobs, store, composer, hydra_overrides, options.fail_fast)
     track(jobs, store)
 
