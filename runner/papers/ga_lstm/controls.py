@@ -16,6 +16,7 @@ from tsrepro.runner.papers.ga_lstm.design import (
     TWO,
     Architectures,
     baseline,
+    best_fitness,
     correlation,
     search,
     variation,
@@ -74,10 +75,13 @@ def _beats_last_value(results: Results) -> Finding:
 
 
 def _search_beats_random(results: Results) -> Finding:
-    searches = [Partial(results.need(search(dataset)).per_repeat) for dataset in SEARCHED]
-    ratios = np.hstack([each["validation_mse"] / each["random_validation_mse"] for each in searches])
-    wins = int(np.sum(ratios < 1))
-    losses = int(np.sum(ratios > 1))
+    searches = [results.need(search(dataset)) for dataset in SEARCHED]
+    found = np.hstack([best_fitness(each) for each in searches])
+    at_random = np.hstack([Partial(each.per_repeat)["random_validation_mse"] for each in searches])
+    ratios = found / at_random
+    differ = ~np.isclose(ratios, 1)  # both often find the same network
+    wins = int(np.sum(differ & (ratios < 1)))
+    losses = int(np.sum(differ & (ratios > 1)))
     p = binomtest(wins, wins + losses).pvalue if wins + losses else 1
     standing = holds_if(wins > losses) if p < 0.05 else Standing.UNDECIDED
     return standing, (

@@ -116,6 +116,11 @@ def sample(result: Result, metric: str) -> Array:
     return result.per_repeat[metric]
 
 
+def best_fitness(result: Result) -> Array:
+    """Of each repeat of a search. Unlike the metric `validation_mse`, it is in the units of `random_validation_mse`."""
+    return result.curves()["validation_mse"][:, -1]
+
+
 def variation(result: Result) -> float:
     """The deviation of the one-step forecasts of the first target, over that of the target itself."""
     if isinstance(result, Record):  # which may keep no row of the data
@@ -154,5 +159,5 @@ def published() -> dict[str, Result]:
 
 def excerpt(reading: str, key: str, result: Result) -> Excerpt:
     if key in map(search, SEARCHED):
-        return Excerpt(curves={"layers": result.curves()["layers"]})
+        return Excerpt(curves={name: result.curves()[name] for name in ("layers", "validation_mse")})
     return Excerpt(curves={"variation": [[variation(result)]]})

@@ -21,6 +21,7 @@ from tsrepro.runner.papers.ga_lstm.design import (
     TWO,
     Architectures,
     baseline,
+    best_fitness,
     correlation,
     sample,
     search,
@@ -184,7 +185,7 @@ def _winners(result: Result) -> str:
 def _search(results: Results) -> Table:
     samples: dict[str, str | Callable[[Result], Array]] = {
         "architectures trained": "trainings",
-        "validation MSE": "validation_mse",
+        "validation MSE, standardised": best_fitness,
         "that of random search": "random_validation_mse",
         "test MSE": "mse",
         "that of the top three": "top_mse",

@@ -37,7 +37,8 @@ def made_up(error=lambda w: 1, seconds=lambda w: w.sum(), last_value=1, found=1,
     for dataset in DATASETS:
         records[baseline(dataset, "naive")] = network(last_value)
     for dataset in SEARCHED:
-        records[search(dataset)] = Record.of({"validation_mse": [found] * 5, "random_validation_mse": [at_random] * 5})
+        fitness = Excerpt(curves={"validation_mse": [[9, found]] * 5})
+        records[search(dataset)] = Record.of({"random_validation_mse": [at_random] * 5}, fitness)
     return Results(records)
 
 
@@ -195,6 +196,19 @@ def test_computed_patterns_are_the_published_ones_but_for_a_misprint():
 
 def test_the_pareto_front_keeps_ties_and_drops_the_beaten():
     assert pareto(np.array([1, 2, 2, 3, 1]), np.array([5, 1, 1, 1, 6])).tolist() == [True, True, True, False, False]
+
+
+def test_a_search_with_one_architecture_ties_with_random_search_whatever_the_units(tmp_path):
+    words = (
+        "model=lstm trainer=genetic trainer.against_random=true trainer.depth=1 trainer.doublings=0 trainer.epochs=1"
+    )
+    result = api.run("dataset=airline", *words.split(), "repeats=3", "tracking=false", f"output_dir={tmp_path}")
+    assert result.metrics["validation_mse"] > 100 * result.metrics["random_validation_mse"]
+    record = from_stored(as_stored(result, PAPER.excerpt("reconstructed", search("traffic"), result)))
+    for each in (result, record):
+        answer = claim_of("The genetic search").examine(Results({search(dataset): each for dataset in SEARCHED}))
+        assert "wins 0 and loses 0" in answer.evidence
+        assert "1.000 times" in answer.evidence
 
 
 def test_a_record_keeps_how_much_the_forecasts_vary_and_none_of_them(tmp_path):
