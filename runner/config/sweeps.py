@@ -158,7 +158,7 @@ def _expanded(
         to_set |= block.get("set", {})
 
     within = OmegaConf.create({"grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}}, parent=scope)
-    scope.point = {}
+    scope.point = {}  # sweeps share the scope, and a grid must not see the point of another
     axes = plain(within.grid)
     for axis, labels in axes.items():
         if not isinstance(labels, list) or any(" " in str(label) for label in labels):
