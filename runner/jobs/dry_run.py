@@ -17,6 +17,7 @@ from tsrepro.data.wording import counted
 from tsrepro.models.hooks import Estimates, Rehearses
 from tsrepro.models.protocols import Task
 from tsrepro.runner.display.console import log, out
+from tsrepro.runner.jobs.head_start import head_start_of
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.storage.store import Store
 
@@ -34,7 +35,7 @@ def show_plan(jobs: Sequence[Job], store: Store) -> None:
         seconds = 0.0
         if state == "to run":
             pace = _asked(job) or fmean(paces[job.name] or [0])
-            seconds = pace * job.config["repeats"]
+            seconds = pace * _repeats_left(job)
             estimates[job.id] = seconds
         out.print(f"{state:<8}{_clock(seconds):>9}  {shlex.join(job.overrides)}", soft_wrap=True)
     log.print(f"{counted(len(jobs), 'job')}, with {counted(len(estimates), 'distinct one')} to run.")
@@ -61,6 +62,11 @@ def _state(job: Job, sources: Mapping[str, str | None]) -> str:
     if sources.get(job.id, "unfinished") == "unfinished" or job.settings["rerun"] is True:
         return "to run"
     return "to run" if job.settings["rerun"] and sources[job.id] != job.source else "stored"
+
+
+def _repeats_left(job: Job) -> int:
+    head_start = head_start_of(job)
+    return job.config["repeats"] - (len(head_start.outcomes) if head_start else 0)
 
 
 def _clock(seconds: float) -> str:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from tsrepro.models.device import gpu_clock
 from tsrepro.models.hooks import Draws, Resumes, WarmsUp
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.contract import check_state, naming_what_is_lacking
+from tsrepro.runner.jobs.head_start import HeadStart, head_start_of
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.scenarios.protocol import NO_MODEL, Outcome
 from tsrepro.runner.scenarios.view import shape_of
@@ -34,14 +36,18 @@ def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
         with store.working_on(job.id) as folder:
             if not store.is_done(job.id):  # unless we have been waiting for another process to finish it
                 checkpoints = Checkpoints(folder / job.source)  # so that no result mixes the repeats of two codes
-                _save(job, _outcomes(job, checkpoints, on_repeat))
+                head_start = head_start_of(job)
+                stored = head_start.outcomes if head_start else []
+                _save(job, _outcomes(job, stored, checkpoints, on_repeat), head_start)
     result = store.load(job.id)
     if job.settings["tracking"]:
         tracker_for(store.root).mirror([result], str(job.settings["experiment"]))
     return result
 
 
-def _outcomes(job: Job, checkpoints: Checkpoints, on_repeat: Callable[[], None]) -> list[Outcome]:
+def _outcomes(
+    job: Job, stored: list[Outcome], checkpoints: Checkpoints, on_repeat: Callable[[], None]
+) -> list[Outcome]:
     repeats = job.config["repeats"]
     outcomes = []
     # One thread, so that sums are taken in the same order however many jobs run side by side.
@@ -52,7 +58,9 @@ def _outcomes(job: Job, checkpoints: Checkpoints, on_repeat: Callable[[], None])
         is_drawn = repeats > 1 and _is_drawn(job)
         for repeat in range(repeats):
             name = f"repeat-{repeat}"
-            if kept := checkpoints.get(name):
+            if repeat < len(stored):
+                outcome = stored[repeat]
+            elif kept := checkpoints.get(name):
                 outcome = Outcome.of_flat(kept)
             else:
                 series = _drawn(job, repeat) if repeat and is_drawn else job.series
@@ -104,25 +112,35 @@ def _clocks() -> dict[str, float]:
     }
 
 
-def _save(job: Job, outcomes: list[Outcome]) -> None:
-    from tsrepro.runner.scenarios.plots import overview  # Matplotlib is slow to import, and planning needs none
-
+def _save(job: Job, outcomes: list[Outcome], head_start: HeadStart | None) -> None:
     first = outcomes[0]
     if NO_MODEL in first.model:
         log.print(f"The errors are stored, but not the model: {first.model[NO_MODEL]}", style="yellow")
     software = describe_software(on_gpu="gpu_seconds" in first.metrics)
+    provenance = {**software, "source": job.source, "data": describe_data(job.series)}
+    if head_start:
+        provenance["continues"] = head_start.id
     description = {
         "choices": job.settings.choices,
         "details": job.details,
         "experiment": str(job.settings["experiment"]),
         "reading": job.settings["reading"],
         "config": job.config,
-        "provenance": {**software, "source": job.source, "data": describe_data(job.series)},
+        "provenance": provenance,
     }
-    scenario = job.plugins["scenario"]
-    figure = scenario.draw(job.series, first) if isinstance(scenario, Draws) else overview(job.series, first)
+    plot = head_start.plot if head_start else _plot(job, first)
 
     def save_plot(folder: Path) -> None:
-        figure.savefig(folder / "overview.png", pil_kwargs={"compress_level": 3})
+        (folder / "overview.png").write_bytes(plot)
 
     job.store.save(job.id, description, outcomes, save_plot)
+
+
+def _plot(job: Job, first: Outcome) -> bytes:
+    from tsrepro.runner.scenarios.plots import overview  # Matplotlib is slow to import, and planning needs none
+
+    scenario = job.plugins["scenario"]
+    figure = scenario.draw(job.series, first) if isinstance(scenario, Draws) else overview(job.series, first)
+    png = BytesIO()
+    figure.savefig(png, format="png", pil_kwargs={"compress_level": 3})
+    return png.getvalue()

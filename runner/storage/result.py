@@ -105,12 +105,15 @@ class Result:
 
     def table(self, name: str) -> dict[str, Array]:
         """The columns of one of the result's CSV files."""
+        return {title: _numbers_or_text(column.tolist()) for title, column in self.table_as_text(name).items()}
+
+    def table_as_text(self, name: str) -> dict[str, Array]:
         with _reading(file := self.folder / f"{name}.csv"):
             text = file.read_text(encoding="utf-8-sig")
             if not text.endswith("\n"):
                 raise ValueError("its last line is cut short")
             rows = filter(None, csv.reader(io.StringIO(text)))
-            return {column[0]: _numbers_or_text(column[1:]) for column in zip(*rows, strict=True)}
+            return {column[0]: np.array(column[1:], dtype=object) for column in zip(*rows, strict=True)}
 
     def _arrays(self, name: str) -> dict[str, Array]:
         with _reading(file := self.folder / name), file.open("rb") as stream:

@@ -93,7 +93,7 @@ def test_serial_and_parallel_sweeps_give_the_same_numbers(cli):
 
 
 def test_more_repeats_begin_with_the_same_ones(cli):
-    cli(f"-m {QUICK} repeats=2,3")
+    cli(f"-m {QUICK} repeats=2,3 rerun=true")  # so that neither goes on from the other
     fewer, more = sorted((repeats["mse"] for repeats in stored().values()), key=len)
     assert fewer == more[:2]
     assert len(set(more)) == 3

@@ -1,0 +1,64 @@
+"""A repeat does not depend on how many follow it. So a job goes on from a stored one that had fewer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrepro.data.errors import InputError
+from tsrepro.data.series import Array
+from tsrepro.runner.jobs import identity
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.scenarios.protocol import Outcome
+from tsrepro.runner.storage.result import Result
+
+
+@dataclass(frozen=True)
+class HeadStart:
+    """What the stored job `id` hands on. The cells of its tables are text, so that they are saved unchanged."""
+
+    id: str
+    outcomes: list[Outcome]
+    plot: bytes
+
+
+def head_start_of(job: Job) -> HeadStart | None:
+    """From the stored job that differs only in having fewer repeats, and of several from the one with the most."""
+    if job.settings["rerun"] is True:
+        return None
+    for repeats in range(job.config["repeats"] - 1, 0, -1):
+        job_id = identity.job_id({**job.config, "repeats": repeats}, job.series)
+        try:
+            if not job.store.is_done(job_id):
+                continue
+            result = job.store.load(job_id)
+            if result.provenance.get("source") == job.source:  # so that no result mixes the repeats of two codes
+                return HeadStart(job_id, _outcomes(result), (result.folder / "overview.png").read_bytes())
+        except (InputError, OSError):  # a part of it is missing, and training makes that anew
+            continue
+    return None
+
+
+def _outcomes(result: Result) -> list[Outcome]:
+    curves = result.curves()
+    tables = {file.stem: result.table_as_text(file.stem) for file in result.folder.glob("*.csv")}
+    candidates = tables.pop("candidates", {})
+    outcomes = []
+    for repeat in range(result.repeats):
+        outcome = Outcome(
+            metrics={name: values[repeat] for name, values in result.per_repeat.items()},
+            curves={name: rows[repeat] for name, rows in curves.items()},
+            tables={} if repeat else tables,
+            model={} if repeat else result.model(),
+            candidates=_candidates_of(repeat, candidates),
+        )
+        outcomes.append(outcome)
+    return outcomes
+
+
+def _candidates_of(repeat: int, candidates: dict[str, Array]) -> dict[str, Array]:
+    if not candidates:
+        return {}
+    rows = np.flatnonzero(candidates["repeat"] == str(repeat + 1))
+    return {name: column[rows] for name, column in candidates.items() if name != "repeat"}
