@@ -35,7 +35,7 @@ def head_start_of(job: Job) -> HeadStart | None:
             result = job.store.load(job_id)
             if result.provenance.get("source") == job.source:  # so that no result mixes the repeats of two codes
                 return HeadStart(job_id, _outcomes(result), (result.folder / "overview.png").read_bytes())
-        except (InputError, OSError):  # a part of it is missing, and training makes that anew
+        except (InputError, OSError, KeyError):  # it has lost a file or a column, which training makes anew
             continue
     return None
 

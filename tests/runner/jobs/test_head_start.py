@@ -78,6 +78,13 @@ def test_a_damaged_result_is_passed_over_for_a_shorter_one(job, trained, name):
     assert trained == [0, 1, 1, 2]
 
 
+def test_candidates_that_a_spreadsheet_has_saved_with_semicolons_are_made_anew(job, trained):
+    file = training.run(job(SEARCH)).folder / "candidates.csv"
+    file.write_text(file.read_text().replace(",", ";"))
+    training.run(job(f"{SEARCH} repeats=2"))
+    assert trained == [0, 0, 1]
+
+
 def test_a_dry_run_counts_only_the_further_repeats(job, monkeypatch, capsys):
     monkeypatch.setattr(dry_run, "_asked", lambda job: 60)
     training.run(job(f"{NETWORK} repeats=2"))
