@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.stats import norm, spearmanr
 
+from tsrepro.data.series import Array
 from tsrepro.runner.papers.ga_lstm.design import DATASETS, THREE, TWO, Architectures, correlation, pareto
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
@@ -17,6 +18,7 @@ STRONG = 0.7
 CLEAR = 0.5
 _NEARLY = 0.75  # a stated size counts as reached from this share of it
 _LEAST_REPEATS = 3  # for a claim that hangs on the errors of a few networks
+_NO_GAIN = -np.inf  # of a network that a claim does not count
 _FIRST_CLASS = ("AAB", "ABC", "BAC")
 
 
@@ -117,7 +119,7 @@ def _abc_on_electricity(results: Results) -> Finding:
 
 def _widest_on_sp500(results: Results) -> Finding:
     grid = THREE["sp500"]
-    ratio = _widest_over_best(results, grid)
+    ratio = _error_gains(results, grid).max()
     return _if_repeated(results, [grid], holds_if(ratio >= _NEARLY * 2), f"It is {ratio:.2f} times the best.")
 
 
@@ -147,40 +149,54 @@ def _narrow_middle(results: Results) -> Finding:
 
 
 def _headline_error(results: Results) -> Finding:
-    ratios = {dataset: _widest_over_best(results, grid) for dataset, grid in THREE.items()}
-    standing = holds_if(max(ratios.values()) >= _NEARLY * 19.39)
-    return _if_repeated(results, _deciding(ratios), standing, f"The widest AAA over the best: {listed(ratios)}.")
+    gains = {dataset: _error_gains(results, grid) for dataset, grid in THREE.items()}
+    return _up_to(results, gains, 19.39, "The widest AAA over the best:", ".2f")
 
 
 def _headline_time(results: Results) -> Finding:
-    """The paper's quick network is also far more accurate. Among networks that all stall, any small one saves time."""
-    savings = {}
-    for dataset, grid in THREE.items():
-        errors = grid.measured(results)
-        seconds = grid.measured(results, "seconds")
-        better = (errors <= _NEARLY * errors[grid.widest]) & (grid.patterns != "AAA")
-        if better.any():
-            savings[dataset] = 1 - seconds[better].min() / seconds[grid.widest]
-    if not savings:
+    gains = {dataset: _time_gains(results, grid) for dataset, grid in THREE.items()}
+    gains = {dataset: each for dataset, each in gains.items() if each.max() > _NO_GAIN}
+    if not gains:
         return Standing.UNDECIDED, "On no dataset is the MSE of another pattern a quarter below the widest AAA's."
-    standing = holds_if(max(savings.values()) >= _NEARLY * 0.6297)
-    evidence = f"With an MSE at least a quarter lower, the most saved is {listed(savings, '.0%')}."
-    return _if_repeated(results, _deciding(savings), standing, evidence)
+    return _up_to(results, gains, 0.6297, "With an MSE at least a quarter lower, the most saved is", ".0%")
 
 
-def _deciding(gains: Mapping[str, float]) -> list[Architectures]:
-    """A gain of "up to" so much hangs on the dataset with our largest, and on traffic, which has the paper's."""
-    largest = max(gains, key=lambda dataset: gains[dataset])
-    return [THREE[largest], THREE["traffic"]]
-
-
-def _widest_over_best(results: Results, grid: Architectures) -> float:
+def _error_gains(results: Results, grid: Architectures) -> Array:
+    """The widest network's MSE over that of each with unequal widths."""
     errors = grid.measured(results)
-    return errors[grid.widest] / errors[grid.patterns != "AAA"].min()
+    return np.where(grid.patterns != "AAA", errors[grid.widest] / errors, _NO_GAIN)
+
+
+def _time_gains(results: Results, grid: Architectures) -> Array:
+    """The paper's quick network is also far more accurate. Among networks that all stall, any small one saves time."""
+    seconds = grid.measured(results, "seconds")
+    is_better = _error_gains(results, grid) >= 1 / _NEARLY
+    return np.where(is_better, 1 - seconds / seconds[grid.widest], _NO_GAIN)
+
+
+def _up_to(results: Results, gains: Mapping[str, Array], stated: float, words: str, form: str) -> Finding:
+    """Two repeated networks can show a gain of "up to" so much, whatever the others do.
+
+    To deny it takes two repeated grids: the one with our largest gain, and traffic's, which has the paper's.
+    """
+    most = {dataset: each.max() for dataset, each in gains.items()}
+    largest = max(most, key=lambda dataset: most[dataset])
+    shown = max(_most_if_repeated(results, THREE[dataset], each) for dataset, each in gains.items())
+    evidence = f"{words} {listed(most, form)}."
+    if _NO_GAIN < shown < most[largest]:
+        evidence += f" Among networks with {_LEAST_REPEATS} repeats or more, the most is {shown:{form}}."
+    if shown >= _NEARLY * stated:
+        return Standing.HOLDS, evidence
+    return _if_repeated(results, [THREE[largest], THREE["traffic"]], Standing.FAILS, evidence)
+
+
+def _most_if_repeated(results: Results, grid: Architectures, gains: Array) -> float:
+    is_repeated = grid.repeats(results) >= _LEAST_REPEATS
+    return gains[is_repeated].max() if is_repeated[grid.widest] else _NO_GAIN
 
 
 def _if_repeated(results: Results, grids: list[Architectures], standing: Standing, evidence: str) -> Finding:
-    repeats = min(grid.repeats(results) for grid in grids)
+    repeats = min(grid.repeats(results).min() for grid in grids)
     if repeats < _LEAST_REPEATS:
         return Standing.UNDECIDED, f"{evidence} This needs {_LEAST_REPEATS} repeats, and has {repeats}."
     return standing, evidence

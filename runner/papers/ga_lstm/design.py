@@ -82,9 +82,8 @@ class Architectures:
     def measured(self, results: Results, metric: str = "mse") -> Array:
         return np.array([sample(results.need(key), metric).mean() for key in self.keys])
 
-    def repeats(self, results: Results) -> int:
-        """The fewest that any of the networks had."""
-        return min(results.need(key).repeats for key in self.keys)
+    def repeats(self, results: Results) -> Array:
+        return np.array([results.need(key).repeats for key in self.keys])
 
 
 TWO = {dataset: Architectures(dataset, 2) for dataset in DATASETS}

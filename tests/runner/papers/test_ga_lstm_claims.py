@@ -150,18 +150,45 @@ def test_results_that_cannot_tell_leave_a_claim_undecided(words, results):
     assert claim_of(words).examine(results).standing == "undecided"
 
 
-@pytest.mark.parametrize("verb", ["lower", "save"])
-@pytest.mark.parametrize(
-    ("single", "standing"), [("walmart", "holds"), ("sp500", "undecided"), ("traffic", "undecided")]
-)
-def test_a_headline_needs_repeats_only_where_we_or_the_paper_find_it(verb, single, standing):
+def headline(verb, gain, is_single):
+    """AAA is √gain times slower than the others, and on the S&P 500 its error is `gain` times theirs."""
     records = {}
     for dataset, grid in THREE.items():
-        error = by_pattern(1, AAA=20 if dataset == "sp500" else 1)
+        error = by_pattern(1, AAA=gain if dataset == "sp500" else 1)
+        seconds = by_pattern(1, AAA=gain**0.5)
         for key, widths in zip(grid.keys, grid.multiples, strict=True):
-            records[key] = network(error(widths), widths.sum(), repeats=1 if dataset == single else 3)
-    claim = claim_of(f"Against the widest AAA, unequal widths {verb}")
-    assert claim.examine(Results(records)).standing == standing
+            records[key] = network(error(widths), seconds(widths), repeats=1 if is_single(key) else 3)
+    return claim_of(f"Against the widest AAA, unequal widths {verb}").examine(Results(records))
+
+
+@pytest.mark.parametrize("verb", ["lower", "save"])
+@pytest.mark.parametrize(
+    ("repeated", "standing"),
+    [
+        (["sp500 widths=8-8-8", "sp500 widths=1-1-2"], "holds"),
+        (["sp500 widths=8-8-8", "sp500 widths=1-1-1", "traffic widths=1-1-2"], "undecided"),
+        (["traffic widths=8-8-8", "sp500 widths=1-1-2"], "undecided"),
+    ],
+)
+def test_a_headline_holds_once_the_two_networks_that_show_it_are_repeated(verb, repeated, standing):
+    assert headline(verb, 20, lambda key: not key.endswith(tuple(repeated))).standing == standing
+
+
+@pytest.mark.parametrize("verb", ["lower", "save"])
+@pytest.mark.parametrize(
+    ("single", "standing"), [("walmart", "fails"), ("sp500", "undecided"), ("traffic", "undecided")]
+)
+def test_a_headline_fails_only_if_all_is_repeated_where_we_or_the_paper_gain_most(verb, single, standing):
+    assert headline(verb, 2, lambda key: key.endswith(f"{single} widths=1-1-2")).standing == standing
+
+
+def test_one_lucky_run_does_not_make_a_headline_hold():
+    results = made_up(by_pattern(1, AAA=10))
+    results.by_key[key_of("three", dataset="traffic", widths="1-1-2")] = network(0.5, repeats=1)
+    answer = claim_of("Against the widest AAA, unequal widths lower").examine(results)
+    assert answer.standing == "undecided"
+    assert "20.00 (Traffic)" in answer.evidence
+    assert "the most is 10.00" in answer.evidence
 
 
 def test_only_the_184_errors_count_as_published_results():
