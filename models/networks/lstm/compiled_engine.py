@@ -15,6 +15,7 @@ from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.lstm.layer_kernel import Layer, backward, forward, new_layer
 from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, GATES, Stack, shapes
+from tsrepro.models.subnormals import flushed_subnormals
 
 
 class _Data(NamedTuple):
@@ -24,17 +25,22 @@ class _Data(NamedTuple):
 
 @dataclass(frozen=True)
 class CompiledEngine:
+    """A cell whose input gate is shut decays into subnormal numbers, which are slow and too small to matter."""
+
     lags: int
 
+    @flushed_subnormals()
     def forecast(self, stack: Stack, span: Span) -> Array:
         return _forecast(*self._prepare(stack, span))
 
+    @flushed_subnormals()
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
         layers, data = self._prepare(stack, span)
         gradient = np.empty_like(stack.weights)
         error = _differentiate(layers, data, np.arange(len(span)), gradient)
         return error, gradient
 
+    @flushed_subnormals()
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
         layers, data = self._prepare(stack, span)
         gradient = np.empty_like(stack.weights)
