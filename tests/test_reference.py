@@ -17,7 +17,6 @@ from tsrepro.runner.storage.records import records_in
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "outputs/reference"
 PAPERS = Composer().options("paper")
-UNFINISHED = {"ga_lstm"}  # its sweep lands piece by piece
 
 
 def texts_in(folder):
@@ -25,7 +24,7 @@ def texts_in(folder):
     return {file.relative_to(folder).as_posix(): file.read_text(encoding="utf-8") for file in files}
 
 
-@pytest.mark.parametrize("paper", sorted({*PAPERS} - UNFINISHED))
+@pytest.mark.parametrize("paper", PAPERS)
 def test_every_cell_is_measured_or_says_why_not(paper):
     files = (REFERENCE / paper).glob("table_*.csv")
     every = [row for file in files for row in csv.DictReader(file.read_text(encoding="utf-8").splitlines())]
@@ -41,7 +40,7 @@ def test_the_committed_chapter_is_what_the_records_give_with_no_data(paper, cli,
     built = tmp_path / "outputs/report" / paper
     assert texts_in(built) == texts_in(REFERENCE / paper), "Run `make reference`."
     assert {file.name for file in built.glob("*.png")} == {file.name for file in (REFERENCE / paper).glob("*.png")}
-    assert ("Missing:" in (built / "README.md").read_text(encoding="utf-8")) == (paper in UNFINISHED)
+    assert "Missing:" not in (built / "README.md").read_text(encoding="utf-8")
 
 
 def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
@@ -58,7 +57,7 @@ def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
     for reading in readings_of(composer.file(f"paper/{paper}")):
         points = points_by_key(config, reading)
         records = records_in(composer.folder_of(paper), reading)
-        assert records.keys() <= points.keys() if paper in UNFINISHED else records.keys() == points.keys(), reading
+        assert records.keys() == points.keys(), reading
         assert [key for key, record in records.items() if record.budget != "paper" or is_outdated(record)] == []
         for key in rng.permutation(sorted(records))[:12]:
             assert is_current(records[key], points[key], config, composer), key
