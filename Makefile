@@ -7,7 +7,7 @@ FOLDERS := conf data metrics models runner
 # Editors and mypy cannot follow the mapping of the five folders to one package, but they follow links.
 link_folders = mkdir -p $(1)/tsrepro && $(foreach folder,$(FOLDERS),ln -sfn ../../../$(folder) $(1)/tsrepro/$(folder);)
 
-.PHONY: always install demo test test-engines test-kills test-lowest test-browser lint bench reproduce reference check calibrate lock clean
+.PHONY: always install demo test test-engines test-kills test-lowest test-browser test-gpu lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
@@ -50,6 +50,10 @@ test-lowest: install
 # Needs chromium and chromedriver. Leaves its screenshots in build/.
 test-browser: .venv/extras
 	$(BIN)/pytest tests/browser
+
+# Needs a CUDA device. `make test` runs the same jobs on a stand-in.
+test-gpu: install
+	$(BIN)/pytest tests/gpu
 
 build/types/tsrepro:
 	$(call link_folders,build/types)

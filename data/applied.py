@@ -12,8 +12,8 @@ import pandas as pd
 from pydantic import PositiveFloat
 
 from tsrepro.data.download import fetch
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Series
-from tsrepro.data.settings import plugin
 
 
 @plugin

@@ -10,8 +10,8 @@ import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
 
 _LAYOUT = ("number in the batch", "season of the series")
 

@@ -15,8 +15,8 @@ import numpy as np
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import OpenShare, plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import OpenShare, plugin
 
 
 @plugin

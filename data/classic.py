@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.download import fetch
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Series
-from tsrepro.data.settings import plugin
 
 
 @plugin

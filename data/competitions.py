@@ -10,8 +10,8 @@ import numpy as np
 from pydantic import NonNegativeInt, PositiveInt
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Series
-from tsrepro.data.settings import plugin
 
 
 @plugin

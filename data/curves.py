@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 from pydantic import NonNegativeFloat, PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
 from tsrepro.data.trigonometry import cosine, sine
 
 CurveName = Literal["ellipse", "eight"]

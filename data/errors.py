@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
+from typing import SupportsInt
 
 
 class InputError(ValueError):
@@ -33,3 +34,7 @@ def writing(folder: Path) -> Iterator[None]:
         raise InputError(
             f"Cannot write to {folder}: {reason}. Put that right, or choose another output_dir."
         ) from error
+
+
+def counted(count: SupportsInt, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

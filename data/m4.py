@@ -13,8 +13,8 @@ from pydantic import Field, PositiveInt
 
 from tsrepro.data.download import fetch, registry
 from tsrepro.data.errors import InputError, MissingDataError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
 
 _OFFICIAL = "m4_daily/official/Daily-train.csv"
 _EXCERPT = "m4_daily/fedot/Daily-train.csv"

@@ -7,8 +7,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Series
-from tsrepro.data.settings import plugin
 from tsrepro.data.trigonometry import sine
 
 FREQUENCIES = (0.2, 0.311, 0.42, 0.51, 0.63, 0.74, 0.85, 0.97)

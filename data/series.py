@@ -24,7 +24,7 @@ class Series:
     `truth` holds what a generator knows about the series, for scoring only.
 
     `time` holds each row's date. If there is a `zone`, such as +05:30 or Europe/Berlin, these are in UTC and are
-    shown in that zone. `calendar` is the rule that continues them, as text that data/calendars.py writes and reads.
+    shown in that zone. `calendar` is the rule that continues them, as text that `dates.calendar` writes and reads.
     `description` is one line that says what was read from a file, and what was skipped or filled.
     """
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from numba import njit
 
-from tsrepro.models.fingerprint import fingerprint
+from tsrepro.models.source_digest import fingerprint
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:

@@ -5,7 +5,20 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = ["conf", "data", "metrics", "models", "runner"]
-ROOMS = ["display", "config", "scenarios", "storage", "tracking", "jobs", "report", "papers", "check", "verbs"]
+ROOMS = [
+    "display",
+    "config",
+    "scenarios",
+    "storage",
+    "tracking",
+    "jobs",
+    "report",
+    "papers",
+    "sweeps",
+    "compare",
+    "check",
+    "verbs",
+]
 
 
 def imported(file):

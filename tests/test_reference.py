@@ -11,7 +11,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.jobs.identity import is_outdated
 from tsrepro.runner.report.build import write_scoreboard
-from tsrepro.runner.report.recording import is_current, points_by_key
+from tsrepro.runner.report.update_records import is_current, points_by_key
 from tsrepro.runner.storage.records import records_in
 
 ROOT = Path(__file__).parents[1]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tsrepro.data.calendars import DAY, as_ticks
+from tsrepro.data.dates.calendar import DAY, as_ticks
+from tsrepro.data.dates.infer import Grid
 from tsrepro.data.files.column import Column
-from tsrepro.data.grid import Grid
 from tsrepro.data.series import Array
 
 BY_ROWS = "dataset.time=none to go by the order of the rows"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsrepro.data.calendars import DAY, HOUR, MINUTE, SECOND, as_stamps
+from tsrepro.data.dates.calendar import DAY, HOUR, MINUTE, SECOND, as_stamps
 from tsrepro.data.files.spellings import first_days, full_year
 from tsrepro.data.series import Array
 

@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 from pydantic import PositiveInt
 
-from tsrepro.data.calendars import to_text
-from tsrepro.data.errors import InputError
+from tsrepro.data.dates.calendar import to_text
+from tsrepro.data.errors import InputError, counted
 from tsrepro.data.files import timeline
 from tsrepro.data.files.cells import Kind, plain, time_part
 from tsrepro.data.files.clock import Clock
@@ -28,9 +28,8 @@ from tsrepro.data.files.table import columns_of
 from tsrepro.data.files.text import text_sheet
 from tsrepro.data.files.timeline import Timeline
 from tsrepro.data.files.wide import upright
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
-from tsrepro.data.wording import counted
 
 MOST_BYTES = 100 * 2**20
 

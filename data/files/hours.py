@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsrepro.data.calendars import HOUR, MINUTE, SECOND
+from tsrepro.data.dates.calendar import HOUR, MINUTE, SECOND
 from tsrepro.data.files.cells import MOMENT, with_colons
 from tsrepro.data.files.column import converted
 from tsrepro.data.series import Array

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tsrepro.data.calendars import HOUR, MINUTE, SECOND
+from tsrepro.data.dates.calendar import HOUR, MINUTE, SECOND
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import time_part
 from tsrepro.data.files.clock import Clock, is_ordered

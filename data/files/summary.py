@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from tsrepro.data.errors import counted
 from tsrepro.data.files.clock import Clock
 from tsrepro.data.files.column import Column
 from tsrepro.data.files.hours import zone_of
 from tsrepro.data.files.timeline import Timeline
-from tsrepro.data.wording import counted
 
 
 def summary(

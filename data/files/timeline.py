@@ -8,14 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from tsrepro.data.calendars import Calendar, as_stamps
-from tsrepro.data.errors import InputError
+from tsrepro.data.dates.calendar import Calendar, as_stamps
+from tsrepro.data.dates.infer import Grid
+from tsrepro.data.errors import InputError, counted
 from tsrepro.data.files.cells import Kind
 from tsrepro.data.files.clock import BY_ROWS, Clock, is_rising
 from tsrepro.data.files.column import Column, setting
-from tsrepro.data.grid import Grid
 from tsrepro.data.series import Array
-from tsrepro.data.wording import counted
 
 _FILL = "Set dataset.gaps=previous or interpolate to fill gaps, or drop to close them up."
 _DROP = "Set dataset.gaps=drop to use the rows as they are."

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 from pydantic import PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task
 

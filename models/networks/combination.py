@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
-from tsrepro.models.networks.prepared import part_of
 from tsrepro.models.networks.univariate import AnyHorizon, Univariate
+from tsrepro.models.preprocessing import part_of
 from tsrepro.models.protocols import Shape, Task
 
 

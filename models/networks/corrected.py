@@ -10,11 +10,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from pydantic import Field, PositiveFloat, PositiveInt
 
+from tsrepro.data.plugin import OpenShare, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import OpenShare, plugin
 from tsrepro.data.span import Span
-from tsrepro.models.networks.loss import Loss
 from tsrepro.models.networks.network import Network
+from tsrepro.models.networks.shallow.loss import Loss
 from tsrepro.models.protocols import Fit, Shape, Task, Trainer, train
 
 DOWN, SMALL, UP = range(3)  # the classes of an error, which the paper numbers -1, 0 and 1

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pydantic import NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 
+from tsrepro.data.plugin import Share, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Share, plugin
 from tsrepro.data.span import Span
 from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.readouts import Readout, fit_readout

@@ -8,8 +8,8 @@ from itertools import product
 
 import numpy as np
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.univariate import Univariate

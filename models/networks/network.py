@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
-from tsrepro.models.networks.loss import Loss
-from tsrepro.models.networks.wiring import ACTIVATIONS, ActivationName, Wiring
+from tsrepro.models.networks.shallow.loss import Loss
+from tsrepro.models.networks.shallow.wiring import ACTIVATIONS, ActivationName, Wiring
 from tsrepro.models.protocols import Shape
 
 

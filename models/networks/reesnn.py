@@ -10,11 +10,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, PositiveFloat, PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.networks.network import Network, patterns_of
-from tsrepro.models.networks.wiring import ActivationName, Wiring
+from tsrepro.models.networks.shallow.wiring import ActivationName, Wiring
 from tsrepro.models.protocols import Fit, Shape, Task, Trainer, error_of, train
 
 

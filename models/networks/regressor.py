@@ -13,11 +13,11 @@ from sklearn.multioutput import MultiOutputRegressor
 from sklearn.utils import get_tags
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
-from tsrepro.models.networks.named_class import check_keywords, named_class
 from tsrepro.models.protocols import Shape, Task
+from tsrepro.models.user_class import check_keywords, named_class
 
 
 @plugin

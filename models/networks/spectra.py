@@ -8,8 +8,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, PositiveInt
 
+from tsrepro.data.plugin import Frequency, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Frequency, plugin
 from tsrepro.models.protocols import Parts, Shape, Task
 
 

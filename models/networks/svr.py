@@ -10,8 +10,8 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from sklearn import svm
 from sklearn.metrics.pairwise import rbf_kernel
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Shape, Task, error_of
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.signal import lfilter
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.networks.univariate import Univariate, rows_ahead
 from tsrepro.models.seasons import Season, is_seasonal

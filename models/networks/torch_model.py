@@ -13,14 +13,14 @@ from torch import nn
 from torch.nn.functional import mse_loss
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.device import Device, place
-from tsrepro.models.networks.named_class import check_keywords, named_class
 from tsrepro.models.networks.torch_loss import TorchLoss, trainable, unflattened
 from tsrepro.models.networks.torch_tools import batches, computing, in_order, tensor_of, try_out
 from tsrepro.models.protocols import Shape
+from tsrepro.models.user_class import check_keywords, named_class
 
 _SUPPLIED = ("lags", "columns", "horizon", "targets")
 _MOST_SWARM_WEIGHTS = 10**8  # a swarm keeps several copies: about 3 GB at this size

@@ -11,13 +11,13 @@ from typing import Protocol
 import numpy as np
 from pydantic import PositiveFloat, PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.networks.lstm.cost import seconds_per_case
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Forecaster, Task
-from tsrepro.models.trainers.epochs import keep_best_epoch
+from tsrepro.models.trainers.early_stopping import keep_best_epoch
 
 _FORECASTS_IN_A_STEP = 3  # a step of training costs as much as this many forecasts
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pydantic import PositiveFloat, PositiveInt
 
-from tsrepro.data.settings import plugin
+from tsrepro.data.plugin import plugin
 from tsrepro.models.networks.network import Network
 from tsrepro.models.protocols import Fit, Task
-from tsrepro.models.trainers.epochs import keep_best_epoch
+from tsrepro.models.trainers.early_stopping import keep_best_epoch
 
 _WARM_UP = 200  # running over all history for each validation would nearly double an epoch
 

@@ -10,13 +10,13 @@ import numpy as np
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import Share, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Share, plugin
 from tsrepro.models.networks.modules.bank import FREQUENCY, GAIN, OFFSET, STATE, Bank
 from tsrepro.models.networks.modules.ensemble import Ensemble
 from tsrepro.models.networks.modules.kernel import WIDTH, advance, run_all
 from tsrepro.models.protocols import Fit, Task
-from tsrepro.models.trainers.evolution_kernel import Populations, Rules, evolve, row_errors
+from tsrepro.models.trainers.coevolution_kernel import Populations, Rules, evolve, row_errors
 
 _DRAWS = 1000
 _SAME_FREQUENCY = 1e-3

@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from pydantic import PositiveFloat
 
+from tsrepro.data.plugin import Share, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Share, plugin
 from tsrepro.models.compiling import kernel
 from tsrepro.models.protocols import Task
 from tsrepro.models.trainers.swarm import (

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from tsrepro.data.settings import plugin
+from tsrepro.data.plugin import plugin
 from tsrepro.models.protocols import Fit, Task
 
 

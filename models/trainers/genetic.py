@@ -11,8 +11,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, NonNegativeInt, PositiveInt
 
+from tsrepro.data.plugin import Share, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Share, plugin
 from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Candidate, Fit, Shape, Task, error_of

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
-from tsrepro.data.settings import OpenShare, plugin
+from tsrepro.data.plugin import OpenShare, plugin
 from tsrepro.data.span import Span
 from tsrepro.metrics.embedding import Norm, cao_order
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Fit, Task, Trainer, error_of
-from tsrepro.models.trainers.phase import Phase, Stint, go_through, updates_in
-from tsrepro.models.trainers.policy import Decision, decide, last_change, suggestion
+from tsrepro.models.trainers.grow_prune_phase import Phase, Stint, go_through, updates_in
+from tsrepro.models.trainers.grow_prune_policy import Decision, decide, last_change, suggestion
 
 
 @plugin

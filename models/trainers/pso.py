@@ -7,7 +7,7 @@ import math
 import numpy as np
 from pydantic import PositiveInt
 
-from tsrepro.data.settings import plugin
+from tsrepro.data.plugin import plugin
 from tsrepro.models.protocols import Task
 from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm, neighbourhood_bests, remember, von_neumann
 

@@ -7,8 +7,8 @@ from typing import Annotated, Protocol
 import numpy as np
 from pydantic import Field, PositiveFloat, PositiveInt
 
+from tsrepro.data.plugin import OpenShare, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import OpenShare, plugin
 from tsrepro.data.span import Span
 from tsrepro.models.protocols import Task
 

@@ -9,8 +9,8 @@ from typing import Protocol
 import numpy as np
 from pydantic import NonNegativeFloat, PositiveInt
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.compiling import kernel
 

@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
+from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED
-from tsrepro.runner.config.sweeps import parts_of
 from tsrepro.runner.report.paper import Paper
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell

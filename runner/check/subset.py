@@ -11,19 +11,18 @@ from pathlib import Path
 
 from omegaconf import DictConfig
 
-from tsrepro.data.errors import InputError, writing
-from tsrepro.data.wording import counted
+from tsrepro.data.errors import InputError, counted, writing
 from tsrepro.runner.check.baseline import Assertion
 from tsrepro.runner.check.snapshot import Snapshot
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
+from tsrepro.runner.config.points import Point, points
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, readings_of
-from tsrepro.runner.config.sweeps import Point, points
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.job import Job, distinct
 from tsrepro.runner.jobs.launch import launch
 from tsrepro.runner.report import gathering
-from tsrepro.runner.report.declared import paper_of
+from tsrepro.runner.report.user_paper import paper_of
 from tsrepro.runner.storage import sweep_index
 from tsrepro.runner.storage.store import Store
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import Field, PositiveInt, ValidationError
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.data.settings import plugin
+from tsrepro.data.plugin import plugin
 
 RECONSTRUCTED = "reconstructed"
 SOUND = "sound"

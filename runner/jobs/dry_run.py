@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from tsrepro.data.wording import counted
+from tsrepro.data.errors import counted
 from tsrepro.models.hooks import Estimates, Rehearses
 from tsrepro.models.protocols import Task
 from tsrepro.runner.display.console import log, out

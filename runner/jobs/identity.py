@@ -12,8 +12,8 @@ from hydra.utils import get_object
 
 from tsrepro.data.series import Series
 from tsrepro.models.device import resolve
-from tsrepro.models.fingerprint import fingerprint
 from tsrepro.models.hooks import imports_of, revision_of
+from tsrepro.models.source_digest import fingerprint
 from tsrepro.runner.config.plugins import class_of, is_ours, own_digests, parts_with_class
 from tsrepro.runner.storage.migrations import NAMED_IN_EVERY_ID
 from tsrepro.runner.storage.result import Result

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,11 +13,12 @@ from tsrepro.data.errors import InputError, MissingDataError
 from tsrepro.data.series import Series
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
-from tsrepro.runner.config.plugins import build, check_combination
+from tsrepro.runner.config.plugins import check_combination
+from tsrepro.runner.config.points import Point
 from tsrepro.runner.config.settings import GROUPS, Settings
-from tsrepro.runner.config.sweeps import Point
 from tsrepro.runner.jobs import identity
-from tsrepro.runner.jobs.contract import check_methods, check_series
+from tsrepro.runner.jobs.contract import check_series
+from tsrepro.runner.jobs.plugin_cache import plugin_for
 from tsrepro.runner.storage.result import name_of
 from tsrepro.runner.storage.store import Store
 
@@ -36,7 +36,7 @@ class Job:
         self.store = Store(settings["output_dir"])
         self.config: dict[str, Any] = {group: settings.arguments(group) for group in GROUPS}
         self.config |= {"repeats": settings["repeats"], "seed": settings["seed"]}
-        self.plugins = {group: _plugin(group, self.config[group]) for group in GROUPS}
+        self.plugins = {group: plugin_for(group, self.config[group]) for group in GROUPS}
         self.source = identity.source_of(self.config)
 
     @classmethod
@@ -109,15 +109,3 @@ class Job:
 def distinct(jobs: Iterable[Job]) -> list[Job]:
     """Each job once, though it may stand at several points of a sweep."""
     return list({job if job.problem else job.id: job for job in jobs}.values())
-
-
-def _plugin(group: str, arguments: dict[str, Any]) -> Any:
-    return _built(group, json.dumps(arguments), identity.source_of(arguments))
-
-
-@lru_cache(maxsize=256)  # the jobs of a sweep share most of their plugins; each repeat works on copies
-def _built(group: str, arguments: str, source: str) -> Any:
-    """The `source` is only for the cache, which must not outlast an edit."""
-    plugin = build(group, json.loads(arguments))
-    check_methods(group, plugin)
-    return plugin

@@ -26,11 +26,10 @@ from tsrepro.runner.scenarios.view import shape_of
 from tsrepro.runner.storage.ending import ending_of
 from tsrepro.runner.storage.provenance import describe_data, describe_software
 from tsrepro.runner.storage.result import Result
-from tsrepro.runner.tracking.tracker import tracker_for
 
 
 def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
-    """Train the job unless it is stored, then log it. The finished repeats of an earlier attempt are kept."""
+    """Train the job unless it is stored. The finished repeats of an earlier attempt are kept."""
     store = job.store
     if not store.is_done(job.id):
         with store.working_on(job.id) as folder:
@@ -39,10 +38,7 @@ def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
                 head_start = head_start_of(job)
                 stored = head_start.outcomes if head_start else []
                 _save(job, _outcomes(job, stored, checkpoints, on_repeat), head_start)
-    result = store.load(job.id)
-    if job.settings["tracking"]:
-        tracker_for(store.root).mirror([result], str(job.settings["experiment"]))
-    return result
+    return store.load(job.id)
 
 
 def _outcomes(

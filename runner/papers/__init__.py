@@ -3,7 +3,7 @@
 The names below are public: they are what the module of a user's own paper is written with.
 """
 
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.report.paper import Claim, Plot
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table

@@ -15,10 +15,10 @@ from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.display.figures import as_png
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
-from tsrepro.runner.report.declared import paper_of
 from tsrepro.runner.report.overview import overview
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.templating import templates
+from tsrepro.runner.report.user_paper import paper_of
 from tsrepro.runner.storage.json_files import reading_json
 from tsrepro.runner.storage.records import records_in
 from tsrepro.runner.storage.result import HEADLINE, DamagedError, Result

@@ -9,16 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading
-from tsrepro.runner.config.sweeps import parts_of
+from tsrepro.runner.display.escaping import rows_as_csv
 from tsrepro.runner.display.figures import as_png
-from tsrepro.runner.report import formats, gathering, summary_plots
+from tsrepro.runner.report import gathering, summary_plots, table_formats
 from tsrepro.runner.report.agreement import Agreement
-from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report.claim_verdicts import PUBLISHED, Examined, Ruling
 from tsrepro.runner.report.paper import Claim, Paper, Plot
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.rulings import PUBLISHED, Examined, Ruling
 from tsrepro.runner.report.table import Cell, Table
+from tsrepro.runner.report.table_layout import TableLayout
 from tsrepro.runner.report.templating import templates
 from tsrepro.runner.storage.json_files import FORMAT, write_json
 from tsrepro.runner.storage.records import IncompleteError
@@ -107,7 +108,7 @@ class Chapter:
         return self.paper.thesis or next((each.claim.statement for each in self.claims), self.paper.title)
 
     @property
-    def confirmed_in(self) -> list[Grid]:
+    def confirmed_in(self) -> list[TableLayout]:
         """The tables with a cell that the user has run and the reference has too. The paper's own come first."""
         grids = [grid for grids in self.grids.values() for grid in grids if not grid.table.setup]
         rerun = [grid for grid in grids if any(cell.agrees_with_reference is not None for cell in grid.table.cells)]
@@ -161,13 +162,17 @@ class Chapter:
         shutil.rmtree(folder, ignore_errors=True)
         for grid in (grid for grids in self.grids.values() for grid in grids):
             (folder / grid.stem).parent.mkdir(parents=True, exist_ok=True)
-            for suffix, render in (("csv", formats.as_csv), ("md", formats.as_markdown), ("tex", formats.as_latex)):
+            for suffix, render in (
+                ("csv", table_formats.as_csv),
+                ("md", table_formats.as_markdown),
+                ("tex", table_formats.as_latex),
+            ):
                 (folder / f"{grid.stem}.{suffix}").write_text(render(grid), encoding="utf-8")
         folder.mkdir(exist_ok=True)
         for picture in (*self.openers, *self.figures):
             if picture.png:
                 (folder / f"{picture.stem}.png").write_bytes(picture.png)
-        (folder / "claims.csv").write_text(formats.rows_as_csv(self._claim_rows()), encoding="utf-8")
+        (folder / "claims.csv").write_text(rows_as_csv(self._claim_rows()), encoding="utf-8")
         write_json(folder / "score.json", {"format": FORMAT, **self.score()})
         (folder / "README.md").write_text(templates().get_template("paper.md").render(chapter=self), encoding="utf-8")
 
@@ -178,11 +183,11 @@ class Chapter:
             own = {name: gathering.over_reference(own[name], reference[name], strongest) for name in own}
         return gathering.completed(own, self.readings)
 
-    def _grids(self, reading: str) -> list[Grid]:
+    def _grids(self, reading: str) -> list[TableLayout]:
         """A further reading may leave whole tables out. Rows that the user has added have no point to rerun."""
         keys = {result.id: key for key, result in self.shown[reading].by_key.items() if ":" not in parts_of(key)[0]}
         tables = [table for table in self.tables[reading] if reading == RECONSTRUCTED or table.has_results]
-        return [Grid(table, self.name, reading, keys) for table in tables]
+        return [TableLayout(table, self.name, reading, keys) for table in tables]
 
     def _tables(self, results: Results) -> Iterator[Table]:
         yield from self.paper.tables(results)

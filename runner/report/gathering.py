@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.points import parts_of, points
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading
-from tsrepro.runner.config.sweeps import parts_of, points
 from tsrepro.runner.jobs.identity import is_outdated
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage import sweep_index

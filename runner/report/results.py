@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from urllib.parse import unquote
 
+from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED
-from tsrepro.runner.config.sweeps import parts_of
 from tsrepro.runner.storage.records import IncompleteError
 from tsrepro.runner.storage.result import Result
 

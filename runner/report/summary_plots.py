@@ -13,9 +13,9 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.report.agreement import Agreement
-from tsrepro.runner.report.grid import label_of
-from tsrepro.runner.report.rulings import Examined
+from tsrepro.runner.report.claim_verdicts import Examined
 from tsrepro.runner.report.table import Cell
+from tsrepro.runner.report.table_layout import label_of
 from tsrepro.runner.report.verdicts import SIGNS, Standing
 
 FILLS = {Standing.HOLDS: "#D7F0DF", Standing.FAILS: "#FBDCD5", Standing.UNDECIDED: "#FDF3CF"}

@@ -11,8 +11,8 @@ from pydantic import NonNegativeInt, PositiveInt
 
 from tsrepro.data.batch import unstacked
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.metrics.intervals import reach
 from tsrepro.models.protocols import Forecaster, Trainer

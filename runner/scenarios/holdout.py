@@ -11,11 +11,11 @@ import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import Size, plugin, rows_of
 from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import Size, plugin, rows_of
 from tsrepro.data.span import Span
-from tsrepro.models.networks.prepared import Difference, Prepared
+from tsrepro.models.preprocessing import Difference, Prepared
 from tsrepro.models.protocols import Fit, Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from pydantic import NonNegativeInt, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import Size, plugin, rows_of
 from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Series
-from tsrepro.data.settings import Size, plugin, rows_of
 from tsrepro.models.protocols import Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import View, shape_of

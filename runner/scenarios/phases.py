@@ -11,9 +11,9 @@ import numpy as np
 from pydantic import Field, NonNegativeInt, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.scaling import Scaling
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import plugin
 from tsrepro.metrics.errors import owa
 from tsrepro.models.hooks import HasTwins
 from tsrepro.models.networks.baselines import Naive

@@ -9,9 +9,9 @@ import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import OpenShare, Size, plugin, rows_of
 from tsrepro.data.scaling import Scaling, fit_scaler
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import OpenShare, Size, plugin, rows_of
 from tsrepro.metrics.dynamic import cmf, rho
 from tsrepro.models.protocols import Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome

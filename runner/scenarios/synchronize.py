@@ -10,13 +10,13 @@ import numpy as np
 from pydantic import PositiveFloat, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import OpenShare, Size, plugin, rows_of
 from tsrepro.data.scaling import Scaler, Scaling, fit_scaler
 from tsrepro.data.series import Array, Series
-from tsrepro.data.settings import OpenShare, Size, plugin, rows_of
 from tsrepro.data.span import Span
 from tsrepro.metrics.components import same_frequencies, wave_of
 from tsrepro.metrics.errors import rmse
-from tsrepro.models.networks.closed_loop import ClosedLoop
+from tsrepro.models.closed_loop import ClosedLoop
 from tsrepro.models.protocols import Decomposer, Forecaster, Parts, Shape, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, stored_model

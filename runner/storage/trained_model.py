@@ -13,13 +13,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
+from tsrepro.data.dates.future import calendar_of, calendar_of_newer, next_dates
+from tsrepro.data.dates.legacy import following
 from tsrepro.data.errors import InputError
-from tsrepro.data.files.stamps import following
-from tsrepro.data.future import calendar_of, calendar_of_newer, next_dates
 from tsrepro.data.scaling import Scaler
 from tsrepro.data.series import Array, Series
 from tsrepro.metrics.intervals import reach
-from tsrepro.models.networks.closed_loop import continued
+from tsrepro.models.closed_loop import continued
 from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Decomposer, Shape
 from tsrepro.runner.config.plugins import build

@@ -14,13 +14,13 @@ from tsrepro.data.atomic import replacing
 from tsrepro.data.batch import stacked
 from tsrepro.data.errors import InputError, writing
 from tsrepro.data.series import Series
+from tsrepro.runner.compare.many_series import HEADER, Scores, Standings
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.config.settings import Settings
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.jobs.dry_run import show_plan
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch, track
-from tsrepro.runner.report.standings import HEADER, Scores, Standings
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.verbs.arguments import group_of
 from tsrepro.runner.verbs.lineup import Lineup, merged, title_of, window_for

@@ -6,13 +6,13 @@ import hashlib
 from collections.abc import Mapping
 
 from tsrepro.data.errors import InputError
+from tsrepro.runner.compare.one_series import HEADER, REFERENCE, Leaderboard
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.settings import Settings
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.jobs.dry_run import first_task, show_plan
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
-from tsrepro.runner.report.leaderboard import HEADER, REFERENCE, Leaderboard
 from tsrepro.runner.verbs.lineup import Lineup, merged, title_of, window_for
 
 

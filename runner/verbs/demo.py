@@ -12,7 +12,7 @@ from omegaconf import DictConfig
 
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override, parsable
-from tsrepro.runner.config.sweeps import points
+from tsrepro.runner.config.points import points
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.jobs.early_start import start_workers
 from tsrepro.runner.jobs.job import Job

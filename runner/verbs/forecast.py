@@ -23,8 +23,8 @@ def main(options: Namespace) -> int:
     store = Store(settings["output_dir"])
     result = store.find(settings["job"])
 
-    from tsrepro.runner.report.continuation import continuation
-    from tsrepro.runner.report.formats import escape_csv
+    from tsrepro.runner.display.escaping import escape_csv
+    from tsrepro.runner.display.forecast_plot import continuation
     from tsrepro.runner.storage.newer import read_file
     from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from omegaconf import DictConfig
 
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.config.sweeps import Point
+from tsrepro.runner.config.points import Point
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.storage import sweep_index
 from tsrepro.runner.storage.records import records_in

@@ -12,8 +12,8 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.config.points import Point, added_sweep, points
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.config.sweeps import Point, added_sweep, points
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import dashboard_command, group_of, label_of, papers_of, split_hydra
 from tsrepro.runner.verbs.hydra_options import show_config
@@ -51,11 +51,11 @@ def main(options: Namespace) -> int:
     readings = _readings(configs)
     given = [each.partition("=")[0] for each in overrides if each.startswith("paper.")]
 
-    from tsrepro.data.wording import counted
+    from tsrepro.data.errors import counted
     from tsrepro.runner.jobs.dry_run import show_plan
     from tsrepro.runner.jobs.job import distinct
     from tsrepro.runner.jobs.launch import launch, track
-    from tsrepro.runner.report.declared import paper_of
+    from tsrepro.runner.report.user_paper import paper_of
     from tsrepro.runner.storage.store import Store
     from tsrepro.runner.verbs.planning import as_recorded, planned
 

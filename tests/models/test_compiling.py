@@ -18,7 +18,7 @@ FILES = {
 def test_a_kernel_comes_from_the_cache_until_a_file_that_it_imports_is_edited(tmp_path):
     folder = tmp_path / "tsrepro/models"
     folder.mkdir(parents=True)
-    for name in ("__init__.py", "compiling.py", "fingerprint.py"):
+    for name in ("__init__.py", "compiling.py", "source_digest.py"):
         shutil.copy(MODELS / name, folder)
     for name, text in FILES.items():
         (folder / name).write_text(text)

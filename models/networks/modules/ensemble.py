@@ -11,11 +11,11 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, Pos
 
 from tsrepro.data.curves import CurveName
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import Frequency, plugin
 from tsrepro.data.series import Array
-from tsrepro.data.settings import Frequency, plugin
 from tsrepro.models.networks.modules.bank import OFFSET, Bank, level_module, sine_module
-from tsrepro.models.networks.modules.breeding import module_for
 from tsrepro.models.networks.modules.kernel import WIDTH, run_all
+from tsrepro.models.networks.modules.pretraining import module_for
 from tsrepro.models.networks.modules.recipes import CURVES, CurveStyle, Recipe
 from tsrepro.models.protocols import Parts, Shape
 

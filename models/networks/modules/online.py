@@ -10,9 +10,9 @@ import numpy as np
 from pydantic import NonNegativeInt, PositiveInt
 from scipy.signal import find_peaks, periodogram
 
+from tsrepro.data.plugin import plugin
 from tsrepro.data.scaling import Scaler, fit_scaler
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
 from tsrepro.models.networks.modules.ensemble import Ensemble
 from tsrepro.models.protocols import Shape, Task

@@ -36,9 +36,9 @@ from tsrepro.runner.papers.cqso.design import (
     cases_of,
     network,
 )
+from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.rulings import PUBLISHED
 
 _MARGIN = 0.25  # an error this much higher counts as no worse, as it counts as a match; the paper names no margin
 _NO_OVERFITTING = Estimate(1.0)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import product
 from typing import NamedTuple
 
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.points import key_of
 
 DATASETS = {
     "MG": "mackey_glass",

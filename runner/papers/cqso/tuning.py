@@ -7,7 +7,7 @@ from functools import partial
 from itertools import product
 from statistics import geometric_mean
 
-from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.papers.cqso.design import DATASETS, KEYS, RECURRENT
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 
 from tsrepro.data.series import Array
+from tsrepro.runner.config.points import grid_of, key_of, parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
-from tsrepro.runner.config.sweeps import grid_of, key_of, parts_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.records import Excerpt, Record

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tsrepro.data.series import Array
-from tsrepro.models.trainers.policy import Decision
+from tsrepro.models.trainers.grow_prune_policy import Decision
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.dylstm.design import ARCHITECTURES, DRAWN, dynamic
 from tsrepro.runner.report.paper import Plot

@@ -10,9 +10,9 @@ from itertools import product
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.models.trainers.policy import Decision, decide, suggestion
+from tsrepro.models.trainers.grow_prune_policy import Decision, decide, suggestion
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.config.readings import SOUND
-from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.dylstm.design import (
     ARCHITECTURES,
     CURVES,

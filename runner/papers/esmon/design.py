@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.storage.result import Result
 
 WAVES = grid_of("esmon", "mso")["waves"]

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from tsrepro.data.series import Array
+from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
-from tsrepro.runner.config.sweeps import parts_of
 from tsrepro.runner.papers.esmon.design import CURVES, MODULES, curve, mso
 from tsrepro.runner.storage.records import Excerpt
 from tsrepro.runner.storage.result import Result

@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 
 from tsrepro.data.series import Array
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.papers.esmon.design import (
     BASELINES,
     CONVERGED,

@@ -21,9 +21,9 @@ from tsrepro.runner.papers.ga_lstm.design import (
     search,
     variation,
 )
+from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.rulings import PUBLISHED
 from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
 from tsrepro.runner.storage.records import IncompleteError, Partial
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from tsrepro.data.series import Array
-from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.records import Excerpt, Partial, Record

@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from tsrepro.data.series import Array
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.config.readings import SOUND
-from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.papers.ga_lstm.design import (
     BASELINES,
     DATASETS,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tsrepro.data.series import Array
-from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.storage.result import Result
 

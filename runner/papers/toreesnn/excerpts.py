@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED
-from tsrepro.runner.config.sweeps import parts_of
 from tsrepro.runner.papers.toreesnn.design import residuals
 from tsrepro.runner.papers.toreesnn.figures import LAST_FOLD
 from tsrepro.runner.storage.records import Excerpt

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 from tsrepro.metrics.significance import diebold_mariano, friedman
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.papers.toreesnn.design import METHODS, RANKED, SERIES, TABLE_OF, fold_errors, key_for, residuals
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from pandas.tseries.offsets import CustomBusinessDay
 
-from tsrepro.data.future import calendar_of, next_dates, shown_dates
+from tsrepro.data.dates.future import calendar_of, next_dates, shown_dates
 
 DAYS = ["%Y-%m-%d", "%Y%m%d", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%Y", "%d-%b-%y", "%a %d %B %Y", "%Y/%m/%d", "serial"]
 MONTHS = ["%Y-%m", "%YM%m", "%Y%m", "%b-%y", "%y-%b", "%B %Y", "%m/%Y", "%Y|%m", "%Y|%b", "decimal"]

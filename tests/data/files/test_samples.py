@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from tsrepro.data.future import calendar_of, next_dates, shown_dates
+from tsrepro.data.dates.future import calendar_of, next_dates, shown_dates
 
 HERE = Path(__file__).parent
 SAMPLES = yaml.safe_load((HERE / "samples.yaml").read_text())

@@ -9,7 +9,7 @@ from tsrepro.data.errors import MissingDataError
 from tsrepro.models.networks.baselines import Naive
 from tsrepro.runner.check.baseline import Baseline
 from tsrepro.runner.check.snapshot import Snapshot
-from tsrepro.runner.config.sweeps import key_of
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing

@@ -2,8 +2,8 @@ import pytest
 from omegaconf import OmegaConf
 
 from tsrepro.data.errors import InputError
+from tsrepro.runner.config.points import points
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.config.sweeps import points
 
 PAPER = """
 choices: {lags: 1, rate: 1}

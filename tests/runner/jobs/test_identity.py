@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tsrepro.data.settings import plugin
-from tsrepro.models import fingerprint
+from tsrepro.data.plugin import plugin
+from tsrepro.models import source_digest
 from tsrepro.models.networks import baselines
 from tsrepro.runner import api
 from tsrepro.runner.jobs import identity, training
@@ -40,8 +40,8 @@ def test_results_of_other_code_are_named_and_rerun_trains_them_anew(cli, monkeyp
     assert "other code" not in cli(job)[2]
     assert "0 trained" in cli(f"-m {job} rerun=changed")[2]
 
-    source, predict = fingerprint._source, baselines.Autoregression.predict
-    monkeypatch.setattr(fingerprint, "_source", lambda name: source(name) + "#" * (name == baselines.__name__))
+    source, predict = source_digest._source, baselines.Autoregression.predict
+    monkeypatch.setattr(source_digest, "_source", lambda name: source(name) + "#" * (name == baselines.__name__))
     monkeypatch.setattr(baselines.Autoregression, "predict", lambda model, span: predict(model, span) / 2)
     _, printed, errors = cli(job)
     assert printed == first[1]

@@ -1,7 +1,7 @@
 import pytest
 
 from tsrepro.runner.config.plugins import build
-from tsrepro.runner.config.sweeps import points
+from tsrepro.runner.config.points import points
 from tsrepro.runner.papers.cqso.design import DATASETS, SCENARIOS
 from tsrepro.runner.papers.cqso.tuning import tuning_table
 from tsrepro.runner.report.results import Results

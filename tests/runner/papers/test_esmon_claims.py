@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from tsrepro.runner.config.sweeps import grid_of
+from tsrepro.runner.config.points import grid_of
 from tsrepro.runner.papers.esmon import PAPER, design
 from tsrepro.runner.papers.esmon.design import CROSSOVERS, MODULES, NOISES, SIGNALS, WAVES, curve, mso, overlap
 from tsrepro.runner.report.agreement import Agreement

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tsrepro.runner import api
-from tsrepro.runner.config.sweeps import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.papers.ga_lstm import PAPER
 from tsrepro.runner.papers.ga_lstm.design import (
     DATASETS,

@@ -7,8 +7,8 @@ import pytest
 
 from tsrepro.runner.cli import main
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.points import points
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.config.sweeps import points
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.paper import Paper

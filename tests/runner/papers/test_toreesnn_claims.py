@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tsrepro.runner.config.sweeps import points
+from tsrepro.runner.config.points import points
 from tsrepro.runner.papers.toreesnn import PAPER
 from tsrepro.runner.papers.toreesnn.design import METHODS, OWN_PAST, SERIES, fold_errors, key_for
 from tsrepro.runner.report.agreement import Agreement

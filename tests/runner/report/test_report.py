@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tsrepro.runner.report import formats
-from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report import table_formats
 from tsrepro.runner.report.table import Cell, Table
+from tsrepro.runner.report.table_layout import TableLayout
 from tsrepro.runner.report.verdicts import judge, mostly
 
 
@@ -61,16 +61,16 @@ def test_only_a_comparable_cell_can_match(cell, verdict):
 )
 def test_an_interval_has_the_notation_of_its_value(value, ci, text):
     cell = Cell({"name": "a", "metric": "mse"}, "494.7875", reproduced=value, ci=ci, budget="paper", repeats=3)
-    assert text in formats.as_markdown(Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper"))
+    assert text in table_formats.as_markdown(TableLayout(Table(1, "Title", [cell], ["name"], ["metric"]), "paper"))
 
 
 def test_text_stays_text_in_every_format():
     cell = Cell({"name": r"=a|b & \c{50%} <i>", "metric": "mse"}, "-1.5", reproduced=-1.4, budget="paper", repeats=3)
-    grid = Grid(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")
-    [row] = csv.DictReader(io.StringIO(formats.as_csv(grid)))
+    grid = TableLayout(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")
+    [row] = csv.DictReader(io.StringIO(table_formats.as_csv(grid)))
     assert (row["name"], row["published"], row["reproduced"]) == (r"'=a|b & \c{50%} <i>", "-1.5", "-1.4")
-    assert r"=a\|b \& \\c{50%} \<i\>" in formats.as_markdown(grid)
-    assert r"=a$|$b \& \textbackslash{}c\{50\%\} $<$i$>$" in formats.as_latex(grid)
+    assert r"=a\|b \& \\c{50%} \<i\>" in table_formats.as_markdown(grid)
+    assert r"=a$|$b \& \textbackslash{}c\{50\%\} $<$i$>$" in table_formats.as_latex(grid)
 
 
 def test_the_page_escapes_a_users_names_and_loads_nothing_from_outside(cli):

@@ -9,9 +9,9 @@ from tsrepro.data.series import Series
 from tsrepro.runner import api
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.jobs.search import search
-from tsrepro.runner.report import formats
-from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.report import table_formats
 from tsrepro.runner.report.table import Cell, Table
+from tsrepro.runner.report.table_layout import TableLayout
 
 
 def test_the_error_is_the_residual_of_least_squares_on_the_last_rows(make, rng):
@@ -39,12 +39,12 @@ def test_the_console_says_that_it_is_in_sample(cli):
     assert "Intervals need a backtest" in cli(f"forecast job={job} horizon=1 level=80")[2]
 
 
-@pytest.mark.parametrize("render", [formats.as_csv, formats.as_markdown, formats.as_latex])
+@pytest.mark.parametrize("render", [table_formats.as_csv, table_formats.as_markdown, table_formats.as_latex])
 def test_every_format_of_a_table_says_so(tmp_path, render):
     def rendered(scenario):
         result = api.run(f"scenario={scenario}", "model=naive", "tracking=false", f"output_dir={tmp_path}")
         cell = Cell({"model": "naive", "metric": "mse"}).mean(replace(result, budget="paper"), "mse")
-        return render(Grid(Table(1, "Errors", [cell], ["model"], ["metric"]), "own"))
+        return render(TableLayout(Table(1, "Errors", [cell], ["model"], ["metric"]), "own"))
 
     assert "in sample" in rendered("in_sample")
     assert "in sample" not in rendered("holdout")

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tsrepro.data.files.stamps import following
+from tsrepro.data.dates.legacy import following
 from tsrepro.data.series import Series
 from tsrepro.runner import api
+from tsrepro.runner.compare.one_series import recommendation
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.report.leaderboard import recommendation
 
 FILE = "dataset=csv dataset.path=sales.csv tracking=false"
 SAMPLES = Path(__file__).parents[2] / "data/files/samples"
@@ -103,7 +103,7 @@ def test_compare_keeps_a_long_season_while_it_fits_and_else_goes_on_without(cli)
 
 
 def test_compare_ranks_at_a_long_horizon_and_its_recommendation_forecasts_with_intervals(cli, rows, monkeypatch):
-    monkeypatch.setattr("tsrepro.runner.report.leaderboard.as_png", lambda figure: b"")
+    monkeypatch.setattr("tsrepro.runner.compare.one_series.as_png", lambda figure: b"")
     command = "compare dataset=m3 dataset.id=N1402 tracking=false hydra/launcher=basic methods=combination,fnn_cqso"
     code, printed, said = cli(command)
     board = rows(Path(printed.split("Report: ")[1].strip()).with_name("leaderboard.csv"))

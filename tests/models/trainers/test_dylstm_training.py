@@ -11,8 +11,8 @@ from tsrepro.data.span import Span
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.protocols import Shape, Task
 from tsrepro.models.trainers import grow_prune
-from tsrepro.models.trainers.phase import Phase
-from tsrepro.models.trainers.policy import Decision
+from tsrepro.models.trainers.grow_prune_phase import Phase
+from tsrepro.models.trainers.grow_prune_policy import Decision
 
 BRIEF = {"epochs": 2, "short_epochs": 1, "tuning_epochs": 2}
 

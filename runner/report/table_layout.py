@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 import shlex
 from collections import Counter
 from collections.abc import Mapping
@@ -11,23 +10,14 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from tsrepro.runner.config.readings import RECONSTRUCTED
-from tsrepro.runner.report.table import Cell, Table, Value
+from tsrepro.runner.display.numbers import number, short_exponent
+from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Verdict
 from tsrepro.runner.storage.result import IN_SAMPLE
 
 MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
 _RUN_HERE: dict[bool | None, str] = {True: "●", False: "○"}
 _LABELS = {"t_e": "T_E", "g_e": "G_E", "rho": "ρ", "mse": "MSE", "rmse": "RMSE", "smape": "sMAPE", "owa": "OWA"}
-
-
-def number(value: Value, digits: int = 3) -> str:
-    if isinstance(value, str | int) or not math.isfinite(value):
-        return str(value)
-    if value == 0:
-        return "0"
-    if not 0.01 <= abs(value) < 1e6:
-        return _short(f"{value:.{digits - 1}e}")
-    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
 
 
 @dataclass(frozen=True)
@@ -42,7 +32,7 @@ class Entry:
     mark: str
 
 
-class Grid:
+class TableLayout:
     def __init__(
         self, table: Table, paper: str, reading: str = RECONSTRUCTED, keys: Mapping[str, str] | None = None
     ) -> None:
@@ -125,8 +115,8 @@ class Grid:
         letter = self._effort_mark((cell.budget, cell.repeats))
         interval = ""
         if math.isfinite(cell.ci):
-            interval = f"± {_short(f'{cell.ci:.1e}') if 'e' in ours and cell.ci >= 100 else number(cell.ci, 2)}"
-        paper = _short(printed) if printed[:1].isdigit() else cell.published
+            interval = f"± {short_exponent(f'{cell.ci:.1e}') if 'e' in ours and cell.ci >= 100 else number(cell.ci, 2)}"
+        paper = short_exponent(printed) if printed[:1].isdigit() else cell.published
         if cell.quoted or cell.chosen_on:
             paper += " †" if cell.quoted else " *"
         marks = [MARKS.get(cell.verdict), _RUN_HERE.get(cell.agrees_with_reference)]
@@ -135,15 +125,10 @@ class Grid:
             ours,
             f"{interval} ({letter})".strip() if letter else interval,
             paper,
-            f"± {_short(cell.published_ci.lower())}" if cell.published_ci else "",
+            f"± {short_exponent(cell.published_ci.lower())}" if cell.published_ci else "",
             " ".join(filter(None, marks)),
         )
 
 
 def label_of(key: str) -> str:
     return _LABELS.get(key, key.replace("_", " "))
-
-
-def _short(text: str) -> str:
-    """1e-7 for 1e-07: wide tables need the room."""
-    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)

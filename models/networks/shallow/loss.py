@@ -9,9 +9,9 @@ from scipy import sparse
 
 from tsrepro.data.series import Array
 from tsrepro.metrics.errors import mse
-from tsrepro.models.networks import swarm_kernel
-from tsrepro.models.networks.gradient_kernel import propagate
-from tsrepro.models.networks.wiring import Wiring
+from tsrepro.models.networks.shallow import swarm_kernel
+from tsrepro.models.networks.shallow.gradient_kernel import propagate
+from tsrepro.models.networks.shallow.wiring import Wiring
 
 
 class Loss:

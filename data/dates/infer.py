@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tsrepro.data.calendars import (
+from tsrepro.data.dates.calendar import (
     DAY,
     HOUR,
     MINUTE,

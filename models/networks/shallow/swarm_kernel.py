@@ -9,7 +9,7 @@ from numba import njit
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import broadcast, load, store, tanh
-from tsrepro.models.networks.wiring import Activation, Wiring
+from tsrepro.models.networks.shallow.wiring import Activation, Wiring
 
 # Three AVX registers: enough independent work to hide latency, and room for one CQSO group.
 WIDTH = 24

@@ -10,11 +10,11 @@ from typing import Any, Literal
 import numpy as np
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.plugin import plugin
 from tsrepro.data.scaling import Scaler, Scaling, fit_scaler
 from tsrepro.data.series import Array
-from tsrepro.data.settings import plugin
 from tsrepro.data.span import Span
-from tsrepro.models.networks.closed_loop import continued
+from tsrepro.models.closed_loop import continued
 from tsrepro.models.networks.univariate import AnyHorizon, rows_ahead
 from tsrepro.models.protocols import Fit, Forecaster, Shape, Task, Trainer, train
 from tsrepro.models.seasons import Season, is_seasonal

@@ -15,15 +15,15 @@ from omegaconf import OmegaConf
 from pydantic import Field, ValidationError
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.data.settings import plugin
+from tsrepro.data.plugin import plugin
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.points import key_of
 from tsrepro.runner.config.settings import plain
-from tsrepro.runner.config.sweeps import key_of
 from tsrepro.runner.report.paper import Claim, Finding, Paper
-from tsrepro.runner.report.published import read_published
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table
+from tsrepro.runner.report.user_tables import read_published
 from tsrepro.runner.report.verdicts import Standing, always, mostly
 from tsrepro.runner.storage.records import Record
 from tsrepro.runner.storage.result import Result

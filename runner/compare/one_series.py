@@ -15,10 +15,10 @@ from matplotlib.figure import Figure
 from tsrepro.data.errors import writing
 from tsrepro.data.series import Array, Series
 from tsrepro.metrics.significance import diebold_mariano, holm, serial_half_width
+from tsrepro.runner.display.escaping import escape_csv
 from tsrepro.runner.display.figures import COLOURS, GREY, as_png, panels
-from tsrepro.runner.report.formats import escape_csv
-from tsrepro.runner.report.grid import number
-from tsrepro.runner.report.templating import templates
+from tsrepro.runner.display.numbers import number
+from tsrepro.runner.display.pages import templates_of
 from tsrepro.runner.storage.result import Result
 
 REFERENCE = "seasonal_naive"
@@ -112,7 +112,11 @@ class Leaderboard:
     def write(self, folder: Path, title: str) -> Path:
         """Returns the path of the page."""
         images = [as_png(self._skills()), as_png(self._forecasts())]
-        page = templates().get_template("compare.html").render(board=self, header=HEADER, title=title, images=images)
+        page = (
+            templates_of("compare")
+            .get_template("one_series.html")
+            .render(board=self, header=HEADER, title=title, images=images)
+        )
         with writing(folder):
             header = [*(field.name for field in fields(Row)), "recommended"]
             rows = [(*astuple(row), row.method == self.recommended) for row in self.rows]

@@ -8,7 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.report.standings import Scores, Standings
+from tsrepro.runner.compare.many_series import Scores, Standings
 from tsrepro.runner.scenarios.each_series import EachSeries
 from tsrepro.runner.verbs import compare_many
 

@@ -8,13 +8,13 @@ from sklearn.linear_model import Ridge
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
 from tsrepro.data.span import Span
-from tsrepro.models.networks.modules import breeding, recipes
+from tsrepro.models.networks.modules import pretraining, recipes
 from tsrepro.models.networks.modules.bank import ANGLE, GAIN, OFFSET, STATE, Bank, level_module, sine_module
 from tsrepro.models.networks.modules.kernel import WIDTH, advance, run_all
 from tsrepro.models.protocols import Shape, Task
-from tsrepro.models.trainers import evolution_kernel
+from tsrepro.models.trainers import coevolution_kernel
 from tsrepro.models.trainers.coevolution import Search
-from tsrepro.models.trainers.evolution_kernel import Populations, Rules, breed, evolve, repaired, searched_genes
+from tsrepro.models.trainers.coevolution_kernel import Populations, Rules, breed, evolve, repaired, searched_genes
 
 WAVE = recipes.Recipe(signal=0.3, neurons=3, radius=0.8, feedback_range=1e-6)
 RULES = Rules(
@@ -46,11 +46,11 @@ def plain_run(module, genes, time, steps):
 def ensemble(request, rng):
     """Modules of unequal size, and two blocks of genes for each."""
     if request.param == "waves":
-        modules = [breeding.module_for(WAVE, 0.1), sine_module(0.1, 0.5)]
+        modules = [pretraining.module_for(WAVE, 0.1), sine_module(0.1, 0.5)]
     else:
         curves = recipes.CURVES["authors"].values()
         small = [replace(recipe, candidates=2, rounds=((1, 1),), angles=5) for recipe in curves]
-        modules = [breeding.module_for(recipe, 0.1) for recipe in small]
+        modules = [pretraining.module_for(recipe, 0.1) for recipe in small]
         modules = [each._replace(readouts=rng.normal(0, 0.1, each.readouts.shape), limit=0.4) for each in modules]
     bank = Bank.of(modules)
     genes = bank.low[..., None] + (bank.high - bank.low)[..., None] * rng.random((*bank.low.shape, 2 * WIDTH))
@@ -120,7 +120,7 @@ def test_generations_equal_a_plain_version_of_the_algorithm(ensemble, changed, r
     ],
 )
 def test_the_range_of_a_modules_output_counts_before_the_error(child, parent, replaced):
-    assert evolution_kernel.replaces(*child, *parent, 1.0) is replaced
+    assert coevolution_kernel.replaces(*child, *parent, 1.0) is replaced
 
 
 @pytest.mark.parametrize(("x", "y", "grows"), [([1, 2, 3], [3, 1, 2], True), ([1, 3, 2], [3, 1, 2], False)])
@@ -128,8 +128,8 @@ def test_an_error_grows_if_it_rises_at_every_step_on_either_axis(x, y, grows):
     for first, second in ((x, y), (y, x)):
         target, scores = np.ravel([first, second], "F").astype(float), np.empty((3, WIDTH))
         rest = target[:, None].repeat(WIDTH, axis=1)
-        evolution_kernel.score(target, 2, rest, 0, np.zeros_like(rest), 0, scores)
-        assert (scores[evolution_kernel.GROWTH, 0] > 0) == grows
+        coevolution_kernel.score(target, 2, rest, 0, np.zeros_like(rest), 0, scores)
+        assert (scores[coevolution_kernel.GROWTH, 0] > 0) == grows
 
 
 def test_a_child_is_a_new_gain_or_a_step_to_the_best_plus_a_difference(rng):
@@ -148,7 +148,7 @@ def test_a_child_is_a_new_gain_or_a_step_to_the_best_plus_a_difference(rng):
 def test_a_gain_near_an_end_snaps_to_it():
     def gains(snap):
         rng = np.random.default_rng(0)
-        return np.array([evolution_kernel.new_gain(0.5, 1.0, snap, rng) for _ in range(300)])
+        return np.array([coevolution_kernel.new_gain(0.5, 1.0, snap, rng) for _ in range(300)])
 
     free = gains(0.0)
     np.testing.assert_array_equal(gains(0.1), np.select([free < 0.1, free > 0.9], [0, 1], free))
@@ -197,7 +197,7 @@ def test_a_gene_out_of_range_is_drawn_around_its_parent(rng):
 
 
 def test_a_bred_module_keeps_its_wave_up_to_nearly_double_precision():
-    module = breeding.module_for(WAVE, 0.1)
+    module = pretraining.module_for(WAVE, 0.1)
     closed = module.weights[:, :3] + np.outer(module.weights[:, 3], module.readouts[0, 0, :3])
     assert np.abs(np.linalg.eigvals(closed) - np.exp(0.3j)).min() < 1e-11
 
@@ -209,10 +209,10 @@ def test_breeding_picks_the_only_network_that_can_keep_a_wave_up(rng):
     remembers_one = [[0, 0, 1e-6, 0], [0, 0, 0, 0]]
     remembers_two = [[0, 0, 1e-6, 0], [1, 0, 0, 0]]
     candidates = np.array([deaf, remembers_two, remembers_one, deaf])
-    assert breeding.winner(recipe, candidates, rng).tolist() == remembers_two
+    assert pretraining.winner(recipe, candidates, rng).tolist() == remembers_two
 
     wave = np.sin(0.3 * np.arange(700))[None, :, None]
-    learned = breeding.learn(recipe, candidates, np.zeros(1), wave)
+    learned = pretraining.learn(recipe, candidates, np.zeros(1), wave)
     np.testing.assert_allclose(1e-6 * learned.readouts[1, 0, 0], [2 * np.cos(0.3), -1, 0], atol=1e-9)
     np.testing.assert_allclose(learned.errors[:2], [0.5**0.5, 0], atol=1e-2)
 
@@ -220,31 +220,31 @@ def test_breeding_picks_the_only_network_that_can_keep_a_wave_up(rng):
 def test_a_read_out_is_scikit_learns_ridge_regression(rng):
     features, targets = rng.normal(size=(30, 4)), rng.normal(size=(30, 2))
     expected = Ridge(alpha=30 * 0.5**2, fit_intercept=False).fit(features, targets).coef_
-    np.testing.assert_allclose(breeding.least_squares(features, targets, 0.5).T, expected)
+    np.testing.assert_allclose(pretraining.least_squares(features, targets, 0.5).T, expected)
 
 
 def test_a_module_is_bred_once_and_again_if_its_file_is_damaged_or_the_code_has_changed(monkeypatch, tmp_path):
-    bred, winner = [], breeding.winner
-    monkeypatch.setattr(breeding, "winner", lambda *arguments: bred.append(1) or winner(*arguments))
+    bred, winner = [], pretraining.winner
+    monkeypatch.setattr(pretraining, "winner", lambda *arguments: bred.append(1) or winner(*arguments))
     monkeypatch.setenv("TSREPRO_CACHE_DIR", str(tmp_path))
 
     def in_a_new_process():
-        breeding._module.cache_clear()
-        return breeding.module_for(replace(WAVE, candidates=2), 0.1).weights.tolist(), len(bred)
+        pretraining._module.cache_clear()
+        return pretraining.module_for(replace(WAVE, candidates=2), 0.1).weights.tolist(), len(bred)
 
     weights, _ = in_a_new_process()
     assert in_a_new_process() == (weights, 1)
     [file] = tmp_path.glob("modules/*")
     file.write_bytes(file.read_bytes()[:50])
     assert in_a_new_process() == (weights, 2)
-    monkeypatch.setattr(breeding, "fingerprint", lambda modules: "edited")
+    monkeypatch.setattr(pretraining, "fingerprint", lambda modules: "edited")
     assert in_a_new_process() == (weights, 3)
 
 
 def test_modules_follow_a_change_of_folder_within_a_process(monkeypatch, tmp_path):
     for variable, name in [("TSREPRO_CACHE_DIR", "one"), ("TSREPRO_CACHE_DIR", "two"), ("TSREPRO_MODULE_DIR", "own")]:
         monkeypatch.setenv(variable, str(tmp_path / name))
-        breeding.module_for(replace(WAVE, candidates=2), 0.1)
+        pretraining.module_for(replace(WAVE, candidates=2), 0.1)
     folders = sorted(file.parent.relative_to(tmp_path).as_posix() for file in tmp_path.rglob("*.npz"))
     assert folders == ["one/modules", "own", "two/modules"]
 

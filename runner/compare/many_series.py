@@ -14,9 +14,9 @@ from scipy import stats
 from tsrepro.data.errors import InputError, writing
 from tsrepro.data.series import Array
 from tsrepro.metrics.significance import holm
+from tsrepro.runner.compare.one_series import REFERENCE, draw_intervals, recommendation, write_csv
 from tsrepro.runner.display.figures import GREY, as_png, panels
-from tsrepro.runner.report.leaderboard import REFERENCE, draw_intervals, recommendation, write_csv
-from tsrepro.runner.report.templating import templates
+from tsrepro.runner.display.pages import templates_of
 from tsrepro.runner.scenarios.each_series import LEVELS, SCORES
 from tsrepro.runner.storage.result import Result
 
@@ -110,7 +110,7 @@ class Standings:
 
     def write(self, folder: Path, title: str, horizon: int) -> Path:
         """Returns the path of the page."""
-        template = templates().get_template("standings.html")
+        template = templates_of("compare").get_template("many_series.html")
         page = template.render(board=self, header=HEADER, title=title, horizon=horizon, image=as_png(self._picture()))
         with writing(folder):
             header = [*(field.name for field in fields(Standing)), "recommended"]

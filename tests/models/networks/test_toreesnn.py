@@ -7,7 +7,7 @@ from tsrepro.data.span import Span
 from tsrepro.models.networks.corrected import best_corrections
 from tsrepro.models.networks.reesnn import Smoother
 from tsrepro.models.protocols import Shape, Task, error_of, train
-from tsrepro.models.trainers.epochs import keep_best_epoch
+from tsrepro.models.trainers.early_stopping import keep_best_epoch
 
 
 @pytest.mark.parametrize(("memory", "columns"), [(1, 1), (3, 1), (2, 2)])

@@ -7,7 +7,7 @@ from numba import njit
 
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
-from tsrepro.models.networks.wiring import Activation, Wiring
+from tsrepro.models.networks.shallow.wiring import Activation, Wiring
 
 
 @njit(forceinline=True)

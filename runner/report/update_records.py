@@ -11,12 +11,12 @@ from typing import Any
 from omegaconf import DictConfig
 
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.points import Point, parts_of, points
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.config.sweeps import Point, parts_of, points
 from tsrepro.runner.jobs.identity import ids_on_any_device, job_id
 from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.report.declared import paper_of
 from tsrepro.runner.report.gathering import candidates
+from tsrepro.runner.report.user_paper import paper_of
 from tsrepro.runner.storage import records
 from tsrepro.runner.storage.result import BUDGETS, Result
 from tsrepro.runner.storage.store import Store

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from tsrepro.data.calendars import DAY, Calendar, Even, as_ticks, dates_after, from_text
+from tsrepro.data.dates.calendar import DAY, Calendar, Even, as_ticks, dates_after, from_text
+from tsrepro.data.dates.infer import Grid
 from tsrepro.data.errors import InputError
-from tsrepro.data.grid import Grid
 from tsrepro.data.series import Array, Series
 
 _MOST_YEARS = 7000  # so that a year keeps four digits

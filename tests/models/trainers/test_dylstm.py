@@ -11,8 +11,8 @@ from tsrepro.metrics.errors import owa
 from tsrepro.models.networks.lstm import topology
 from tsrepro.models.networks.lstm.stack import Stack
 from tsrepro.models.protocols import Shape, Task
-from tsrepro.models.trainers import grow_prune, phase
-from tsrepro.models.trainers.policy import Decision, decide, suggestion
+from tsrepro.models.trainers import grow_prune, grow_prune_phase
+from tsrepro.models.trainers.grow_prune_policy import Decision, decide, suggestion
 from tsrepro.runner.report.table import published_rows
 
 LETTERS = {decision.name[0]: decision for decision in Decision} | {"none": Decision.NORMAL}
@@ -105,7 +105,7 @@ def phases(make, monkeypatch, rng, decisions, improving, **settings):
     """The fits and stacks of scripted phases, in which every trial of a topology succeeds, or none does."""
     script, errors = iter(decisions), iter(np.arange(10_000) * (-1 if improving else 1))
     monkeypatch.setattr(grow_prune, "decide", lambda *_: LETTERS[next(script)])
-    monkeypatch.setattr(phase, "error_of", lambda *_: next(errors))
+    monkeypatch.setattr(grow_prune_phase, "error_of", lambda *_: next(errors))
     model, trainer = make("model", "lstm", layers=[10, 10]), make("trainer", "grow_prune", **BRIEF, **settings)
     model.reset(Shape(), rng)
     values, history = rng.random((300, 1)), []

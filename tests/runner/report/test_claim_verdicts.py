@@ -4,9 +4,9 @@ import pytest
 
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.report.agreement import Agreement
+from tsrepro.runner.report.claim_verdicts import Examined
 from tsrepro.runner.report.paper import Answer, Claim
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.rulings import Examined
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Standing, holds_if
 from tsrepro.runner.storage.records import Record

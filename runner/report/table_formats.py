@@ -2,59 +2,27 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from tsrepro.runner.report.grid import Grid
+from tsrepro.runner.display.escaping import escape_latex, escape_markdown, rows_as_csv
 from tsrepro.runner.report.table import Cell
+from tsrepro.runner.report.table_layout import TableLayout
 from tsrepro.runner.report.verdicts import Verdict
 
 LEGEND = "= match, ≈ near, ↓ lower, ↑ higher than published."
 _FLAGS = {True: "true", False: "false", None: ""}
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$", "≈": r"$\approx$", "×": r"$\times$", "–": "--"},
-    **{"↓": r"$\downarrow$", "↑": r"$\uparrow$", "†": r"$\dagger$", "ρ": r"$\rho$", "√": r"$\surd$"},
-    **{"ε": r"$\varepsilon$", "ω": r"$\omega$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$", "χ": r"$\chi$"},
-    **{"θ": r"$\theta$", "●": r"$\bullet$", "○": r"$\circ$"},
-}
 
 
-def escape_markdown(text: str) -> str:
-    return re.sub(r"([\\`*|<>\[\]&$]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(text.split()))
-
-
-def escape_latex(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in text)
-
-
-def escape_csv(text: str) -> str:
-    """Keep a spreadsheet from reading text as a formula."""
-    is_number = re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", text, re.IGNORECASE)
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) and not is_number else text
-
-
-def rows_as_csv(rows: Iterable[Iterable[object]]) -> str:
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    for row in rows:
-        writer.writerow("" if field is None else escape_csv(str(field)) for field in row)
-    return stream.getvalue()
-
-
-def as_csv(grid: Grid) -> str:
+def as_csv(grid: TableLayout) -> str:
     cells = grid.table.cells
     keys = [*dict.fromkeys(key for cell in cells for key in cell.keys if key != "metric"), "metric"]
     rows = [{key: cell.keys.get(key) for key in keys} | _fields(grid, cell) for cell in cells]
     return rows_as_csv([rows[0].keys(), *(row.values() for row in rows)]) if rows else ""
 
 
-def _fields(grid: Grid, cell: Cell) -> dict[str, Any]:
+def _fields(grid: TableLayout, cell: Cell) -> dict[str, Any]:
     remark = grid.command if cell.verdict is Verdict.MISSING else cell.reason
     flags = [flag for flag, is_set in (("quoted", cell.quoted), ("in sample", cell.in_sample)) if is_set]
     return {
@@ -72,7 +40,7 @@ def _fields(grid: Grid, cell: Cell) -> dict[str, Any]:
     }
 
 
-def as_markdown(grid: Grid) -> str:
+def as_markdown(grid: TableLayout) -> str:
     labels = _labels(grid)
     header = [*labels, *(" ".join(filter(None, column)) for column in grid.columns)]
     lines = [
@@ -84,7 +52,7 @@ def as_markdown(grid: Grid) -> str:
     return f"### {escape_markdown(grid.table.heading)}\n\n{body}\n\n{escape_markdown(_notes(grid))}\n"
 
 
-def as_latex(grid: Grid) -> str:
+def as_latex(grid: TableLayout) -> str:
     """Needs the packages booktabs and graphicx."""
     labels = _labels(grid)
     levels = grid.header()
@@ -111,17 +79,17 @@ def as_latex(grid: Grid) -> str:
 """
 
 
-def _labels(grid: Grid) -> list[str]:
+def _labels(grid: TableLayout) -> list[str]:
     return [*grid.corner, ""] if grid.has_published else grid.corner
 
 
-def _notes(grid: Grid) -> str:
+def _notes(grid: TableLayout) -> str:
     marked = any(entry.mark for row in grid.rows.values() for entry in row.values())
     legend = [f"Marks: {LEGEND}"] if marked else []
     return " ".join([*legend, *grid.notes()])
 
 
-def _lines(grid: Grid, escape: Callable[[str], str]) -> Iterator[list[str]]:
+def _lines(grid: TableLayout, escape: Callable[[str], str]) -> Iterator[list[str]]:
     """A line of our values for each row, and below it one of the paper's."""
     whose = ["ours"] if grid.has_published else []
     for labels, row in grid.rows.items():

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from tsrepro.data.future import shown_dates
+from tsrepro.data.dates.future import shown_dates
 from tsrepro.data.series import Series
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 

@@ -17,10 +17,10 @@ from tsrepro.data.download import cache_folder
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Array
 from tsrepro.models.checkpoints import Checkpoints
-from tsrepro.models.fingerprint import fingerprint
 from tsrepro.models.networks.modules.bank import Module
 from tsrepro.models.networks.modules.recipes import Recipe
 from tsrepro.models.networks.reservoir import with_radius
+from tsrepro.models.source_digest import fingerprint
 
 _RUNS_AT_ONCE = 500
 

@@ -1,0 +1,1 @@
+"""`compare`: ranks methods on one series or on many, and recommends one."""

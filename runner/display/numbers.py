@@ -1,0 +1,20 @@
+"""Numbers as they are printed in tables."""
+
+import math
+import re
+
+
+def number(value: float | int | str, digits: int = 3) -> str:
+    """`value` to so many significant `digits`, with an exponent if it is below 0.01 or above a million."""
+    if isinstance(value, str | int) or not math.isfinite(value):
+        return str(value)
+    if value == 0:
+        return "0"
+    if not 0.01 <= abs(value) < 1e6:
+        return short_exponent(f"{value:.{digits - 1}e}")
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def short_exponent(text: str) -> str:
+    """`text` with 1e-7 in place of 1e-07, since wide tables need the room."""
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)

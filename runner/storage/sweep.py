@@ -1,0 +1,87 @@
+"""A stored sweep: its command, the settings that vary, and the job at each point."""
+
+from __future__ import annotations
+
+import glob
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from tsrepro.data.errors import InputError, writing
+from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
+from tsrepro.runner.storage.store import Store
+
+Kind = Literal["grid", "search", "paper", "what-if"]
+
+PAGE = "index.html"
+SUMMARY = "summary.csv"
+_FILE = "sweep.json"
+
+
+@dataclass(frozen=True)
+class Member:
+    """The job at one point of a sweep. One job may stand at several points."""
+
+    job: str  # its id, which is empty if its data could not be loaded
+    name: str  # its dataset, method and scenario
+    at: dict[str, Any]  # the value of each axis that this point has
+    command: list[str]  # the words that run this job alone
+    failure: str = ""  # why the job failed or diverged, if it did
+
+    # These place the job in a paper's tables.
+    reading: str = ""
+    key: str = ""
+    tables: list[str] = field(default_factory=list)
+    change: str = ""  # in a what-if, the changed settings; empty in the unchanged table
+
+    @property
+    def label(self) -> str:
+        """The settings that tell this point from the others of its sweep."""
+        return " ".join(f"{axis}={value}" for axis, value in self.at.items()) or self.name
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A grid, a search, a paper's tables or a what-if. The same sweep always has the same `name` and folder."""
+
+    name: str
+    kind: Kind
+    title: str
+    command: list[str]  # the words that follow `tsrepro`
+    experiment: str  # in MLflow
+    axes: list[str]
+    members: list[Member]
+    started: str  # when it was last asked for, in ISO 8601
+    finished: bool = False
+    paper: str = ""
+    budget: str = ""
+
+    def folder_in(self, store: Store) -> Path:
+        """Holds the page, the summary and the plots, once the sweep has finished."""
+        return store.root / "sweeps" / self.name
+
+    def save(self, store: Store) -> None:
+        folder = self.folder_in(store)
+        with writing(folder):
+            write_json(folder / _FILE, {"format": FORMAT, **asdict(self)})
+
+
+def sweeps_in(store: Store, prefix: str = "") -> list[Sweep]:
+    """The stored sweeps whose names begin with `prefix`, oldest first. A damaged one is named and left out."""
+    return sorted(_readable(store, prefix), key=lambda sweep: sweep.started)
+
+
+def _readable(store: Store, prefix: str) -> Iterator[Sweep]:
+    for file in (store.root / "sweeps").glob(f"{glob.escape(prefix)}*/{_FILE}"):
+        try:
+            yield _read(file)
+        except InputError as error:
+            store.warn(error)
+
+
+def _read(file: Path) -> Sweep:
+    with reading_json(file, "Run the sweep's command again; no result is lost.") as stored:
+        members = [Member(**member) for member in stored["members"]]
+        fields = {key: value for key, value in stored.items() if key not in ("format", "name", "members")}
+        return Sweep(name=file.parent.name, members=members, **fields)

@@ -1,0 +1,1 @@
+"""Sweeps: plans their jobs, runs them, ranks the results and writes their folders."""
