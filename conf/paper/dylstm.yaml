@@ -12,7 +12,9 @@ choices:
   skipped_rows: 15
   fresh_adam: false
   short_epochs: 10
+  most_units: 3
   most_prunings: 2
+controls: [equal]  # the fixed LSTMs that are trained beside the vanilla twin
 
 readings:
   reconstructed:
@@ -125,6 +127,8 @@ sweeps:
       trainer.order_norm: ${paper.choices.order_norm}
       trainer.fresh_adam: ${paper.choices.fresh_adam}
       trainer.short_epochs: ${paper.choices.short_epochs}
+      trainer.most_units: ${paper.choices.most_units}
+      trainer.controls: ${paper.controls}
       trainer.most_prunings: ${paper.choices.most_prunings}
     quick: {set: {repeats: 1}}
     smoke: {set: {trainer.epochs: 2, trainer.short_epochs: 1, trainer.tuning_epochs: 2, trainer.most_rounds: 2}}

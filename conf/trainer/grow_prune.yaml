@@ -18,4 +18,7 @@ most_prunings: 2  # the most rounds of a pruning phase; further training alone w
 order_threshold: 0.8  # Cao's order is the first dimension whose ratio E1 reaches this
 order_norm: maximum  # or euclidean: the distance in Cao's method
 skipped_rows: ${oc.select:scenario.skipped_rows,0}  # of each new part, which the trend of the error leaves out
-phases: 1  # to a call; raise it under holdout and rolling_cv
+phases: 1  # the phases that one training is split into; raise it under holdout and rolling_cv
+# Fixed LSTMs that scenario=phases trains beside the vanilla twin. `equal` is trained exactly as DyLSTM is, and `twice`
+# is fitted twice a phase with a fresh Adam. Each takes about as long as DyLSTM itself.
+controls: [equal]

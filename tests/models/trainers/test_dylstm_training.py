@@ -4,6 +4,7 @@ from copy import deepcopy
 
 import numpy as np
 import pytest
+import torch
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
@@ -43,12 +44,12 @@ def test_new_weights_take_steps_no_longer_than_the_rate_allows(make, model, rng,
     settings = make("trainer", "grow_prune", rate=1e-5)
     phase = Phase(settings, model, span, span, rng)
     if change == "regrow":
-        phase._move_to(0.5, span)
+        phase._set_active_share(0.5, span)
     phase.train(span, 5)
     model.stack.moments[1] /= 1 - 0.999**5  # as after long training
     model.stack.updates = 20_000
     if change == "regrow":
-        phase._move_to(1.0, span)
+        phase._set_active_share(1.0, span)
     else:
         phase._add_unit(span)
     is_new = model.stack.moments[0] == 0
@@ -76,12 +77,48 @@ def test_without_changes_of_topology_dylstm_is_its_equal_twin(make, model, monke
     monkeypatch.setattr(grow_prune, "decide", lambda *_: next(decisions))
     monkeypatch.setattr(topology, "widened", lambda stack, *_: stack)
     monkeypatch.setattr(topology, "prune", lambda *_: None)
-    monkeypatch.setattr(Phase, "_roll_back", lambda _: None)
+    monkeypatch.setattr(Phase, "_restore_best", lambda _: None)
     trainer = make("trainer", "grow_prune", **BRIEF, fresh_adam=fresh_adam)
     outcome = make("scenario", "phases", parts=5).run(Series(rng.normal(size=300).cumsum()), model, trainer, rng)
     assert list(outcome.curves["phase_mse"]) == list(outcome.curves["equal_mse"])
     assert outcome.metrics["owa"] != 1
     assert (model.stack.updates < outcome.curves["phase_updates"][-1]) == fresh_adam
+
+
+def test_the_twice_twin_is_fitted_twice_a_phase_as_by_a_new_adam_of_pytorch(make, rng):
+    """A batch holds every case, so the order of the cases does not matter."""
+    values = rng.random((60, 1))
+    model = make("model", "lstm", lags=4, layers=[3])
+    model.reset(Shape(), rng)
+    twin = deepcopy(model)
+    plain = deepcopy(model)
+    trainer = make("trainer", "grow_prune", **BRIEF, controls=["twice"], hold_out=False, batch=64, rate=0.01)
+    for stop, fits in [(20, 1), (40, 2), (60, 2)]:
+        task = Task(Span(values[:stop], model.lags), rng)
+        trainer.fit(model, task)
+        trainer.twins()["twice"].fit(twin, task)
+        weights = torch.from_numpy(plain.stack.weights)  # shares their memory
+        for _ in range(fits):
+            adam = torch.optim.Adam([weights], lr=0.01)
+            for _ in range(BRIEF["epochs"]):
+                weights.grad = torch.from_numpy(plain.gradient(task.train)[1]).to(weights.dtype)
+                adam.step()
+        np.testing.assert_allclose(twin.stack.weights, plain.stack.weights, atol=2e-5)
+
+
+def test_the_choice_of_controls_changes_no_other_number(make):
+    def metrics(controls):
+        rng = np.random.default_rng(0)
+        series = Series(50 + rng.normal(size=120).cumsum())
+        model = make("model", "lstm", lags=3, layers=[3])
+        trainer = make("trainer", "grow_prune", **BRIEF, controls=controls)
+        return make("scenario", "phases", parts=4).run(series, model, trainer, rng).metrics
+
+    both = metrics(["twice", "equal"])
+    without = metrics([])
+    assert without.items() < metrics(["equal"]).items() < both.items()
+    assert {"owa_twice", "owa_equal"} <= both.keys() - without.keys()
+    assert len({both["owa"], both["owa_twice"], both["owa_equal"]}) == 3
 
 
 def test_cuts_and_skipped_rows_say_which_rows_are_scored(make, rng):
