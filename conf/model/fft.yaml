@@ -4,3 +4,4 @@ about:
   task: decompose
 _target_: tsrepro.models.networks.spectra.Fourier
 window: null  # the last rows to use; null is all
+frequencies: []  # keep only the wave nearest to each of these (2 pi / period); none keeps all waves

@@ -15,7 +15,7 @@ from tsrepro.models.protocols import Parts, Shape, Task
 
 @plugin
 class _Waves:
-    """Fitted on the last `window` rows, or on all."""
+    """A sum of sine waves that is fitted to the last `window` rows, or to all rows if that is null."""
 
     window: PositiveInt | None
 
@@ -39,7 +39,13 @@ class _Waves:
 
 @plugin
 class Fourier(_Waves):
-    """The discrete Fourier transform. Continued, its waves repeat the window; they count as one part."""
+    """The discrete Fourier transform of the window, whose waves are continued. All of them count as one part.
+
+    A window of n rows has waves at the frequencies 2πk / n, so the forecast repeats every n rows. If `frequencies`
+    are given, only the mean and the wave nearest to each of them are kept.
+    """
+
+    frequencies: list[Frequency] = Field([])
 
     def parts(self, stop: int) -> Parts:
         first = int(self._arrays["first"])
@@ -49,7 +55,13 @@ class Fourier(_Waves):
         return Parts(["all waves"], first, repeated[None] - level, level)
 
     def _solve(self, rows: Array) -> dict[str, Array]:
-        return {"spectrum": np.fft.fft(rows, axis=0)}
+        spectrum = np.fft.fft(rows, axis=0)
+        if self.frequencies:
+            nearest = np.rint(np.array(self.frequencies) * len(rows) / (2 * np.pi)).astype(int)
+            is_kept = np.zeros(len(rows), bool)
+            is_kept[np.r_[0, nearest, -nearest] % len(rows)] = True  # a real wave has the bins k and -k
+            spectrum[~is_kept] = 0
+        return {"spectrum": spectrum}
 
 
 @plugin

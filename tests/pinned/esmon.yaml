@@ -107,6 +107,18 @@ fft:
     rmse: 1.54868
     smape: 129.1845
     sync_rmse: 4.387611e-16
+fft_on_known_frequencies:
+  command: dataset=mso model=fft model.frequencies=[0.2,0.311,0.42,0.51] trainer=direct scenario=synchronize
+  revisions:
+    Oscillators: 1
+    Fourier: 1
+    Direct: 1
+    Synchronize: 1
+  numbers:
+    mse: 2.844676
+    rmse: 1.686617
+    smape: 136.2979
+    sync_rmse: 0.9087842
 known_frequencies:
   command: dataset=mso_nonstationary model=known_frequencies trainer=direct scenario=synchronize
   revisions:

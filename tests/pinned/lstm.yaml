@@ -127,6 +127,36 @@ grow_prune_holdout:
     validation_mse: 9444.237
     rmse: 168.8822
     smape: 38.59992
+grow_prune_twice:
+  command: dataset=airline model=lstm model.layers=[3] trainer=grow_prune trainer.epochs=2 trainer.short_epochs=2 trainer.tuning_epochs=2
+    trainer.most_units=2 trainer.fresh_adam=true trainer.controls=[twice] trainer.rate=0.01 scenario=phases
+  revisions:
+    Airline: 1
+    LSTM: 2
+    GrowPrune: 2
+    Phases: 1
+  numbers:
+    mse: 21682.51
+    rmse: 147.2498
+    smape: 68.89066
+    owa: 0.4927414
+    later_owa: 0.4794851
+    owa_twice: 1.219842
+    later_owa_twice: 1.231329
+    curve phase_order: 5.486111
+    curve phase_decision: 0.375
+    curve phase_rate: 1.120915
+    curve phase_zeros: 0.3020833
+    curve phase_new_units: 0.0
+    curve phase_updates: 15.27778
+    curve phase_mse: 33414.7
+    curve phase_smape: 97.26323
+    curve vanilla_updates: 7.305556
+    curve vanilla_mse: 97080.7
+    curve vanilla_smape: 175.1443
+    curve twice_updates: 14.38889
+    curve twice_mse: 24472.4
+    curve twice_smape: 83.45648
 grow_prune_keras:
   command: dataset=airline model=lstm model.layers=[3] model.initial_weights=keras trainer=grow_prune trainer.epochs=2 trainer.short_epochs=1
     trainer.tuning_epochs=3 trainer.most_rounds=3 trainer.most_units=1 trainer.order_norm=euclidean trainer.phases=20 scenario=holdout

@@ -316,6 +316,22 @@ def test_the_fft_continues_by_repeating_its_window(make, load, rng):
     assert metrics["sync_rmse"] < 1e-14
 
 
+@pytest.mark.parametrize("rows", [300, 61])
+def test_the_fft_on_known_frequencies_is_the_sum_of_the_nearest_waves(rows, make, rng):
+    frequencies = [0.2, 0.201, 0.97, 3.14]  # two share a wave, and the last is nearest to the highest one
+    signal = 3 + rng.normal(size=rows)
+    model = make("model", "fft", frequencies=frequencies)
+    model.reset(Shape(), rng)
+    model.fit(Task(Span(signal[:, None], 0), rng))
+
+    time = np.arange(2 * rows)
+    of_the_window = 2 * np.pi * np.arange(rows // 2 + 1) / rows
+    nearest = {of_the_window[np.abs(of_the_window - each).argmin()] for each in frequencies}
+    waves = np.column_stack([wave(each * time) for each in {0, *nearest} for wave in (np.sin, np.cos)])
+    weights = np.linalg.lstsq(waves[:rows], signal, rcond=1e-9)[0]
+    np.testing.assert_allclose(model.parts(2 * rows).total[:, 0], waves @ weights, atol=1e-9)
+
+
 def test_waves_are_refused_for_a_signal_of_two_columns(make, rng):
     with pytest.raises(InputError, match=r"2 target column.*model\.frequencies"):
         make("model", "esn_modules").reset(Shape(2, 2), rng)
