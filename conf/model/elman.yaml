@@ -11,3 +11,4 @@ context: true  # they also read their own values of the step before
 hidden_activation: scaled_tanh  # linear, tanh, scaled_tanh or sigmoid
 output_activation: scaled_tanh  # scaled_tanh is 1.7159 tanh(2x/3)
 initial_range: null  # weights start uniform within ± this; null is 1/sqrt(fan-in)
+carry_state: false  # true is a flaw: what is fed back is never reset between passes over the data

@@ -39,6 +39,9 @@ choices:
   leader: neighbour
   rescore_bests: false
   pso_particles: null
+  bounded_bests: false
+  carry_state: false
+  cloud: uniform
 
 readings:
   reconstructed:
@@ -92,15 +95,22 @@ readings:
 
 of_model:
   tdnn: {model.delays: "${paper.delays.${point.dataset}}"}
+of_model_and_trainer:
+  elman_rprop: &carried {model.carry_state: "${paper.choices.carry_state}"}
+  jordan_rprop: *carried
+  mrnn_rprop: *carried
 of_trainer:
   rprop:
     trainer.keep_best: ${paper.choices.keep_best}
   pso:
     trainer.stale_bests: ${paper.choices.stale_bests}
+    trainer.bounded_bests: ${paper.choices.bounded_bests}
     trainer.particles: ${paper.choices.pso_particles}
     trainer.group_size: ${paper.tuned.${point.dataset}.group_size}
   cqso:
     trainer.stale_bests: ${paper.choices.stale_bests}
+    trainer.bounded_bests: ${paper.choices.bounded_bests}
+    trainer.cloud: ${paper.choices.cloud}
     trainer.leader: ${paper.choices.leader}
     trainer.rescore_bests: ${paper.choices.rescore_bests}
     trainer.group_size: ${paper.tuned.${point.dataset}.group_size}
@@ -115,8 +125,10 @@ network: &network
   model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
   of_model: ${oc.select:paper.of_model.${point.model},{}}
   of_trainer: ${paper.of_trainer.${point.trainer}}
+  of_both: ${oc.select:paper.of_model_and_trainer.${point.model}_${point.trainer},{}}
 
 # Tuning splits the first window's training cases 70:30, since every later row may be tested. It reads no test error.
+# It tunes the swarm that the text describes, without CIlib's options.
 split:
   mackey_glass: {cases: 67, validation: 20, test: 409}
   internet_traffic: {cases: 467, validation: 140, test: 1166}
@@ -129,7 +141,7 @@ split:
 tuning: &tuning
   trainer: cqso
   trainer.leader: ${paper.choices.leader}
-  trainer.rescore_bests: ${paper.choices.rescore_bests}
+  trainer.rescore_bests: false
   scenario.scaling: root_n
   model.hidden: ${paper.hidden.${point.dataset}.${point.model}}
 # CQSO's settings are judged by the CMF, as its results are: on one window, whose step takes it past the series' end.
@@ -213,12 +225,13 @@ sweeps:
     smoke: {grid: {value: [1]}}
 
 # For `reproduce` with the user's own model or trainer, and with their own dataset.
+# These always split each window in time order, because a model that reads the series row by row cannot take queues.
 added:
   method:
     tables: ${paper.table.${point.dataset}}
     grid: {dataset: *datasets, scenario: *scenarios}
-    set: {<<: *sliding, model: elman}
+    set: {<<: *sliding, scenario.split: window, model: elman}
   dataset:
     tables: added
     grid: {scenario: *scenarios, model: [fnn, elman, jordan, mrnn, tdnn, naive, seasonal_naive, ar]}
-    set: *sliding
+    set: {<<: *sliding, scenario.split: window}

@@ -6,7 +6,9 @@ step: ${oc.select:dataset.about.sliding.steps.2,1.0}  # cases, or a share of the
 iterations: ${oc.select:dataset.about.sliding.iterations.2,150}  # at each position
 history: ${oc.select:dataset.about.lags,10}  # rows before the first window
 train_share: 0.8
-split: window  # into training and test cases; or series, whose end is then the test at every position
+# window: each window is split into training and test cases. series: the series' end is the test at every position.
+# queues, a flaw: each step feeds a training and a test queue, so that some test cases precede training cases.
+split: window
 scaling: ${oc.select:model.about.scaling,minmax}
 score_scaled: false
 cmf_scaling: none  # or report T_E and G_E in the units of whole_minmax or whole_root_n, which no model sees

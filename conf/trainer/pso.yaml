@@ -10,4 +10,5 @@ last_inertia: 0.5  # and at its end
 cognitive: 1.49  # c₁, the pull towards the particle's own best
 social: 1.49  # c₂, the pull towards its leader
 stale_bests: false  # true is a flaw: errors remembered from earlier data are not computed again
+bounded_bests: false  # true: a position outside the range in which the weights start never becomes a best
 particles: null  # or the size of the swarm, whatever the number of weights

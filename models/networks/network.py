@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.picked import PickedSpan
 from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
@@ -25,6 +26,9 @@ class Network:
     weights of its own (Waibel et al., 1989). h(t-1) is read only with `context` (Elman, 1990), and past
     outputs only with `feedback` (Jordan, 1986). Weights start uniform within ±`initial_range`, or
     within ±1/√fan-in. It forecasts one column one step ahead.
+
+    What is fed back starts from zero in every pass over the data. `carry_state` is a flaw of the library CIlib: each
+    forecast or gradient pass then starts from the state that the pass before it left, whatever data that one read.
     """
 
     lags: PositiveInt
@@ -35,6 +39,7 @@ class Network:
     hidden_activation: ActivationName = "scaled_tanh"
     output_activation: ActivationName = "scaled_tanh"
     initial_range: PositiveFloat | None = None
+    carry_state: bool = False
 
     @property
     def lookback(self) -> int:
@@ -48,22 +53,33 @@ class Network:
             )
         self.wiring = self._wire(shape)
         self.weights = self.draw_weights(1, rng)[:, 0]
+        self._carried = np.zeros(self.wiring.fed_back) if self.carry_state else None
+
+    def starting_range(self) -> Array:
+        """For each weight, the largest size with which it can start."""
+        of_hidden_units = np.full(self.hidden * self.wiring.fan_in, self.wiring.fan_in)
+        of_output_unit = np.full(self.hidden + 1, self.hidden + 1)
+        fan_ins = np.concatenate([of_hidden_units, of_output_unit])
+        return np.full(len(fan_ins), self.initial_range) if self.initial_range else fan_ins**-0.5
 
     def draw_weights(self, count: int, rng: np.random.Generator) -> Array:
         """Starting weights for `count` networks, one to a column."""
-        of_hidden_units = np.full(self.hidden * self.wiring.fan_in, self.wiring.fan_in)
-        of_output_unit = np.full(self.hidden + 1, self.hidden + 1)
-        fan_ins = np.concatenate([of_hidden_units, of_output_unit])[:, None]
-        reach = self.initial_range or fan_ins**-0.5
-        return reach * rng.uniform(-1, 1, (len(fan_ins), count))
+        limits = self.starting_range()
+        return limits[:, None] * rng.uniform(-1, 1, (len(limits), count))
 
     def loss(self, span: Span) -> Loss:
-        """The error on `span`, with the state starting from zero at its first case."""
-        return Loss(*self._patterns(span, span.start), self.wiring)
+        """The error on the cases of `span`. The network does not run over the history before them."""
+        if isinstance(span, PickedSpan):
+            patterns, actual = _picked_patterns(self, span)
+        else:
+            patterns, actual = self._patterns(span, span.start)
+        return Loss(patterns, actual, self.wiring, self._carried)
 
     def predict(self, span: Span) -> Array:
+        if isinstance(span, PickedSpan):
+            return self.loss(span).forecasts(self.weights)[:, None, None]
         first = span.warm_up_from(self.lookback)
-        forecasts = Loss(*self._patterns(span, first), self.wiring).forecasts(self.weights)
+        forecasts = Loss(*self._patterns(span, first), self.wiring, self._carried).forecasts(self.weights)
         return forecasts[span.start - first :, None, None]
 
     def state(self) -> dict[str, Array]:
@@ -85,6 +101,12 @@ class Network:
 
     def _patterns(self, span: Span, first: int) -> tuple[Array, Array]:
         return patterns_of(span, first, self.lags, self.delays)
+
+
+@lru_cache(maxsize=2)  # the sliding window scores the same cases after every iteration
+def _picked_patterns(network: Network, span: PickedSpan) -> tuple[Array, Array]:
+    patterns, actual = network._patterns(span.whole, span.whole.start)
+    return patterns[span.picked], actual[span.picked]
 
 
 @lru_cache(maxsize=2)  # scenarios score the same span after every iteration

@@ -20,6 +20,7 @@ from tsrepro.models.trainers.swarm import (
     neighbourhood_bests,
     remember,
     von_neumann,
+    within,
 )
 
 
@@ -42,6 +43,26 @@ def cloud_around(centre: Array, radius: float, group: int, normal: Array, unifor
     return cloud
 
 
+@kernel()
+def cilib_cloud_around(centres: Array, radius: float, group: int, exponential: Array, uniform: Array) -> Array:
+    """A point near each column of `centres`, drawn as the library CIlib draws it: denser towards the centre.
+
+    The weights of a run of `group` divide the squared radius at random, and each moves by a uniform amount within ±
+    the root of its part. `exponential` and `uniform` are standard draws in the shape of `centres`.
+    """
+    cloud = np.empty(centres.shape, np.float32)
+    for low in range(0, len(centres), group):
+        high = min(low + group, len(centres))
+        for column in range(centres.shape[1]):
+            total = 0.0
+            for i in range(low, high):
+                total += exponential[i, column]
+            for i in range(low, high):
+                reach = radius * math.sqrt(exponential[i, column] / total)
+                cloud[i, column] = centres[i, column] + reach * (2 * uniform[i, column] - 1)
+    return cloud
+
+
 @plugin
 class CQSO(Swarm):
     """One subswarm for every `group_size` consecutive weights, scored inside the best whole vector so far.
@@ -49,18 +70,23 @@ class CQSO(Swarm):
     That vector is the context. A `quantum_share` of each subswarm does not fly, but is drawn anew every
     iteration: x ~ uniform in the ball of `radius` around the context (Blackwell and Branke, 2006). The others
     fly as in `Swarm`, and their `leader` is the context or the best of their von Neumann neighbours.
+    With `cloud=cilib`, a quantum particle is drawn around its own leader instead, and more often near the centre.
 
     A particle's best was scored in a context that has moved since. With `rescore_bests`, those of the flying
     particles are scored again every iteration, which takes up to twice the evaluations of a PSO of this size.
+    `rescore_bests=all` includes those of the quantum particles. The context takes over whatever improves it, and
+    under `stale_bests` its own error is never computed again.
     """
 
     radius: PositiveFloat
     quantum_share: Share
     leader: Literal["context", "neighbour"] = "context"
-    rescore_bests: bool = True
+    rescore_bests: bool | Literal["all"] = True
+    cloud: Literal["uniform", "cilib"] = "uniform"
 
     def fit(self, model: Searchable, task: Task) -> None:
         loss = model.loss(task.train)
+        limits = self._limits_of(model)
         context = model.weights.astype(np.float32)
         if self._particles is None:
             self._particles = self._scatter(model, task.rng)
@@ -71,9 +97,9 @@ class CQSO(Swarm):
         particles = self._particles
         for progress in task.steps(self.iterations):
             # All subswarms can move first, as only a subswarm's own turn changes its part of the context.
-            self._fly(particles, self._leaders(particles, context), progress, task.rng)
-            particles.positions[:, self._flying :] = self._cloud(context, task.rng)
-            errors = self._score(particles, context, loss)
+            self._fly(particles, self._leaders(particles, context, slice(self._flying)), progress, task.rng)
+            particles.positions[:, self._flying :] = self._cloud(particles, context, task.rng)
+            errors = self._score(particles, context, loss, limits)
             remember(particles.positions, errors, particles.bests, self._best_errors, self.group_size)
             model.weights = context.astype(np.float64)
 
@@ -81,6 +107,7 @@ class CQSO(Swarm):
         """Each run of `group_size` rows is a subswarm. The flying particles are the first columns."""
         self._quantum = round(self.quantum_share * self.particles_per_group)
         self._flying = self.particles_per_group - self._quantum
+        self._rescored = self.particles_per_group if self.rescore_bests == "all" else self._flying
         groups = math.ceil(len(model.weights) / self.group_size)
         self._best_errors = np.full((groups, self.particles_per_group), np.inf, np.float32)
         at_the_context = model.weights[:, None].repeat(self._quantum, axis=1)
@@ -90,30 +117,41 @@ class CQSO(Swarm):
         """Score what is remembered on the new data."""
         self._error = _error_of(context, loss)
         if self.rescore_bests:
-            self._best_errors[:, self._flying :] = np.inf  # the others are scored in the next iteration
+            self._best_errors[:, self._rescored :] = np.inf  # the others are scored in the next iteration
         else:
             self._best_errors = self._try(particles.bests, context, loss)
 
-    def _leaders(self, particles: Particles, context: Array) -> Array:
+    def _leaders(self, particles: Particles, context: Array, columns: slice) -> Array:
+        """The leaders (weights, count) of the particles in these `columns`."""
+        neighbours = von_neumann(self.particles_per_group)[:, columns]
         if self.leader == "context":
-            return context[:, None].repeat(self._flying, axis=1)
-        neighbours = von_neumann(self.particles_per_group)[:, : self._flying]
+            return context[:, None].repeat(neighbours.shape[1], axis=1)
         return neighbourhood_bests(particles.bests, self._best_errors, neighbours, self.group_size)
 
-    def _cloud(self, context: Array, rng: np.random.Generator) -> Array:
-        normal = rng.standard_normal((len(context), self._quantum))
+    def _cloud(self, particles: Particles, context: Array, rng: np.random.Generator) -> Array:
+        """New positions (weights, count) for the quantum particles."""
+        shape = (len(context), self._quantum)
+        if self.cloud == "cilib":
+            centres = self._leaders(particles, context, slice(self._flying, None))
+            exponential = rng.standard_exponential(shape)
+            return cilib_cloud_around(centres, self.radius, self.group_size, exponential, rng.random(shape))
+        normal = rng.standard_normal(shape)
         uniform = rng.random((len(self._best_errors), self._quantum))
         return cloud_around(context, self.radius, self.group_size, normal, uniform)
 
-    def _score(self, particles: Particles, context: Array, loss: Objective) -> Array:
-        """The errors (groups, particles) of the positions."""
+    def _score(self, particles: Particles, context: Array, loss: Objective, limits: Array | None) -> Array:
+        """The errors (groups, particles) of the positions. With `rescore_bests`, the bests are scored alongside."""
+        positions = particles.positions
+        if limits is not None:
+            inside = within(positions, limits, self.group_size).repeat(self.group_size, axis=0)
+            positions = np.where(inside[: len(limits)], positions, np.nan)  # a NaN weight has an infinite error
         if not self.rescore_bests:
-            return self._try(particles.positions, context, loss)
-        flying = self._flying
-        candidates = [particles.positions[:, :flying], particles.bests[:, :flying], particles.positions[:, flying:]]
+            return self._try(positions, context, loss)
+        count = self._rescored
+        candidates = [positions[:, :count], particles.bests[:, :count], positions[:, count:]]
         errors = self._try(np.hstack(candidates), context, loss)
-        self._best_errors[:, :flying] = errors[:, flying : 2 * flying]
-        return np.hstack([errors[:, :flying], errors[:, 2 * flying :]])
+        self._best_errors[:, :count] = errors[:, count : 2 * count]
+        return np.hstack([errors[:, :count], errors[:, 2 * count :]])
 
     def _try(self, candidates: Array, context: Array, loss: Objective) -> Array:
         """Score the candidates inside the context, which takes over whatever improves it."""

@@ -8,8 +8,18 @@ import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.plugin import plugin
+from tsrepro.data.series import Array
 from tsrepro.models.protocols import Task
-from tsrepro.models.trainers.swarm import Particles, Searchable, Swarm, neighbourhood_bests, remember, von_neumann
+from tsrepro.models.trainers.swarm import (
+    Objective,
+    Particles,
+    Searchable,
+    Swarm,
+    neighbourhood_bests,
+    remember,
+    von_neumann,
+    within,
+)
 
 
 @plugin
@@ -23,6 +33,7 @@ class PSO(Swarm):
 
     def fit(self, model: Searchable, task: Task) -> None:
         loss = model.loss(task.train)
+        limits = self._limits_of(model)
         if self._particles is None:
             groups = math.ceil(len(model.weights) / self.group_size)
             count = self.particles or groups * self.particles_per_group
@@ -37,6 +48,17 @@ class PSO(Swarm):
         for progress in task.steps(self.iterations):
             leaders = neighbourhood_bests(particles.bests, best_errors, von_neumann(count), size)
             self._fly(particles, leaders, progress, task.rng)
-            errors = loss.errors_of(particles.positions)[None]
+            errors = _errors_within(limits, particles.positions, loss)[None]
             remember(particles.positions, errors, particles.bests, best_errors, size)
             model.weights = particles.bests[:, best_errors.argmin()].astype(np.float64)
+
+
+def _errors_within(limits: Array | None, positions: Array, loss: Objective) -> Array:
+    """The error of each position. A position beyond the `limits` is not scored, and its error is infinite."""
+    if limits is None:
+        return loss.errors_of(positions)
+    (inside,) = within(positions, limits, len(limits))
+    errors = np.full(len(inside), np.inf, np.float32)
+    if inside.any():
+        errors[inside] = loss.errors_of(positions.compress(inside, axis=1))
+    return errors

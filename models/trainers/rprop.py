@@ -50,16 +50,26 @@ class Rprop:
             self._steps = np.full_like(model.weights, self.first_step)
             self._direction = np.zeros_like(model.weights)
         loss = model.loss(task.train)
+        if not self.keep_best:
+            for _ in task.steps(self.iterations):
+                _, gradient = loss.with_gradient(self._weights)
+                self._weights = model.weights = self._weights + self._move(gradient)
+            return
+
         lowest, _ = loss.with_gradient(model.weights)
         _, gradient = loss.with_gradient(self._weights)
         for _ in task.steps(self.iterations):
-            agreement = np.sign(gradient) * self._direction
-            self._steps[agreement > 0] *= self.grow
-            self._steps[agreement < 0] *= self.shrink
-            self._steps = self._steps.clip(self.smallest_step, self.largest_step)
-            self._direction = np.where(agreement < 0, 0.0, np.sign(gradient))
-            self._weights = self._weights - self._direction * self._steps
+            self._weights = self._weights + self._move(gradient)
             error, gradient = loss.with_gradient(self._weights)
-            if error < lowest or not self.keep_best:
+            if error < lowest:
                 lowest = error
                 model.weights = self._weights
+
+    def _move(self, gradient: Array) -> Array:
+        """Adapt the steps to the gradient's signs, and return the change of each weight."""
+        agreement = np.sign(gradient) * self._direction
+        self._steps[agreement > 0] *= self.grow
+        self._steps[agreement < 0] *= self.shrink
+        self._steps = self._steps.clip(self.smallest_step, self.largest_step)
+        self._direction = np.where(agreement < 0, 0.0, np.sign(gradient))
+        return -self._direction * self._steps

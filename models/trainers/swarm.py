@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from functools import cache
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from pydantic import NonNegativeFloat, PositiveInt
 
+from tsrepro.data.errors import InputError
 from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
@@ -16,7 +17,7 @@ from tsrepro.models.compiling import kernel
 
 
 class Objective(Protocol):
-    """Candidates are float32 arrays of shape (weights, count). No error is NaN: that ranks last."""
+    """Candidates are float32 arrays of shape (weights, count). An error that would be NaN is infinite."""
 
     def errors_of(self, candidates: Array) -> Array: ...
 
@@ -34,6 +35,12 @@ class Searchable(Protocol):
     def draw_weights(self, count: int, rng: np.random.Generator) -> Array: ...
 
     def loss(self, span: Span) -> Objective: ...
+
+
+@runtime_checkable
+class StartsInRange(Protocol):
+    def starting_range(self) -> Array:
+        """For each weight, the largest size with which it can start."""
 
 
 class Particles:
@@ -89,6 +96,19 @@ def remember(positions: Array, errors: Array, bests: Array, best_errors: Array, 
                 bests[weight, i] = positions[weight, i]
 
 
+@kernel()
+def within(positions: Array, limits: Array, group: int) -> Array:
+    """Whether each run of `group` weights of each particle lies within ±`limits`: shape (swarms, particles)."""
+    count = positions.shape[1]
+    inside = np.ones((math.ceil(len(limits) / group), count), np.bool_)
+    for weight, limit in enumerate(limits):
+        of_swarm = inside[weight // group]
+        row = positions[weight]
+        for i in range(count):
+            of_swarm[i] &= abs(row[i]) <= limit
+    return inside
+
+
 @plugin
 class Swarm:
     """v ← ω v + c₁ r₁ (own best − x) + c₂ r₂ (leader − x),  x ← x + v  (Shi and Eberhart, 1998).
@@ -96,6 +116,9 @@ class Swarm:
     ω moves linearly from `first_inertia` to `last_inertia` over the whole run, and r₁ and r₂ are drawn
     per weight. There are `particles_per_group` particles for every `group_size` weights. When the data
     changes, remembered errors are computed again, unless `stale_bests`.
+
+    With `bounded_bests`, a position outside the range in which the weights start has an infinite error. The particle
+    flies on, but that position never becomes a best.
     """
 
     iterations: PositiveInt
@@ -106,9 +129,21 @@ class Swarm:
     cognitive: NonNegativeFloat
     social: NonNegativeFloat
     stale_bests: bool
+    bounded_bests: bool = False
 
     def __post_init__(self) -> None:
         self._particles: Particles | None = None
+
+    def _limits_of(self, model: Searchable) -> Array | None:
+        """For each weight, the largest size that it may have in a best. None if bests are not bounded."""
+        if not self.bounded_bests:
+            return None
+        if not isinstance(model, StartsInRange):
+            raise InputError(
+                f"trainer.bounded_bests=true needs a model whose weights start in a known range, such as model=elman. "
+                f"{type(model).__name__} has no method starting_range."
+            )
+        return model.starting_range().astype(np.float32)
 
     def _fly(self, particles: Particles, leaders: Array, progress: float, rng: np.random.Generator) -> None:
         """Move as many of the first particles as `leaders` (weights, count) has columns."""

@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Literal
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
 import numpy as np
 from pydantic import PositiveInt
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.picked import PickedSpan
 from tsrepro.data.plugin import OpenShare, Size, plugin, rows_of
 from tsrepro.data.scaling import Scaling, fit_scaler
 from tsrepro.data.series import Array, Series
+from tsrepro.data.span import Span
 from tsrepro.metrics.dynamic import cmf, rho
 from tsrepro.models.protocols import Forecaster, Task, Trainer, train
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
+
+
+class Position(NamedTuple):
+    """The rows that are trained on and the rows that are tested, at one position of the window."""
+
+    train: Array
+    test: Array
 
 
 @plugin
@@ -24,6 +34,10 @@ class Sliding:
 
     With `split=window`, the window's first `train_share` is trained on and its rest is tested. With
     `split=series`, the window slides over the first `train_share` of the series, whose rest is always the test.
+    With `split=queues`, the training and test sets are two queues, as in the library CIlib. Of the cases that a step
+    brings, the first `train_share` join the training set and the rest the test set, and each drops its oldest. That
+    is a flaw: where the step is shorter than the window, some test cases are earlier than some training cases.
+
     The first window begins after `history` rows, so that models with fewer lags get the same windows.
     Weights and the trainer's state carry over; recurrent state starts from zero in each window.
 
@@ -38,7 +52,7 @@ class Sliding:
     train_share: OpenShare
     scaling: Scaling
     score_scaled: bool
-    split: Literal["window", "series"] = "window"
+    split: Literal["window", "series", "queues"] = "window"
     cmf_scaling: Literal["none", "whole_minmax", "whole_root_n"] = "none"
     rho_of: Literal["iterations", "run"] = "iterations"
 
@@ -49,19 +63,20 @@ class Sliding:
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         weights_rng, training_rng = rng.spawn(2)
         model.reset(shape_of(series), weights_rng)
-        windows = self.windows(len(series), model.lookback)
-        tested = self._tested_cases(len(series), model.lookback)
+        positions = self.positions(len(series), model.lookback)
         unit = fit_scaler(self.cmf_scaling, series.values, slice(None)).spread[: series.targets]
         train_errors, test_errors, final = [], [], []
-        for index, (start, cut, stop) in enumerate(windows):
-            view = View(series, slice(max(0, start - self.history), cut), self.scaling, self.score_scaled)
-            progress = (index / len(windows), (index + 1) / len(windows))
-            task = Task(view.span(start, cut, cold=True), training_rng, iterations=self.iterations, progress=progress)
-            misses, last = self._train(view, model, trainer, task, stop)
+        for index, position in enumerate(positions):
+            known = slice(max(0, position.train[0] - self.history), position.train[-1] + 1)
+            view = View(series, known, self.scaling, self.score_scaled)
+            progress = (index / len(positions), (index + 1) / len(positions))
+            task = Task(self._span(view, position.train), training_rng, iterations=self.iterations, progress=progress)
+            misses, last = self._train(view, model, trainer, task, position)
             squared = ((misses / unit) ** 2).mean(axis=(2, 3))
-            train_errors.append(squared[:, : cut - start].mean(axis=1))
+            tested = len(position.test)
+            train_errors.append(squared[:, : len(position.train)].mean(axis=1))
             test_errors.append(squared[:, -tested:].mean(axis=1))
-            final.append(Forecasts(last.rows[-tested:], last.actual[-tested:], last.forecast[-tested:], last.history))
+            final.append(Forecasts(position.test, last.actual[-tested:], last.forecast[-tested:], last.history))
 
         on_train = np.concatenate(train_errors)
         on_test = np.concatenate(test_errors)
@@ -73,12 +88,24 @@ class Sliding:
             model=view.keep(model),
         )
 
+    def positions(self, length: int, lookback: int) -> list[Position]:
+        """The training and test rows at each position of the window, for a series of `length` rows."""
+        windows = self.windows(length, lookback)
+        tested = self._tested_cases(length, lookback)
+        in_order = [Position(np.arange(start, cut), np.arange(stop - tested, stop)) for start, cut, stop in windows]
+        if self.split != "queues":
+            return in_order
+        queued = in_order[:1]
+        for (_, _, earlier_stop), (_, _, stop) in pairwise(windows):
+            queued.append(self._fed(queued[-1], np.arange(earlier_stop, stop)))
+        return queued
+
     def windows(self, length: int, lookback: int) -> list[tuple[int, int, int]]:
-        """For each position, the rows at which training starts, training stops, and the test stops."""
+        """For each position, the rows at which training starts, training stops, and the test stops, but for queues."""
         first = max(self.history, lookback)
         window = rows_of(self.window, length - first)
         tested = self._tested_cases(length, lookback)
-        trained = window - tested if self.split == "window" else window
+        trained = window if self.split == "series" else window - tested
         if min(trained, tested) < 1 or first + trained + tested > length:
             raise InputError(
                 f"A series of {length} rows has no room for {first} rows of history and a window of {window} "
@@ -91,15 +118,41 @@ class Sliding:
 
     def _tested_cases(self, length: int, lookback: int) -> int:
         cases = length - max(self.history, lookback)
-        divided = rows_of(self.window, cases) if self.split == "window" else cases
-        return divided - int(self.train_share * divided + 1e-9)
+        divided = cases if self.split == "series" else rows_of(self.window, cases)
+        return divided - self._training_part(divided)
 
-    def _train(self, view: View, model: Forecaster, trainer: Trainer, task: Task, stop: int) -> tuple[Array, Forecasts]:
-        """Forecast minus actual (iterations, cases, 1, targets) for the cases up to `stop`, and the last forecasts."""
-        whole = view.span(task.train.start, stop, cold=True)
+    def _training_part(self, cases: int) -> int:
+        return int(self.train_share * cases + 1e-9)
+
+    def _fed(self, queues: Position, new_rows: Array) -> Position:
+        """Both queues after one step of the window."""
+        cut = self._training_part(len(new_rows))
+        if not cut:
+            raise InputError(
+                f"A step of {len(new_rows)} case(s) would bring none to the training queue. "
+                "Raise scenario.step, or use scenario.split=window."
+            )
+        train = np.append(queues.train, new_rows[:cut])
+        test = np.append(queues.test, new_rows[cut:])
+        return Position(train[-len(queues.train) :], test[-len(queues.test) :])
+
+    def _span(self, view: View, rows: Array) -> Span:
+        """The cases at these `rows`. Without queues, any cases between them are included."""
+        first = int(rows.min())
+        whole = view.span(first, int(rows.max()) + 1, cold=True)
+        return PickedSpan(whole, rows - first) if self.split == "queues" else whole
+
+    def _train(
+        self, view: View, model: Forecaster, trainer: Trainer, task: Task, position: Position
+    ) -> tuple[Array, Forecasts]:
+        """Forecast minus actual (iterations, cases, 1, targets), and the forecasts after the last iteration.
+
+        The model forecasts in one pass, which begins with the training cases and ends with the test cases.
+        """
+        scored = self._span(view, np.concatenate(position))
         seen: list[Array] = []
-        train(model, trainer, replace(task, on_iteration=lambda: seen.append(view.predict(model, whole))))
-        last = view.forecasts(model, whole)
+        train(model, trainer, replace(task, on_iteration=lambda: seen.append(view.predict(model, scored))))
+        last = _forecasts(view, model, scored)
         # A trainer that stops early, or does not iterate, keeps its result for the rest of the window.
         while len(seen) < self.iterations:
             seen.append(last.forecast)
@@ -110,3 +163,12 @@ class Sliding:
         g_e = cmf(on_test)
         factor = rho(t_e, g_e) if self.rho_of == "run" else rho(on_train, on_test)
         return {"cmf_train": t_e, "cmf_test": g_e, "rho": factor}
+
+
+def _forecasts(view: View, model: Forecaster, span: Span) -> Forecasts:
+    if not isinstance(span, PickedSpan):
+        return view.forecasts(model, span)
+    # Only consecutive cases can be probed for a look ahead. A recurrent model forecasts the picked ones differently.
+    forecast = view.predict(model, span)
+    whole = view.forecasts(model, span.whole)
+    return Forecasts(whole.rows[span.picked], whole.actual[span.picked], forecast, whole.history)

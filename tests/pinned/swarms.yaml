@@ -137,3 +137,53 @@ fnn_pso_long:
     validation_mse: 0.2746427
     rmse: 0.5497491
     smape: 106.8774
+bounded_pso_on_queues:
+  command: dataset=logistic scenario.iterations=6 model=elman trainer=pso trainer.bounded_bests=true scenario=sliding_1 scenario.split=queues
+  revisions:
+    Logistic: 1
+    Network: 1
+    PSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.2180979
+    cmf_test: 0.195104
+    rho: 0.9136085
+    mse: 0.1925675
+    rmse: 0.4388251
+    smape: 77.38451
+    curve train_mse: 0.3361225
+    curve test_mse: 0.2921183
+cilib_cqso:
+  command: dataset=logistic scenario.iterations=6 model=jordan trainer=cqso trainer.bounded_bests=true trainer.cloud=cilib
+    trainer.leader=neighbour trainer.rescore_bests=all trainer.stale_bests=true scenario=sliding_2
+  revisions:
+    Logistic: 1
+    Network: 1
+    CQSO: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.2710268
+    cmf_test: 0.2347203
+    rho: 0.791958
+    mse: 0.2342768
+    rmse: 0.4840215
+    smape: 74.0348
+    curve train_mse: 0.4330586
+    curve test_mse: 0.3908641
+carried_state:
+  command: dataset=logistic scenario.iterations=6 model=mrnn model.carry_state=true trainer=rprop trainer.keep_best=false
+    scenario=sliding_1 scenario.split=queues
+  revisions:
+    Logistic: 1
+    Network: 1
+    Rprop: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.2205866
+    cmf_test: 0.261303
+    rho: 1.286544
+    mse: 0.2627541
+    rmse: 0.5125955
+    smape: 83.23061
+    curve train_mse: 0.3387324
+    curve test_mse: 0.3814707

@@ -34,8 +34,10 @@ def _push(newest: float, values: Array, start: int, stop: int) -> None:
 
 
 @kernel(fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")
-def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, rate: float, updated: Array) -> Array:
-    """The forecast for each pattern, from a zero state.
+def propagate(
+    weights: Array, patterns: Array, actual: Array, wiring: Wiring, state: Array, rate: float, updated: Array
+) -> Array:
+    """The forecast for each pattern. `state` holds what is fed back into the first, and receives what the last leaves.
 
     After each pattern, `rate` times the gradient of half its squared error is taken off `updated`,
     with everything fed back treated as an input. Passing `weights` as `updated` makes this online
@@ -55,6 +57,8 @@ def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, ra
     upper_updated = updated[split:]
 
     seen = np.zeros(fan_in)
+    for i in range(len(state)):
+        seen[context_at + i] = state[i]
     hidden = np.empty(wiring.hidden)
     forecasts = np.empty(len(patterns))
     for t in range(len(patterns)):
@@ -86,4 +90,6 @@ def propagate(weights: Array, patterns: Array, actual: Array, wiring: Wiring, ra
             seen[context_at + j] = hidden[j]
         _push(forecast, seen, feedback_at, errors_at)
         _push(error, seen, errors_at, fan_in)
+    for i in range(len(state)):
+        state[i] = seen[context_at + i]
     return forecasts

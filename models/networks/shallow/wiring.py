@@ -39,5 +39,10 @@ class Wiring(NamedTuple):
 
     @property
     def fan_in(self) -> int:
-        """Of a hidden unit."""
-        return self.inputs + self.context + self.feedback + self.errors
+        """The number of values that a hidden unit reads."""
+        return self.inputs + self.fed_back
+
+    @property
+    def fed_back(self) -> int:
+        """The number of those values that come from the step before. They are the network's state."""
+        return self.context + self.feedback + self.errors

@@ -4,6 +4,7 @@ import torch
 from numba import njit
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.picked import PickedSpan
 from tsrepro.data.span import Span
 from tsrepro.models import lanes
 from tsrepro.models.protocols import Shape
@@ -17,13 +18,13 @@ ACTIVATIONS = {
 }
 
 
-def torch_forecasts(model, weights, values, start):
+def torch_forecasts(model, weights, values, start, cases=None):
     """The network as its equations read, one step at a time; what is fed back counts as an input."""
     lower = weights[: -model.hidden - 1].reshape(model.hidden, -1)
     upper, one = weights[-model.hidden - 1 :], torch.ones(1, dtype=torch.float64)
     values = torch.tensor(values)
     hidden, outputs, forecasts = 0 * one.repeat(model.hidden), 0 * one.repeat(model.feedback), []
-    for t in range(start, len(values)):
+    for t in cases or range(start, len(values)):
         rows = [max(row, 0) for delay in range(model.delays + 1) for row in range(t - delay - model.lags, t - delay)]
         seen = torch.cat([values[rows].ravel(), one, hidden.detach()[: model.hidden * model.context], outputs])
         hidden = ACTIVATIONS[model.hidden_activation](lower @ seen)
@@ -65,6 +66,27 @@ def test_state_runs_on_from_the_history_unless_the_span_is_cold(case):
     np.testing.assert_array_equal(model.predict(span.since(later)), model.predict(span)[3:])
     cold = torch_forecasts(model, torch.tensor(model.weights), span.values, later)
     np.testing.assert_allclose(model.predict(Span(span.values, later, cold=True)).ravel(), cold, atol=1e-12)
+
+
+def test_picked_cases_are_run_through_in_their_order_with_their_own_inputs(case):
+    model, span, rng = case
+    picked = rng.permutation(len(span))[:6]
+    expected = torch_forecasts(model, torch.tensor(model.weights), span.values, 0, list(span.start + picked))
+    np.testing.assert_allclose(model.predict(PickedSpan(span, picked)).ravel(), expected, atol=1e-12)
+
+
+def test_a_carried_state_makes_all_passes_one_long_pass_until_a_reset(make, rng):
+    model = make("model", "mrnn", lags=2, feedback=2, carry_state=True)
+    model.reset(Shape(), np.random.default_rng(1))
+    span = Span(rng.normal(size=(6, 1)), 2)
+    passes = torch_forecasts(model, torch.tensor(model.weights), span.values, 0, [2, 3, 4, 5] * 3).reshape(3, 4).numpy()
+    np.testing.assert_allclose(model.predict(span).ravel(), passes[0])
+    error, _ = model.loss(span).with_gradient(model.weights)
+    assert error == pytest.approx(((passes[1] - span.actual.ravel()) ** 2).mean())
+    np.testing.assert_allclose(model.predict(span).ravel(), passes[2])
+    assert not np.allclose(passes[0], passes[2])
+    model.reset(Shape(), np.random.default_rng(1))
+    np.testing.assert_allclose(model.predict(span).ravel(), passes[0])
 
 
 def test_gradient_equals_that_of_autograd(case):

@@ -2,9 +2,12 @@
 
 import numpy as np
 import pytest
+from scipy.stats import ks_2samp
 
+from tsrepro.data.errors import InputError
 from tsrepro.models.protocols import Task
-from tsrepro.models.trainers.swarm import neighbourhood_bests, von_neumann
+from tsrepro.models.trainers.cqso import cilib_cloud_around
+from tsrepro.models.trainers.swarm import neighbourhood_bests, von_neumann, within
 
 STILL = {"first_inertia": 0.0, "last_inertia": 0.0, "cognitive": 0.0, "social": 0.0}
 
@@ -140,3 +143,81 @@ def test_the_swarms_spend_equal_evaluations_unless_bests_are_rescored(trainer, s
         run(make("trainer", trainer, **settings), bowl, iterations)
         spent.append(bowl.evaluations)
     assert spent[1] - spent[0] == each_iteration
+
+
+class BoundedBowl(Bowl):
+    """Its weights start within ±1, and its bottom lies outside that range."""
+
+    def __init__(self):
+        super().__init__(np.zeros(5), 0)
+        self.bottom = 3.0
+
+    def starting_range(self):
+        return np.ones(5)
+
+    def draw_weights(self, count, rng):
+        return rng.uniform(-1, 1, (5, count))
+
+    def _errors(self, candidates):
+        return np.nan_to_num(super()._errors(candidates), nan=np.inf, posinf=np.inf)
+
+
+@pytest.mark.parametrize(
+    ("trainer", "settings"),
+    [("pso", {}), ("cqso", {"rescore_bests": False}), ("cqso", {"rescore_bests": "all", "cloud": "cilib"})],
+)
+def test_bounded_bests_stay_in_the_starting_range_while_the_particles_leave_it(trainer, settings, make):
+    free, bounded = BoundedBowl(), BoundedBowl()
+    run(make("trainer", trainer, group_size=2, **settings), free, 60)
+    swarm = make("trainer", trainer, group_size=2, bounded_bests=True, **settings)
+    run(swarm, bounded, 60)
+    assert free.weights.min() > 2.5
+    assert 0.7 < bounded.weights.mean() < bounded.weights.max() <= 1
+    assert np.abs(swarm._particles.bests).max() <= 1 < np.abs(swarm._particles.positions).max()
+
+
+@pytest.mark.parametrize("group", [1, 3, 7])
+def test_within_equals_a_comparison_of_each_group(group, rng):
+    positions, limits = rng.normal(size=(7, 40)), rng.uniform(1, 2, 7)
+    positions[0, 0] = np.nan
+    inside = np.abs(positions) <= limits[:, None]
+    expected = [inside[low : low + group].all(axis=0) for low in range(0, 7, group)]
+    np.testing.assert_array_equal(within(positions, limits, group), expected)
+
+
+def test_bounded_bests_are_refused_for_a_model_without_a_starting_range(make):
+    with pytest.raises(InputError, match="starting_range"):
+        run(make("trainer", "pso", bounded_bests=True), Bowl([0], 0), 1)
+
+
+def test_cilibs_cloud_has_the_distribution_of_a_plain_draw(rng):
+    """The plain draw cuts the squared radius at sorted uniform points, and scales each side by a uniform number."""
+    count = 4000
+    centres = np.arange(6.0)[:, None].repeat(count, axis=1)
+    cloud = cilib_cloud_around(centres, 0.5, 4, rng.standard_exponential((6, count)), rng.random((6, count)))
+    for offsets in np.split(cloud - centres, [4]):
+        cuts = np.sort(rng.random((len(offsets) - 1, count)), axis=0)
+        plain = 0.5 * np.sqrt(np.diff(cuts, axis=0, prepend=0, append=1)) * rng.uniform(-1, 1, offsets.shape)
+        assert ks_2samp(offsets[-1], plain[-1]).pvalue > 0.01
+        assert ks_2samp(np.linalg.norm(offsets, axis=0), np.linalg.norm(plain, axis=0)).pvalue > 0.01
+
+
+def test_cilibs_cloud_lies_around_the_best_neighbour_and_not_the_context(make):
+    bowl = Bowl([0], [[9, 9, 9, 9, 4, 9, 9, 9, 9]])  # the quantum particle is the tenth, and the fifth its neighbour
+    settings = STILL | {"quantum_share": 0.1, "radius": 0.1, "rescore_bests": "all", "stale_bests": True}
+    swarm = make("trainer", "cqso", leader="neighbour", cloud="cilib", **settings)
+    run(swarm, bowl, 1)
+    bowl.bottom = 5.0  # the context's stale error of zero keeps it where it is
+    run(swarm, bowl, 2)
+    assert bowl.weights == [0]
+    assert swarm._particles.positions[0, 9] == pytest.approx(4, abs=0.1)
+
+
+@pytest.mark.parametrize(("rescore", "of_quantum"), [(True, 0), ("all", 9)])
+def test_the_bests_of_quantum_particles_are_scored_again_only_with_all(rescore, of_quantum, make):
+    bowl = Bowl([0], 0)
+    swarm = make("trainer", "cqso", radius=1e-6, rescore_bests=rescore, stale_bests=True, **STILL)
+    run(swarm, bowl, 1)
+    bowl.bottom = 3.0
+    run(swarm, bowl, 1)
+    np.testing.assert_allclose(swarm._best_errors[0], [9] * 8 + [of_quantum] * 2, atol=1e-4)

@@ -1,3 +1,5 @@
+from collections import deque
+
 import numpy as np
 import pytest
 
@@ -98,3 +100,60 @@ def test_only_the_whole_scaling_lets_a_test_row_reach_the_trainer(scaling, leaks
     if not leaks:
         assert given[0].mean() == pytest.approx(0, abs=1e-12)
         assert np.ptp(given[0]) == pytest.approx(2 / np.sqrt(22))
+
+
+def plain_queues(first, length, window, step):
+    """Two queues of rows, fed one row at a time."""
+    train, test = deque(maxlen=window * 4 // 5), deque(maxlen=window - window * 4 // 5)
+    row, arriving = first, window
+    while row + arriving <= length:
+        for place in range(arriving):
+            (train if place < arriving * 4 // 5 else test).append(row + place)
+        yield list(train), list(test)
+        row, arriving = row + arriving, step
+
+
+@pytest.mark.parametrize("step", [2, 7, 16, 20, 33])
+def test_queues_hold_the_rows_of_two_plain_queues(step, make):
+    scenario = make("scenario", "sliding_1", window=20, step=step, history=2, split="queues")
+    found = [(list(train), list(test)) for train, test in scenario.positions(90, lookback=2)]
+    assert found == list(plain_queues(2, 90, 20, step))
+
+
+def test_least_squares_on_queues_equals_a_plain_loop(make, rng):
+    values = rng.normal(size=60).cumsum()
+    scenario = make("scenario", "sliding_1", window=20, step=7, history=2, iterations=1, split="queues")
+    outcome = scenario.run(Series(values), make("model", "ar", lags=1), make("trainer", "direct"), rng)
+    errors, tested = [], []
+    for train, test in plain_queues(2, 60, 20, 7):
+        line = np.polyfit(values[np.subtract(train, 1)], values[train], 1)
+        squared = (np.polyval(line, np.roll(values, 1)) - values) ** 2
+        errors.append((squared[train].mean(), squared[test].mean()))
+        tested += test
+    np.testing.assert_allclose([outcome.curves["train_mse"], outcome.curves["test_mse"]], np.transpose(errors))
+    assert outcome.tables["forecasts"]["row"].tolist() == tested
+    np.testing.assert_allclose(outcome.tables["forecasts"]["actual"], values[tested])
+    assert outcome.metrics["mse"] == pytest.approx(outcome.metrics["cmf_test"])
+
+
+@pytest.mark.parametrize(("model", "trainer"), [("mrnn", "rprop"), ("tdnn", "pso")])
+def test_queues_equal_a_split_of_the_window_where_a_step_replaces_the_whole_window(model, trainer, make, rng):
+    series = Series(rng.normal(size=70).cumsum())
+    metrics = []
+    for split in ("window", "queues"):
+        scenario = make("scenario", "sliding_3", window=20, step=20, history=3, iterations=3, split=split)
+        plugins = make("model", model, lags=3), make("trainer", trainer)
+        metrics.append(scenario.run(series, *plugins, np.random.default_rng(1)).metrics)
+    assert metrics[1] == pytest.approx(metrics[0])
+
+
+@pytest.mark.parametrize("model", ["theta", "esn", "ridge_ar"])
+def test_a_model_that_reads_row_by_row_is_refused_queues(model, make, rng):
+    scenario = make("scenario", "sliding_1", window=40, step=10, split="queues")
+    with pytest.raises(InputError, match=r"scenario\.split=window"):
+        scenario.run(Series(rng.normal(size=200)), make("model", model), make("trainer", "direct"), rng)
+
+
+def test_a_step_that_feeds_no_training_case_is_refused(make):
+    with pytest.raises(InputError, match=r"scenario\.step"):
+        make("scenario", "sliding_1", window=20, step=1, split="queues").positions(90, lookback=2)
