@@ -23,7 +23,7 @@ def continued(model: Forecaster, history: Array, steps: int, shape: Shape) -> Ar
 
 
 class ClosedLoop:
-    """A forecaster as a decomposer with a single part: one-step forecasts as far as it has seen, then its own."""
+    """Makes a forecaster a one-part decomposer: one-step forecasts on seen rows, then forecasts of forecasts."""
 
     def __init__(self, model: Forecaster) -> None:
         self.model = model

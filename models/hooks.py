@@ -1,4 +1,4 @@
-"""All that a plugin may have beyond what its protocol demands. It needs only the member, and no base class.
+"""The optional methods of a plugin. A plugin only defines the method, and needs no base class.
 
 Any plugin may also have a class attribute `revision`, which is 1 otherwise. It is part of the job id: raise it when
 the plugin's numbers change, and results of the old code are no longer reused. A class attribute `imports` lists the
@@ -9,55 +9,51 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
+from numpy.random import Generator
+
+from tsrepro.data.series import Series
+from tsrepro.models.checkpoints import Checkpoints
+from tsrepro.models.protocols import Shape, Task, Trainer
+from tsrepro.models.protocols import TrainsParts as TrainsParts  # a hook too, defined beside `train`, which calls it
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from numpy.random import Generator
-
-    from tsrepro.data.series import Series
-    from tsrepro.models.checkpoints import Checkpoints
-    from tsrepro.models.protocols import Fit, Shape, Task, Trainer
 
 
 @runtime_checkable
 class WarmsUp(Protocol):
     def warm_up(self, shape: Shape) -> None:
-        """Of a model: load and compile before the clock starts."""
-
-
-@runtime_checkable
-class TrainsParts(Protocol):
-    def train_parts(self, trainer: Trainer, task: Task) -> Fit | None:
-        """Of a model that is made of parts: hand each of them to the trainer."""
+        """A model loads its libraries and compiles its kernels here, before the job is timed."""
 
 
 @runtime_checkable
 class HasTwins(Protocol):
     def twins(self) -> dict[str, Trainer]:
-        """Of a trainer: others that `scenario=phases` runs beside it, each on a copy of the untrained model."""
+        """A trainer names rival trainers, which `scenario=phases` runs on copies of the untrained model."""
 
 
 @runtime_checkable
 class Estimates(Protocol):
     def seconds(self, model: Any, task: Task) -> float:
-        """Of a trainer: how long it would take over `task`, for `dry_run=true`."""
+        """A trainer estimates how long `task` would take, for `dry_run=true`."""
 
 
 @runtime_checkable
 class Resumes(Protocol):
     checkpoints: Checkpoints
-    """Of a trainer: the runner sets this to a place that outlasts a killed job."""
+    """A trainer saves finished work here. The runner points it at a folder that outlasts a killed job."""
 
 
 @runtime_checkable
 class Rehearses(Protocol):
     def first_task(self, series: Series, model: Any, rng: Generator) -> Task:
-        """Of a scenario: reset the model and return what it would be trained on first, or say why that cannot be."""
+        """A scenario resets the model and returns its first training task, or raises if the data do not fit."""
 
 
 @runtime_checkable
 class Draws(Protocol):
     def draw(self, series: Series, outcome: Any) -> Figure:
-        """Of a scenario: the plot that is stored with a result, from its first repeat's outcome."""
+        """A scenario draws the plot that is stored with a result, from the first repeat's outcome."""
 
 
 def revision_of(plugin: type) -> int:

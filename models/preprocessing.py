@@ -98,7 +98,7 @@ class Prepared(AnyHorizon):
         self._scaler = Scaler(state["offset"], state["spread"])
 
     def _targets(self, values: Array) -> Array:
-        """One to a row, as logarithms if so asked."""
+        """The target columns, one to a row, and as logarithms if `log` is set."""
         targets = values[:, : self._shape.targets].T
         if self.log and targets.min() <= 0:
             raise InputError(f"scenario.log=true needs positive values, and this series has {targets.min():g}.")
@@ -118,7 +118,7 @@ class Prepared(AnyHorizon):
         return prepared
 
     def _inner(self, span: Span, seasons: list[Season]) -> Span:
-        """What the model sees of these rows."""
+        """The span as the inner model sees it, after all the steps."""
         values = self._scaler.apply(self._unscaled(span.values, seasons))
         return replace(span, values=values, horizon=self._shape.horizon)
 
@@ -136,5 +136,5 @@ class Prepared(AnyHorizon):
 
 
 def part_of(state: Mapping[str, Array], name: str) -> dict[str, Array]:
-    """The arrays whose keys begin with `name` and a slash, without that."""
+    """The arrays whose keys begin with `name` and a slash, with that prefix removed."""
     return {key.removeprefix(f"{name}/"): array for key, array in state.items() if key.startswith(f"{name}/")}

@@ -1,4 +1,4 @@
-"""What the runner asks of a model and of a trainer. `hooks` has what they may offer besides."""
+"""The methods that every model and trainer must have. The optional ones are listed in `hooks`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ import numpy as np
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.metrics.errors import mse
-from tsrepro.models.hooks import TrainsParts
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,13 @@ class Forecaster(Protocol):
         """Forget everything learned and draw new weights."""
 
     def predict(self, span: Span) -> Array:
-        """Forecasts of shape (cases, horizon, targets); that of row t may read only rows before t."""
+        """Forecasts of shape (cases, horizon, targets). The forecast of row t may read only rows before t."""
 
     def state(self) -> dict[str, Array]:
         """Everything learned, as plain arrays."""
 
     def restore(self, state: Mapping[str, Array]) -> None:
-        """Take over a `state()`, after a `reset` with the same shape."""
+        """Load what `state()` returned. The model has been `reset` with the same shape before."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +95,7 @@ class Task:
                 self.on_iteration()
 
     def held_out(self, share: float = 0.2) -> tuple[Span, Span]:
-        """Training and validation spans; without the latter, the end of the training span serves."""
+        """The training and validation spans. A task without validation rows holds out its last training rows."""
         return self.train.split(share) if self.validation is None else (self.train, self.validation)
 
 
@@ -111,7 +110,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Fit:
-    """What a trainer has to tell. Scenarios store `metrics` and `curves` beside their own."""
+    """What a trainer reports about its training. Scenarios store `metrics` and `curves` beside their own."""
 
     metrics: Mapping[str, float]
     curves: Mapping[str, Array]
@@ -125,6 +124,12 @@ class Fit:
 class Trainer(Protocol):
     def fit(self, model: Any, task: Task) -> Fit | None:
         """Improve `model` in place. A later call on the same model carries on from this one."""
+
+
+@runtime_checkable
+class TrainsParts(Protocol):
+    def train_parts(self, trainer: Trainer, task: Task) -> Fit | None:
+        """A model that is made of parts hands each of them to the trainer."""
 
 
 def train(model: Any, trainer: Trainer, task: Task) -> Fit:

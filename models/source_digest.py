@@ -12,7 +12,7 @@ _ROOT = Path(__file__).parents[1]
 
 
 def fingerprint(modules: Iterable[str]) -> str:
-    """Of those `modules` that are tsrepro's, and of all that they import from it, however indirectly."""
+    """A digest of the source of tsrepro's `modules` and of every tsrepro module that they import, at any depth."""
     waiting = [name for name in modules if _source(name)]
     found = set()
     while waiting:
@@ -26,7 +26,7 @@ def fingerprint(modules: Iterable[str]) -> str:
 
 @cache  # a process runs the code that it first read, whatever happens to the file later
 def _source(module: str) -> str:
-    """Empty for a package, or a name that is not one of our modules."""
+    """The module's source text. It is empty for a package, and for a module that is not tsrepro's."""
     package, *path = module.split(".")
     file = _ROOT / f"{'/'.join(path)}.py"
     return file.read_text(encoding="utf-8") if package == "tsrepro" and file.is_file() else ""

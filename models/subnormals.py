@@ -21,7 +21,7 @@ _FLUSHING = 0x8040  # the bits of x86's MXCSR register that zero subnormal resul
 
 @contextmanager
 def flushed_subnormals() -> Iterator[None]:
-    """For this thread, and only on x86."""
+    """Treat subnormal numbers as zero in this thread. On processors other than x86, nothing changes."""
     if not IS_X86:
         yield
         return

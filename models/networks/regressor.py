@@ -57,7 +57,7 @@ class Regressor:
         self._regressor = estimator
 
     def warm_up(self, shape: Shape) -> None:
-        """Importing skops takes seconds, which are no part of a job's time."""
+        """Import skops now, so that the seconds which this takes are no part of the job's time."""
         self.reset(shape, np.random.default_rng(0))
         self.state()
 
@@ -99,5 +99,5 @@ class Regressor:
         self._regressor = skops.io.loads(data, trusted=skops.io.get_untrusted_types(data=data))
 
     def _features(self, span: Span) -> Array:
-        """A copy, which an estimator may keep or change."""
+        """Each case's lagged rows end to end. They are a copy, which an estimator may keep or change."""
         return span.inputs(self.lags).reshape(len(span), -1).copy()

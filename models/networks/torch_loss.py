@@ -11,7 +11,7 @@ from torch.func import functional_call, vmap
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
-from tsrepro.models.networks.torch_tools import batches, computing, in_order, tensor_of
+from tsrepro.models.networks.torch_support import batches, computing, in_order, tensor_of
 
 _ROWS_AT_ONCE = 2**16  # of inputs, over all the candidates that are scored together
 

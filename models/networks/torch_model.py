@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import torch
 from pydantic import PositiveInt
-from torch import nn
+from torch import Tensor, nn
 from torch.nn.functional import mse_loss
 
 from tsrepro.data.errors import InputError
@@ -18,7 +18,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.device import Device, place
 from tsrepro.models.networks.torch_loss import TorchLoss, trainable, unflattened
-from tsrepro.models.networks.torch_tools import batches, computing, in_order, tensor_of, try_out
+from tsrepro.models.networks.torch_support import batches, computing, in_order, tensor_of
 from tsrepro.models.protocols import Shape
 from tsrepro.models.user_class import check_keywords, named_class
 
@@ -111,7 +111,7 @@ class TorchModel:
         """With the seed, which brings back whatever the module has drawn and left out of its `state_dict`."""
         state = {"seed": np.array(self._seed)}
         for name, value in self._network.state_dict().items():
-            if not isinstance(value, torch.Tensor):
+            if not isinstance(value, Tensor):
                 raise InputError(f"{self.module} cannot be stored: '{name}' in its state_dict is not a tensor.")
             state[f"tensors/{name}"] = value.cpu().numpy().copy()
         return state
@@ -130,7 +130,7 @@ class TorchModel:
         self._rng = np.random.default_rng(seed)  # for dropout and the like
         self._network = self._built(seed)
         self._adam: torch.optim.Adam | None = None
-        try_out(self._network, self.lags, self._shape, self._device)
+        _check_module(self._network, self.lags, self._shape, self._device)
         if not trainable(self._network):
             raise InputError(f"{self.module} has no parameter to train. Layers in a plain list need an nn.ModuleList.")
 
@@ -156,6 +156,42 @@ class TorchModel:
             self._adam = torch.optim.Adam(trainable(self._network).values())
         self._adam.param_groups[0]["lr"] = rate
         return self._adam
+
+
+def _check_module(module: nn.Module, lags: int, shape: Shape, device: str) -> None:
+    """Refuse a module that fails, gives the wrong shape, or lets the cases of a batch see each other."""
+    name = type(module).__name__
+    # A size that no other axis has, so that a mix-up of axes shows.
+    cases = min({3, 4, 5, 6, 7} - {lags, shape.columns, shape.horizon, shape.targets})
+    rng = np.random.default_rng(0)
+    inputs = rng.random((cases, lags, shape.columns))
+    forecasts = _forward(module, inputs, device)
+    expected = (cases, shape.horizon, shape.targets)
+    if not isinstance(forecasts, Tensor) or forecasts.shape != expected:
+        returned = tuple(forecasts.shape) if isinstance(forecasts, Tensor) else f"a {type(forecasts).__name__}"
+        raise InputError(
+            f"{name} must map (batch, lags, columns) to one tensor of shape (batch, horizon, targets). "
+            f"For {inputs.shape} that is {expected}, but it returns {returned}."
+        )
+
+    with_others = 3 * rng.random(inputs.shape)
+    with_others[1] = inputs[1]
+    if not torch.allclose(_forward(module, with_others, device)[1], forecasts[1], atol=1e-5, equal_nan=True):
+        raise InputError(
+            f"{name}'s forecast of a case depends on the other cases in its batch, whose inputs hold its future. "
+            "Does a layer lack batch_first=True, or is a mean taken over the batch?"
+        )
+
+
+def _forward(module: nn.Module, inputs: Array, device: str) -> Tensor:
+    try:
+        with computing(device, 0), torch.no_grad():
+            return module.eval()(tensor_of(inputs, device))
+    except Exception as error:  # this runs the user's code
+        raise InputError(
+            f"{type(module).__name__} fails on float32 inputs of shape (batch, lags, columns) = {inputs.shape}: "
+            f"{type(error).__name__}: {error}"
+        ) from error
 
 
 def _flattened(network: nn.Module) -> Array:

@@ -23,7 +23,7 @@ def keep_best_epoch(
     *,
     goal: float | None = None,
 ) -> Fit:
-    """A copy trains on for an `epoch` a step, and `model` becomes that copy whenever it validates best.
+    """Train a copy of `model` for one `epoch` in each step, and copy it back whenever it validates best.
 
     Training ends once the validation MSE is down to `goal`. The curves then stay level to the last step.
     """
@@ -47,6 +47,6 @@ def keep_best_epoch(
 
 
 def _copy_weights_and_optimiser(source: Model, into: Model) -> None:
-    """A later call carries on from the best epoch, so it needs Adam's moments too, which `state` leaves out."""
+    """Copy all attributes: training that carries on later needs Adam's moments, which `state` leaves out."""
     for name, value in vars(deepcopy(source)).items():
         setattr(into, name, value)

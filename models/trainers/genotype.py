@@ -16,13 +16,13 @@ def layers_of(genes: Genotype) -> list[int]:
 
 
 def drawn(widths: Sequence[int], depth: int, rng: np.random.Generator) -> Genotype:
-    """From 1 to `depth` layers (Eq. 6), each with one of the `widths` (Eq. 7)."""
+    """A random genotype of 1 to `depth` layers (Eq. 6), each with one of the `widths` (Eq. 7)."""
     count = int(rng.integers(1, depth + 1))
     return of_layers(rng.choice(widths, count).tolist())
 
 
 def is_valid(genes: Genotype, depth: int) -> bool:
-    """The two filters: against a length out of range, and against a mutated first gene."""
+    """The paper's two filters: the number of layers must be in range, and the first gene must still state it."""
     count = len(layers_of(genes))
     return 1 <= count <= depth and genes[0] == count
 

@@ -13,7 +13,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.compiling import kernel
 from tsrepro.models.networks.lstm.layer_kernel import Layer, backward, forward, new_layer
-from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply
+from tsrepro.models.networks.lstm.matmul_kernel import CASES, add_products, cut, multiply
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, GATES, Stack, shapes
 from tsrepro.models.subnormals import flushed_subnormals
 
@@ -25,7 +25,10 @@ class _Data(NamedTuple):
 
 @dataclass(frozen=True)
 class CompiledEngine:
-    """A cell whose input gate is shut decays into subnormal numbers, which are slow and too small to matter."""
+    """Runs a stack through the kernels below, with subnormal numbers taken for zero.
+
+    A cell whose input gate is shut decays into such numbers, which are slow and too small to matter.
+    """
 
     lags: int
 
@@ -61,7 +64,7 @@ class CompiledEngine:
 
 @kernel()
 def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
-    """On views of the `weights`. The last is the head, whose gates are the forecasts."""
+    """The stack's layers, on views of its `weights`. The last is the head, whose gates are the forecasts."""
     layers = List()
     first = 0
     for index, (rows, fan_in) in enumerate(dimensions):
@@ -89,7 +92,7 @@ def _forecast(layers: list[Layer], data: _Data) -> Array:
 
 @kernel()
 def _outputs(layers: list[Layer], data: _Data, cases: Array) -> Array:
-    """The head's panel, for up to `CASES` cases. The columns beyond them mean nothing."""
+    """The forecasts of up to `CASES` cases, one case to a column. Any further columns mean nothing."""
     signals = layers[0].signals
     head = layers[-1]
     for lane, case in enumerate(cases):
@@ -143,7 +146,7 @@ def _collect(layers: list[Layer], gradient: Array) -> None:
 
 @kernel(error_model="numpy")
 def _adam(weights: Array, gradient: Array, mask: Array, moments: Array, updates: int, rate: float) -> None:
-    """One step. The corrections of m and v for their start at zero are folded into `step` and `unbias`."""
+    """One step of Adam. The corrections of m and v for their start at zero are folded into `step` and `unbias`."""
     means = moments[0]
     squares = moments[1]
     fast = np.float32(1 - DECAYS[0])

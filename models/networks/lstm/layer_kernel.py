@@ -8,7 +8,7 @@ from numba import njit
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import broadcast, maximum, minimum, tanh
-from tsrepro.models.networks.lstm.panels import (
+from tsrepro.models.networks.lstm.matmul_kernel import (
     CASES,
     STRIP,
     four_rows,

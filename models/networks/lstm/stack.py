@@ -33,14 +33,14 @@ class Stack:
 
     @classmethod
     def of(cls, sizes: tuple[int, ...], weights: Array) -> Stack:
-        """Fully connected, and new to Adam."""
+        """A fully connected stack with these weights, and with Adam's moments at zero."""
         mask = np.ones(len(weights), bool)
         moments = np.zeros((2, len(weights)), np.float32)
         return cls(sizes, weights.astype(np.float32), mask, moments)
 
     @classmethod
     def drawn(cls, sizes: tuple[int, ...], rng: np.random.Generator) -> Stack:
-        """Uniform within ±1/√width, as PyTorch starts. The head has the range of the last layer."""
+        """A stack with PyTorch's initial weights: uniform within ±1/√width. The head uses the last layer's width."""
         widths = sizes[1:-1]
         matrices = []
         for shape, width in zip(shapes(sizes), [*widths, widths[-1]], strict=True):
@@ -70,7 +70,7 @@ class Stack:
         self.updates = 0
 
     def matrices(self, flat: Array) -> list[Array]:
-        """Views of any vector that is laid out like the weights."""
+        """Each layer's matrix and the head's, as views of any vector that is laid out like the weights."""
         views = []
         first = 0
         for rows, columns in shapes(self.sizes):
@@ -79,7 +79,7 @@ class Stack:
         return views
 
     def tensors(self, flat: Array) -> list[Array]:
-        """The same as PyTorch keeps them: a layer's input weights, recurrent weights and bias; the head's two."""
+        """Views of `flat` in PyTorch's order: each layer's input weights, recurrent weights and bias, then the head."""
         *layers, head = self.matrices(flat)
         views = []
         for matrix, inputs in zip(layers, self.sizes[:-2], strict=True):
@@ -88,7 +88,7 @@ class Stack:
 
 
 def shapes(sizes: tuple[int, ...]) -> list[tuple[int, int]]:
-    """Of each layer's matrix, and of the head's."""
+    """The shape of each layer's matrix, and then of the head's."""
     layers = [(GATES * width, inputs + width + 1) for inputs, width in pairwise(sizes[:-1])]
     head = (sizes[-1], sizes[-2] + 1)
     return [*layers, head]
@@ -99,11 +99,11 @@ def flattened(matrices: list[Array]) -> Array:
 
 
 def _glorot(rows: int, columns: int, rng: np.random.Generator) -> Array:
-    """Uniform within ±√(6 / (fan-in + fan-out)) (Glorot and Bengio, 2010)."""
+    """A matrix that is uniform within ±√(6 / (fan-in + fan-out)) (Glorot and Bengio, 2010)."""
     return rng.uniform(-1, 1, (rows, columns)) * np.sqrt(6 / (rows + columns))
 
 
 def _orthogonal(rows: int, columns: int, rng: np.random.Generator) -> Array:
-    """With orthonormal columns. The signs make all such matrices equally likely."""
+    """A random matrix with orthonormal columns. The signs make all such matrices equally likely."""
     q, r = np.linalg.qr(rng.standard_normal((rows, columns)))
     return q * np.sign(np.diag(r))

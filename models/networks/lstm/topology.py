@@ -51,7 +51,7 @@ def steepest_layer(stack: Stack, gradient: Array) -> int:
 
 
 def widened(stack: Stack, layer: int, rng: np.random.Generator) -> Stack:
-    """With one more unit, last in its `layer`. New weights are uniform within the range of their matrix."""
+    """The stack with one more unit at the end of `layer`. New weights are uniform within their matrix's range."""
     sizes = list(stack.sizes)
     sizes[layer + 1] += 1
     origins = _origins_after_widening(stack, layer)

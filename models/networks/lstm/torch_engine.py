@@ -17,8 +17,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.device import gpu_clock
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, Stack
-
-_CASES_AT_ONCE = 256  # bounds the memory of a pass that no batch size governs
+from tsrepro.models.networks.torch_support import CASES_AT_ONCE, tensor_of
 
 
 class _Network(nn.Module):
@@ -44,14 +43,14 @@ class TorchEngine:
 
     def forecast(self, stack: Stack, span: Span) -> Array:
         with self._loaded(stack) as network, torch.no_grad():
-            batches = self._batches(span, np.arange(len(span)), _CASES_AT_ONCE)
+            batches = self._batches(span, np.arange(len(span)), CASES_AT_ONCE)
             return torch.cat([network(inputs) for inputs, _ in batches]).cpu().numpy()
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
         gradient = np.empty_like(stack.weights)
         total = 0.0
         with self._loaded(stack) as network:
-            for inputs, actual in self._batches(span, np.arange(len(span)), _CASES_AT_ONCE):
+            for inputs, actual in self._batches(span, np.arange(len(span)), CASES_AT_ONCE):
                 loss = mse_loss(network(inputs), actual) * len(actual) / len(span)
                 loss.backward()
                 total += loss.item()
@@ -104,7 +103,7 @@ class TorchEngine:
             yield self._tensor(inputs[chosen].swapaxes(0, 1)), self._tensor(actual[chosen]).flatten(1)
 
     def _tensor(self, values: Array) -> Tensor:
-        return torch.from_numpy(np.array(values, np.float32, order="C")).to(self.device)
+        return tensor_of(values, self.device)
 
 
 @lru_cache(maxsize=1)

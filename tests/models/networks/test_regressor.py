@@ -18,7 +18,7 @@ def values(rng):
 @pytest.fixture
 def fitted(make, monkeypatch, values):
     """A regressor and the span that it has learned."""
-    monkeypatch.syspath_prepend(Path(__file__).parents[1] / "own")
+    monkeypatch.syspath_prepend(Path(__file__).parent / "own")
 
     def fitted(estimator, /, horizon=1, seed=0, **keywords):
         model, span = (

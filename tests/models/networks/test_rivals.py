@@ -6,7 +6,7 @@ from sklearn import svm
 from sklearn.linear_model import LinearRegression
 
 from tsrepro.data.span import Span
-from tsrepro.models.networks.readouts import Readout, fit_readout
+from tsrepro.models.networks.echo_state import Readout, fit_readout
 from tsrepro.models.protocols import Shape, Task, error_of
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tsrepro.models.networks.lstm.panels import CASES, add_products, cut, multiply, new_panels, new_strips
+from tsrepro.models.networks.lstm.matmul_kernel import CASES, add_products, cut, multiply, new_panels, new_strips
 
 SHAPES = [(1, 1), (4, 3), (7, 16), (33, 65), (70, 34)]
 

@@ -218,7 +218,7 @@ def test_a_job_on_a_gpu_logs_its_seconds(monkeypatch, tmp_path, trainer):
 
 
 def test_the_manuals_network_trains_as_the_packaged_one_does_and_forecasts(cli, tmp_path):
-    page = (Path(__file__).parents[2] / "docs/own-network.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/own-network.md").read_text(encoding="utf-8")
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine/nets.py").write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1])
     words = shlex.split(re.search(r"```sh\ntsrepro (.*)", page)[1])

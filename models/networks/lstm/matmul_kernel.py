@@ -4,19 +4,23 @@ BLAS rearranges its operands for each product, which for so thin a one takes muc
 once into strips of `STRIP` rows, and then multiplies many panels.
 """
 
+from itertools import product
 from typing import Any
 
 import numpy as np
-from numba import njit
+from llvmlite import ir
+from numba import njit, types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
 from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store
-from tsrepro.models.networks.lstm.transposing import transpose_square
 
 CASES = 2 * REGISTER_BITS // 32
 STRIP = 6  # six sums of two registers each keep the multipliers busy, and just fit into AVX2's sixteen
 _LINE = 16  # float32 values in a cache line
+_TILE = 4  # every processor shuffles four floats cheaply
 
 
 @njit(forceinline=True, _nrt=False)
@@ -26,13 +30,13 @@ def strips_of(rows: int) -> int:
 
 @kernel()
 def new_strips(rows: int, columns: int) -> Array:
-    """The matrix's [i, j] is at [i // STRIP, j * STRIP + i % STRIP]."""
+    """Room for a matrix that is cut into strips. Its [i, j] goes to [i // STRIP, j * STRIP + i % STRIP]."""
     return np.zeros((strips_of(rows), columns * STRIP), np.float32)
 
 
 @kernel()
 def new_panels(count: int, rows: int) -> Array:
-    """Zeros, aligned to a cache line, and with rows added to fill the last strip."""
+    """Panels of zeros, aligned to a cache line, and with rows added to fill the last strip."""
     shape = count, strips_of(rows) * STRIP, CASES
     memory = np.zeros(shape[0] * shape[1] * CASES + _LINE, np.float32)
     first = -np.intp(memory.ctypes.data // 4) % _LINE
@@ -72,7 +76,7 @@ def cut(matrix: Array, strips: Array) -> None:
 
 @kernel(_nrt=False)
 def multiply(strips: Array, panel: Array, out: Array, add: bool) -> None:
-    """Puts the product into the panel `out`, or adds it."""
+    """Write the product `strips` @ `panel` into the panel `out`, or with `add`, add it to `out`."""
     zero = broadcast(np.float32(0), CASES)
     for index in range(len(strips)):
         strip = strips[index]
@@ -108,7 +112,7 @@ def add_products(left: Array, right: Array, sums: Array) -> None:
         first = index * CASES
         for t in range(steps):
             if first + CASES <= right.shape[1]:
-                transpose_square(right[t], first * CASES, panel, t * CASES * CASES, CASES)
+                _transpose_square(right[t], first * CASES, panel, t * CASES * CASES, CASES)
             else:
                 _transpose(right[t], first, panel[t * CASES :].reshape(-1), CASES)
         multiply(strips, panel, sums[index], True)
@@ -121,3 +125,37 @@ def _transpose(panel: Array, first: int, out: Array, count: int) -> None:
         values = panel[first + i]
         for lane in range(CASES):
             out[np.uintp(lane * count + i)] = values[lane]
+
+
+@intrinsic(prefer_literal=True)
+def _transpose_square(_: Any, source: Any, source_at: Any, target: Any, target_at: Any, side: Any) -> Any:
+    """Transpose a square of floats by shuffling vector registers, where Numba would move one value at a time.
+
+    Both arrays are C-contiguous with rows of `side` (a constant) values. The flat indices are not checked.
+    """
+    if not isinstance(side, types.IntegerLiteral):
+        return None
+    length = side.literal_value
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        vector = ir.VectorType(context.get_value_type(source.dtype), _TILE)
+
+        def address(array: int, row: int, column: int) -> Any:
+            data = context.make_array(signature.args[array])(context, builder, arguments[array]).data
+            index = builder.add(arguments[array + 1], cgutils.intp_t(row * length + column))
+            return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
+
+        for top, left in product(range(0, length, _TILE), repeat=2):
+            rows = [builder.load(address(0, top + i, left), align=1) for i in range(_TILE)]
+            for i, column in enumerate(_columns(builder, rows)):
+                builder.store(column, address(2, left + i, top), align=1)
+
+    return types.void(source, types.intp, target, types.intp, side), emit
+
+
+def _columns(builder: Any, rows: list[Any]) -> list[Any]:
+    """Interleaving the first half of the rows with the second, twice, turns four rows into columns."""
+    halves = [ir.VectorType(ir.IntType(32), _TILE)(lanes) for lanes in ([0, 4, 1, 5], [2, 6, 3, 7])]
+    for _ in range(2):
+        rows = [builder.shuffle_vector(rows[i], rows[i + 2], half) for i in range(2) for half in halves]
+    return rows
