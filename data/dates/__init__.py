@@ -1,1 +1,1 @@
-"""Calendars: the rule behind the dates of a series, how it is inferred, and the dates that follow."""
+"""Dates: how they are spelled, the calendar that a series' dates keep, and the dates that follow it."""

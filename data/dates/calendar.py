@@ -153,7 +153,7 @@ def dates_after(last: np.datetime64, count: int, calendar: Calendar) -> Array:
 
 
 def to_text(calendar: Calendar) -> str:
-    """The form in which a series carries its calendar, and a model stores it."""
+    """The calendar as JSON, which is how a series carries it and a model stores it."""
     return json.dumps({"kind": type(calendar).__name__, **asdict(calendar)})
 
 

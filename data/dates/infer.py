@@ -26,8 +26,8 @@ from tsrepro.data.series import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
-    """Stamps on a calendar. A `stray` one lies between its places, and `missing` counts the places left empty."""
+class CalendarFit:
+    """How stamps fit a calendar. A `stray` stamp lies between its `places`, and `missing` counts empty places."""
 
     calendar: Calendar
     places: Array
@@ -36,25 +36,25 @@ class Grid:
     inexact: int
 
     @classmethod
-    def of(cls, stamps: Array) -> Grid:
+    def of(cls, stamps: Array) -> CalendarFit:
         """The best fit for two or more sorted, distinct stamps, which are dates or the numbers of a counter."""
         if stamps.dtype.kind == "M":
             ticks = _at_one_time_of_day(as_ticks(stamps))
             calendars = _calendars(ticks)
         else:
-            ticks = _a_second_a_step(stamps)
+            ticks = _counter_as_ticks(stamps)
             calendars = _even(ticks)
-        grids = []
+        fits = []
         for calendar in calendars:
-            grid = cls._on(calendar, ticks)
-            if grid.is_full and not grid.inexact:
-                return grid
-            if grid.is_steady or not isinstance(calendar, Weekly):
-                grids.append(grid)
-        return min(grids, key=_cost)
+            fit = cls._on(calendar, ticks)
+            if fit.is_full and not fit.inexact:
+                return fit
+            if fit.is_steady or not isinstance(calendar, Weekly):
+                fits.append(fit)
+        return min(fits, key=_cost)
 
     @classmethod
-    def _on(cls, calendar: Calendar, ticks: Array) -> Grid:
+    def _on(cls, calendar: Calendar, ticks: Array) -> CalendarFit:
         places = calendar.places(ticks)
         distances = np.abs(ticks - calendar.ticks(places))
         steps = np.diff(places)
@@ -77,17 +77,17 @@ class Grid:
 
     @property
     def is_steady(self) -> bool:
-        """Whether it is regular, and has at least two rows for each one that is missing."""
+        """Whether the stamps are regular, and there are at least two rows for each one that is missing."""
         return self.is_regular and 2 * self.missing <= len(self.places)
 
 
-def _cost(grid: Grid) -> tuple[int, int]:
-    """A weekly pattern can be bent to fit chance gaps, so it must halve the faults to be preferred."""
-    weight = 2 if isinstance(grid.calendar, Weekly) else 1
-    return weight * grid.faults, grid.inexact
+def _cost(fit: CalendarFit) -> tuple[int, int]:
+    """Ranks fits. A weekly pattern can be bent to fit chance gaps, so it must halve the faults to be preferred."""
+    weight = 2 if isinstance(fit.calendar, Weekly) else 1
+    return weight * fit.faults, fit.inexact
 
 
-def _a_second_a_step(counter: Array) -> Array:
+def _counter_as_ticks(counter: Array) -> Array:
     """A counter as ticks. Steps far from the usual one are cut short, so that no tick overflows or occurs twice."""
     steps = np.diff(counter)
     seconds = np.cumsum(np.clip(steps / np.median(steps), 1e-5, 1e5))
@@ -95,7 +95,7 @@ def _a_second_a_step(counter: Array) -> Array:
 
 
 def _at_one_time_of_day(ticks: Array) -> Array:
-    """For dates a day or more apart the hour does not matter, and a clock change may have moved it."""
+    """The ticks at one time of day if they are days apart, since a clock change may have moved the hour."""
     if np.diff(ticks).min() < 12 * HOUR:
         return ticks
     nearest = ticks[-1] + (ticks - ticks[-1] + DAY // 2) // DAY * DAY
@@ -130,7 +130,7 @@ def _even(ticks: Array) -> Iterator[Calendar]:
 
 
 def _monthly(ticks: Array) -> Monthly:
-    """On the day that most dates keep: the last, the 15th, the first working day, the third Friday."""
+    """The monthly calendar on the day that most dates keep, such as the last, the 15th or the third Friday."""
     months = months_of(ticks)
     every = max(1, _commonest(np.diff(months)))
     last_day = Monthly(every, _commonest(months % every), int(ticks[-1] % DAY), [-1])
@@ -142,7 +142,7 @@ def _monthly(ticks: Array) -> Monthly:
 
 
 def _within_months(ticks: Array) -> Monthly:
-    """Such as the 1st and the 15th, or the 10th, the 20th and the last."""
+    """A calendar with several days a month, such as the 1st and the 15th, or the 10th, the 20th and the last."""
     is_last = months_of(ticks + DAY) != months_of(ticks)
     days, counts = np.unique(np.where(is_last, 31, _days_of_month(ticks)), return_counts=True)
     a_month = round(30 * DAY / np.median(np.diff(ticks)))
@@ -151,7 +151,7 @@ def _within_months(ticks: Array) -> Monthly:
 
 
 def _weekly(ticks: Array) -> Iterator[Weekly]:
-    """A day or an hour counts as closed once it has been passed over three times, and a weekend at once."""
+    """Weekly calendars. A day or an hour counts as closed once it was skipped three times, and a weekend at once."""
     passed = np.bincount(_weekdays(np.arange(ticks[0], ticks[-1] + 1, DAY)), minlength=7)
     closed = set(range(7)) - set(_common(_weekdays(ticks)))
     weekend = {5, 6} if {5, 6} <= closed and (passed[5] or passed.sum() == 5) else set()
@@ -177,6 +177,6 @@ def _commonest(numbers: Array) -> int:
 
 
 def _common(numbers: Array) -> list[int]:
-    """Without the exceptions, such as one Saturday among years of working days."""
+    """The numbers that are no rare exception, such as one Saturday among years of working days."""
     distinct, counts = np.unique(numbers, return_counts=True)
     return distinct[4 * counts >= counts.max()].tolist()

@@ -7,7 +7,7 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
-from tsrepro.data.files.spellings import fields_of, forms_of, without_accents
+from tsrepro.data.dates.spellings import fields_of, forms_of, without_accents
 
 MISSING = [
     *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "\\n"),
@@ -76,13 +76,13 @@ def kind_of(cell: str) -> Kind:
 
 
 def with_colons(cell: str) -> str:
-    """20250106T0930 as 20250106T09:30."""
+    """The cell with colons in a compact time of day, so that 20250106T0930 becomes 20250106T09:30:00."""
     compact = re.fullmatch(r"(\d{8}[T _]|\d{4}-\d\d-\d\d[T ])(\d\d)(\d\d)?(\d\d)?(Z|[+-][\d:]+|)", cell)
     return "{}{}:{}:{}{}".format(*compact.groups("00")) if compact else cell
 
 
 def cleaned(text: str) -> str:
-    """Without padding, invisible marks, odd spaces and digits, and a spreadsheet's guards."""
+    """The text without padding, invisible marks, odd spaces and digits, and a spreadsheet's leading ' or =."""
     if not text.isascii():
         text = re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text)).replace("−", "-")
     text = text.strip()

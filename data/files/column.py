@@ -24,7 +24,7 @@ Name = str | int | float
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`cells` are text, indexed by line. `aliases` are its names in the other rows of a stacked header."""
+    """A column's `cells` as text, indexed by line. `aliases` are its names in the other rows of a stacked header."""
 
     name: str
     cells: pd.Series
@@ -34,14 +34,14 @@ class Column:
         return len(self.cells)
 
     def at(self, row: int | np.integer) -> str:
-        """For a message."""
+        """The cell in this row with its line and column, for a message."""
         return f"'{self.cells.iloc[row][:60]}' in line {self.cells.index[row]} of column '{self.name}'"
 
     def only(self, rows: Array) -> Column:
         return replace(self, cells=self.cells[rows])
 
     def as_whole(self) -> Column:
-        """Without the .0 that pandas gives to whole numbers among floats."""
+        """The column without the .0 that pandas gives to whole numbers among floats."""
         if all(cell.endswith(".0") and cell[:-2].isdecimal() for cell in self.sample):
             return replace(self, cells=self.cells.str.removesuffix(".0"))
         return self
@@ -59,7 +59,7 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
-        """That of most of its cells."""
+        """The kind of most of the column's cells."""
         kinds = Counter(map(kind_of, self.sample))
         return kinds.most_common(1)[0][0] if kinds else Kind.MISSING
 
@@ -87,7 +87,7 @@ def listed(columns: Iterable[Column]) -> str:
 
 
 def setting(key: str, value: str) -> str:
-    """For advice, in a form that can be pasted into a shell."""
+    """A `dataset.` setting for a message, quoted so that it can be pasted into a shell."""
     return shlex.quote(f"dataset.{key}={value}")
 
 

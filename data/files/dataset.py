@@ -1,4 +1,4 @@
-"""The user's own series."""
+"""`dataset=csv`: leads the user's own file through the reader's steps."""
 
 from __future__ import annotations
 
@@ -9,25 +9,26 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from pydantic import PositiveInt
 
 from tsrepro.data.dates.calendar import to_text
 from tsrepro.data.errors import InputError, counted
 from tsrepro.data.files import timeline
 from tsrepro.data.files.cells import Kind, plain, time_part
-from tsrepro.data.files.clock import Clock
 from tsrepro.data.files.column import Column, Name, listed, meant, named
-from tsrepro.data.files.content import ZIP, as_utf8, unpacked
-from tsrepro.data.files.finder import ClockFinder
-from tsrepro.data.files.hours import zone_of
-from tsrepro.data.files.ids import of_each_id, of_one_id
+from tsrepro.data.files.decode import ZIP, as_utf8, unpacked
+from tsrepro.data.files.delimited import text_sheet
+from tsrepro.data.files.frames import parquet_sheet
 from tsrepro.data.files.numbers import Notation, counting_step, is_continental, missing_codes, numbers_of
-from tsrepro.data.files.sheets import Sheet, parquet_sheet, workbook_sheet
-from tsrepro.data.files.summary import summary
+from tsrepro.data.files.reshape import from_wide, of_each_id, of_one_id
+from tsrepro.data.files.sheet import Sheet
 from tsrepro.data.files.table import columns_of
-from tsrepro.data.files.text import text_sheet
+from tsrepro.data.files.time_column import TimeColumn
+from tsrepro.data.files.time_finder import TimeFinder
+from tsrepro.data.files.time_of_day import zone_of
 from tsrepro.data.files.timeline import Timeline
-from tsrepro.data.files.wide import upright
+from tsrepro.data.files.workbook import workbook_sheet
 from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
 
@@ -69,15 +70,15 @@ class OwnFile:
             return None
         with _content_of(self.path) as content:
             sheet = self._sheet(content)
-            columns = columns_of(sheet, [str(name) for name in self._asked()], [])
-            parts = of_each_id(columns, self.id_column, self._own(columns))
+            columns = columns_of(sheet, self._asked(), [])
+            parts = of_each_id(columns, self.id_column, self._named_in_settings(columns))
         return None if parts is None else ((name, self._series_or_error(part, sheet)) for name, part in parts)
 
     def read(self, content: bytes) -> Series:
         """The series in a file with this content."""
         notes: list[str] = []  # of what was skipped, filled or reordered
         sheet = self._sheet(content)
-        columns = columns_of(sheet, [str(name) for name in self._asked()], notes)
+        columns = columns_of(sheet, self._asked(), notes)
         return self._series(self._of_one_series(columns, notes), sheet, notes)
 
     def _series_or_error(self, columns: list[Column], sheet: Sheet) -> Series | InputError:
@@ -90,28 +91,28 @@ class OwnFile:
         targets = [named(columns, name, "dataset.target") for name in _as_list(self.target)]
         inputs = [named(columns, name, "dataset.inputs") for name in self.inputs]
         rest = [column for column in columns if column not in targets + inputs]
-        clock = self._clock(rest, has_target=bool(targets))
-        if clock is not None:
-            rest = [column for column in rest if column.name not in (clock.column.name, *clock.column.aliases)]
+        times = self._time_column(rest, has_target=bool(targets))
+        if times is not None:
+            rest = [column for column in rest if column.name not in (times.column.name, *times.column.aliases)]
         targets = targets or [_only_candidate(rest)]
 
         decimal = {"point": ".", "comma": ",", None: None}[self.decimal]
         notation = Notation(decimal, _as_list(self.missing), sheet.separator, is_continental(columns, sheet.separator))
         values = np.column_stack([self._numbers(column, notation, notes) for column in targets + inputs])
         line = Timeline(values, np.arange(len(values)))
-        if clock is not None:
+        if times is not None:
             labels = [column for column in rest if column not in targets]
-            line = timeline.in_order(line, clock, self.duplicates, labels, notes)
+            line = timeline.in_order(line, times, self.duplicates, labels, notes)
         line = timeline.without_empty_ends(line, len(targets), notes)
         if self.gaps == "refuse":
             timeline.refuse_empty_cells(line, targets + inputs, by_code=self.missing is None)
-        if clock is not None:
-            line = timeline.on_calendar(line, clock.column, self.gaps, notes)
+        if times is not None:
+            line = timeline.on_calendar(line, times.column, self.gaps, notes)
         line = timeline.without_gaps(line, self.gaps, notes)
         _refuse_constants(line, targets)
 
         season = self.season or (line.calendar.season if line.calendar else 1)
-        time, zone = _time_and_zone(line, clock, sheet.zone)
+        time, zone = _time_and_zone(line, times, sheet.zone)
         return Series(
             line.values,
             tuple(column.name for column in targets + inputs),
@@ -120,11 +121,11 @@ class OwnFile:
             time,
             zone=zone,
             calendar=to_text(line.calendar) if line.calendar else None,
-            description=summary(targets, inputs, clock, line, season, notes),
+            description=_description(targets, inputs, times, line, season, notes),
         )
 
     def _asked(self) -> list[Name]:
-        """The columns that the settings name."""
+        """The names that the settings give for the targets, the inputs and the time."""
         time = [] if self.time == "none" else _as_list(self.time)
         return [*_as_list(self.target), *self.inputs, *time]
 
@@ -142,28 +143,28 @@ class OwnFile:
         names = [*self._asked(), self.id_column, self.id]
         return text_sheet(as_utf8(content, [name for name in names if isinstance(name, str)]), self.separator)
 
-    def _own(self, columns: list[Column]) -> list[Column]:
-        """Those that the settings name."""
+    def _named_in_settings(self, columns: list[Column]) -> list[Column]:
+        """The columns that the settings name as a target, an input or the time."""
         asked = self._asked()
         return [column for column in columns if any(meant(name, [column.name], "dataset.target") for name in asked)]
 
     def _of_one_series(self, columns: list[Column], notes: list[str]) -> list[Column]:
-        own = self._own(columns)
+        own = self._named_in_settings(columns)
         columns = of_one_id(columns, self.id, self.id_column, own)
         if self.id is not None:
             notes.append(f"only the id {self.id}")
         if own:  # a column that is asked for by name is no period of a wide table
             return columns
-        return upright(columns, "value" if self.id is None else str(self.id), notes)
+        return from_wide(columns, "value" if self.id is None else str(self.id), notes)
 
-    def _clock(self, columns: Sequence[Column], has_target: bool) -> Clock | None:
+    def _time_column(self, columns: Sequence[Column], has_target: bool) -> TimeColumn | None:
         if self.time == "none" or (self.time is None and len(columns) == 1 and not has_target):
             return None
         given = [named(columns, name, "dataset.time") for name in _as_list(self.time)]
-        clock = ClockFinder(
+        times = TimeFinder(
             [column.as_whole() for column in given or columns], bool(given), self.day_first, self.date_format
         ).find()
-        return None if clock is None else clock.settled()
+        return None if times is None else times.settled()
 
     def _numbers(self, column: Column, notation: Notation, notes: list[str]) -> Array:
         values = numbers_of(column, notation)
@@ -176,7 +177,7 @@ class OwnFile:
 
 @contextmanager
 def _content_of(path: str) -> Iterator[bytes]:
-    """The file's bytes. Whatever goes wrong with them is said with its name."""
+    """Yields the file's bytes, and puts the file's name before any error that reading them raises."""
     file = Path(path).expanduser()
     try:
         with file.open("rb") as stream:
@@ -197,15 +198,15 @@ def _as_list(names: Name | list[Name] | None) -> list[Name]:
 
 
 def _only_candidate(columns: Sequence[Column]) -> Column:
-    """The one column of numbers. Row numbers and parts of the date count only if there is no other."""
+    """The target, if only one column holds numbers. Row numbers and parts of the date are the last resort."""
     numeric = [column for column in columns if column.kind is Kind.NUMBER]
-    timely = [column for column in numeric if time_part(column.name) or plain(column.name) in ("t", "index")]
-    measured = [column for column in numeric if not (column in timely and column.is_whole)]
+    of_time = [column for column in numeric if time_part(column.name) or plain(column.name) in ("t", "index")]
+    measured = [column for column in numeric if not (column in of_time and column.is_whole)]
     candidates = (
         [column for column in measured if not counting_step(column)]
         or [column for column in columns if column.kind is Kind.AMOUNT]
         or measured
-        or [column for column in timely if time_part(column.name) in (None, "time") and not counting_step(column)]
+        or [column for column in of_time if time_part(column.name) in (None, "time") and not counting_step(column)]
     )
     if len(candidates) > 1:
         raise InputError(f"Set dataset.target to one of: {listed(candidates)}.")
@@ -225,11 +226,38 @@ def _refuse_constants(line: Timeline, targets: Sequence[Column]) -> None:
             raise InputError(f"Column '{column.name}' never changes in its {rows}: nothing can be learned.")
 
 
-def _time_and_zone(line: Timeline, clock: Clock | None, named_zone: str | None) -> tuple[Array | None, str | None]:
-    """As a series holds them. Times in UTC need no zone, and a zone's name says more than its newest offset."""
-    if clock is None or not clock.has_dates or line.stamps is None:
+def _time_and_zone(line: Timeline, times: TimeColumn | None, named_zone: str | None) -> tuple[Array | None, str | None]:
+    """The `time` and `zone` of the series. UTC needs no zone, and a zone's name is preferred to an offset."""
+    if times is None or not times.has_dates or line.stamps is None:
         return None, None
-    if clock.offsets is None or (named_zone in (None, "UTC") and not clock.offsets.any()):
+    if times.offsets is None or (named_zone in (None, "UTC") and not times.offsets.any()):
         return line.stamps, None
-    offsets = clock.offsets[line.rows]
+    offsets = times.offsets[line.rows]
     return line.stamps - offsets, named_zone or zone_of(offsets[-1])
+
+
+def _description(
+    targets: list[Column], inputs: list[Column], times: TimeColumn | None, line: Timeline, season: int, notes: list[str]
+) -> str:
+    """The one line that tells the user what was read."""
+    taken = _names(targets)
+    if inputs:
+        taken += f" with {_names(inputs)} as input"
+    order = "in the file's order, without dates" if times is None else _extent(times, line)
+    text = "; ".join([f"Read {taken}: {counted(len(line), 'row')} {order}, season {season}", *notes])
+    return " ".join(text.split()) + "."  # a name may hold a line break
+
+
+def _names(columns: Sequence[Column]) -> str:
+    return ", ".join(f"column {column.name}" if column.name.isdecimal() else column.name for column in columns)
+
+
+def _extent(times: TimeColumn, line: Timeline) -> str:
+    ends = line.rows[[0, -1]]
+    if not times.has_dates or line.stamps is None:
+        first, last = times.column.cells.iloc[ends]
+        return f"by {_names([times.column])} from {first} to {last}, without dates"
+    texts = pd.DatetimeIndex(line.stamps[[0, -1]]).astype(str)
+    zones = ["", ""] if times.offsets is None else [zone_of(offset) for offset in times.offsets[ends]]
+    first, last = (text + zone for text, zone in zip(texts, zones, strict=True))
+    return f"by {_names([times.column])} from {first} to {last}, {line.calendar or 'unevenly spaced'}"

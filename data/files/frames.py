@@ -1,14 +1,17 @@
-"""A pandas Series or DataFrame as a Parquet file, so that it is read by the same rules as any other."""
+"""Reads Parquet files. pandas objects are written as Parquet first, so that the same rules apply to them."""
 
 from __future__ import annotations
 
 import pandas as pd
+import pyarrow as pa
 
 from tsrepro.data.errors import InputError
+from tsrepro.data.files.cells import cleaned
+from tsrepro.data.files.sheet import Sheet, check_size, frame_of
 
 
 def as_parquet(data: pd.Series | pd.DataFrame, name: str = "value") -> bytes:
-    """A Series without a name gets `name`. The index becomes a column, unless it merely numbers the rows."""
+    """The data as a Parquet file. An unnamed Series gets `name`, and an index of dates or labels becomes a column."""
     if isinstance(data, pd.Series):
         data = data.to_frame(name if data.name is None else data.name)
     if not isinstance(data, pd.DataFrame):
@@ -33,3 +36,33 @@ def _numbers_rows(index: pd.Index) -> bool:
         return False
     are_years = len(index) > 0 and 1500 <= index.min() <= index.max() < 2200
     return not are_years
+
+
+def parquet_sheet(content: bytes) -> Sheet:
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(content))
+        check_size(file.metadata.num_rows, file.metadata.num_columns)
+        table = file.read(use_threads=False)
+        table = table.drop_columns([field.name for field in table.schema if pa.types.is_nested(field.type)])
+        texts = [_as_texts(column) for column in table.columns]
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"It is not a readable Parquet file ({error}).") from error
+    zone = next((field.type.tz for field in table.schema if pa.types.is_timestamp(field.type)), None)
+    names = ["index" if name.startswith("__index_level_") else cleaned(name) for name in table.column_names]
+    return Sheet(frame_of(texts, pd.RangeIndex(1, len(table) + 1)), names=names, zone=zone)
+
+
+def _as_texts(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The column as text. Floats get all the digits that it takes to read them back exactly."""
+    if isinstance(column.type, pa.BaseExtensionType):  # pandas' periods
+        periods = column.type.to_pandas_dtype().__from_arrow__(column)
+        column = pa.chunked_array([periods.to_timestamp()])
+    if pa.types.is_floating(column.type):
+        column = column.cast(pa.float64())
+    if pa.types.is_timestamp(column.type):
+        column = column.cast(pa.timestamp("us", column.type.tz), safe=False)
+    if pa.types.is_duration(column.type):
+        column = pa.chunked_array([column.to_pandas().dt.total_seconds()])
+    return column.cast(pa.string()).fill_null("")

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from tsrepro.data.files.cells import Kind, kind_of, time_part
-from tsrepro.data.files.pattern import Pattern
-from tsrepro.data.files.sheets import Row
+from tsrepro.data.files.row_pattern import RowPattern
+from tsrepro.data.files.sheet import Row
 
 
 @dataclass(frozen=True)
@@ -22,10 +22,10 @@ class Header:
     start: int
 
     @classmethod
-    def of(cls, head: Sequence[Row], comments: Sequence[Row], pattern: Pattern, separator: str | None) -> Header:
+    def of(cls, head: Sequence[Row], comments: Sequence[Row], pattern: RowPattern, separator: str | None) -> Header:
         above = [row for row in head if row.line < pattern.first.line]
         remarks = [row for row in comments if row.line < pattern.first.line]
-        stack = _stack(above, pattern, separator) or _commented(remarks, pattern, separator)
+        stack = _header_rows(above, pattern, separator) or _commented(remarks, pattern, separator)
         below = [row for row in above if not stack or row.line > stack[-1].line]
         start = next((row for row in below if pattern.holds_data(row)), pattern.first).line
         # Below a header of several rows, pandas writes the name of the index in a row of its own.
@@ -33,17 +33,17 @@ class Header:
         if index is not None and len(stack) > 1:
             main = stack[0] if all(stack[0].cells[1:]) else stack[-1]  # unless the top row has merged cells
             return cls(_names(stack, main, index.cells[0]), [row.line for row in (*stack, index)], start)
-        names = _names(stack, max(reversed(stack), key=_merit)) if stack else []
+        names = _names(stack, max(reversed(stack), key=_likeness_to_main_row)) if stack else []
         return cls(names, [row.line for row in stack], start)
 
 
-def _stack(above: Sequence[Row], pattern: Pattern, separator: str | None) -> list[Row]:
-    """The rows of names, which are those on consecutive lines with the best of them."""
+def _header_rows(above: Sequence[Row], pattern: RowPattern, separator: str | None) -> list[Row]:
+    """The rows of the header: the row that looks most like one, and the rows of names next to it."""
     named = [_aligned(row, pattern, separator) for row in above if pattern.holds_names(row)]
     rows = {row.line: row for row in named if row is not None}
     if not rows:
         return []
-    best = max(reversed(rows.values()), key=_merit)
+    best = max(reversed(rows.values()), key=_likeness_to_main_row)
     first = best.line
     while first - 1 in rows:
         first -= 1
@@ -54,7 +54,7 @@ def _stack(above: Sequence[Row], pattern: Pattern, separator: str | None) -> lis
     return [row for row in stack if len(row.cells) >= best.width]
 
 
-def _aligned(row: Row, pattern: Pattern, separator: str | None) -> Row | None:
+def _aligned(row: Row, pattern: RowPattern, separator: str | None) -> Row | None:
     """The row with its names above their columns, or None if it does not name them all."""
     width = len(pattern.kinds)
     if len(row.cells) == width - 1 == row.width and separator is not None and _has_row_names(row, pattern, separator):
@@ -65,15 +65,15 @@ def _aligned(row: Row, pattern: Pattern, separator: str | None) -> Row | None:
     return row if row.width > pattern.places[-1] or (row.width == width - 1 and filled > 1) else None
 
 
-def _has_row_names(header: Row, pattern: Pattern, separator: str) -> bool:
-    """R gives no name to the first column. A decimal comma between commas makes a header look one short too."""
+def _has_row_names(header: Row, pattern: RowPattern, separator: str) -> bool:
+    """Whether the header leaves a first column unnamed, as R does, and is not just short of a decimal comma."""
     cells = pattern.first.cells[: len(pattern.kinds)]
     if separator == "," and cells[-1].isdecimal() and cells[-2].lstrip("-").isdecimal():
         return False
     return not time_part(header.cells[0]) or pattern.kinds[0] is not Kind.STAMP or pattern.kinds[1] is Kind.STAMP
 
 
-def _commented(remarks: Sequence[Row], pattern: Pattern, separator: str | None) -> list[Row]:
+def _commented(remarks: Sequence[Row], pattern: RowPattern, separator: str | None) -> list[Row]:
     """The last comment that has exactly one name for each column."""
     for row in reversed(remarks):
         text = (separator or "\t").join(row.cells[: row.width])
@@ -85,8 +85,8 @@ def _commented(remarks: Sequence[Row], pattern: Pattern, separator: str | None) 
     return []
 
 
-def _merit(row: Row) -> tuple[int, bool, int]:
-    """The main row has many different names and one for the time, and these are not units in brackets."""
+def _likeness_to_main_row(row: Row) -> tuple[int, bool, int]:
+    """Ranks header rows. The main one has many different names, one for the time, and no units in brackets."""
     names = {cell for cell in row.cells if kind_of(cell) is not Kind.MISSING and cell[0] not in "(["}
     words = [name for name in names if kind_of(name) is Kind.TEXT]
     return len(names), any(map(time_part, names)), len(words)
@@ -97,7 +97,7 @@ def _or_left(left: str, cell: str) -> str:
 
 
 def _names(stack: Sequence[Row], main: Row, index: str = "") -> list[list[str]]:
-    """A name that occurs twice in the main row is joined with those of the other rows, as in `Close MSFT`."""
+    """Each column's names. A name that occurs twice in the main row is joined with the others, as in `Close MSFT`."""
     times = Counter(main.cells)
     # A merged cell above the main row has its name in the first of its columns only.
     rows = [list(accumulate(row.cells, _or_left)) if row.line < main.line else row.cells for row in stack]

@@ -36,7 +36,7 @@ class Notation:
 
 
 def is_continental(columns: Sequence[Column], separator: str | None) -> bool:
-    """The signs are semicolons, dates with dots, a decimal comma, and a euro sign after the amount."""
+    """Whether a file has semicolons, dates with dots, decimal commas or a euro sign after its amounts."""
     if separator is None:  # the numbers of a workbook are not text
         return False
     sign = re.compile(r"\d\d?\.\d\d?\.\d\d(\d\d)?( .*)?|-?[\d.]+,\d\d?|.*\d ?(€|EUR)")
@@ -44,7 +44,7 @@ def is_continental(columns: Sequence[Column], separator: str | None) -> bool:
 
 
 def numbers_of(column: Column, notation: Notation) -> Array:
-    """NaN where a value is missing."""
+    """The column's values, with NaN where one is missing."""
     marks = [str(mark).lower() for mark in notation.missing]
     values = _as_programs_write(column.cells, notation)
     if values is None:
@@ -60,7 +60,7 @@ def numbers_of(column: Column, notation: Notation) -> Array:
 
 
 def stamp_numbers(column: Column) -> Array:
-    """Numbers that stand for a time. None may be missing, and 1980.083 is not a million."""
+    """The numbers of a time column. None may be missing, and the point in 1980.083 is a decimal point."""
     text = " ".join(column.sample)
     groups_thousands = all(re.fullmatch(r"\d{1,3}|[1-9]\d{0,2}(,\d{3})+", cell) for cell in column.sample)
     decimal = "," if "," in text and "." not in text and not groups_thousands else "."
@@ -113,7 +113,7 @@ def _read(column: Column, notation: Notation) -> Array:
 
 
 def _as_programs_write(texts: pd.Series, notation: Notation) -> Array | None:
-    """The quick way, for plain numbers of which none can have a dot between thousands."""
+    """The values by a quick conversion, or None unless they are plain and no dot can group thousands."""
     values = converted(texts, pa.float64())
     if values is None or notation.decimal == ".":
         return values
@@ -123,7 +123,7 @@ def _as_programs_write(texts: pd.Series, notation: Notation) -> Array | None:
 
 
 def _without_unit(column: Column) -> pd.Series:
-    """A currency may be left out here and there. Any other unit might be a factor, and must be in every cell."""
+    """The cells without their unit. A currency may be left out here and there, but another unit might be a factor."""
     texts = column.cells
     bare = texts.str.replace(rf"\s*(?:{CURRENCY})\s*", "", regex=True)
     bare = bare.str.replace(rf"^%\s*|([\d.)])\s*{UNIT}$", r"\1", regex=True)
@@ -150,7 +150,7 @@ def _floats(texts: pd.Series, point: str) -> Array:
 
 
 def _refuse_if_in_doubt(column: Column, by_point: Array, by_comma: Array, notation: Notation) -> None:
-    """Each mark has three digits after it. Decimals would mark all numbers, and thousands only the large ones."""
+    """Refuses numbers such as 1,234 if the mark may be either. Decimals mark all numbers, thousands only large ones."""
     marked = by_point != by_comma
     if not marked.any():
         return

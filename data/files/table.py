@@ -10,10 +10,10 @@ import pandas as pd
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import Kind, kind_of
-from tsrepro.data.files.column import Column
+from tsrepro.data.files.column import Column, Name
 from tsrepro.data.files.header import Header
-from tsrepro.data.files.pattern import Pattern, is_comment
-from tsrepro.data.files.sheets import Row, Sheet, check_size, padded
+from tsrepro.data.files.row_pattern import RowPattern, is_comment
+from tsrepro.data.files.sheet import Row, Sheet, check_size, padded
 from tsrepro.data.series import Array
 
 # The header and the footer are looked for in so many rows, or in fewer if these have more cells.
@@ -22,7 +22,7 @@ _CELLS = 10_000
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|insgesamt|average|avg|mean)\b", re.IGNORECASE)
 
 
-def columns_of(sheet: Sheet, asked: Collection[str], notes: list[str]) -> list[Column]:
+def columns_of(sheet: Sheet, asked: Collection[Name], notes: list[str]) -> list[Column]:
     """The columns that hold anything. One without a name is called by its number.
 
     `asked` are the names that the settings mention, which tell a header of numbers from a row of data.
@@ -31,7 +31,7 @@ def columns_of(sheet: Sheet, asked: Collection[str], notes: list[str]) -> list[C
         body = sheet.cells
         names = [[name] for name in sheet.names]
     else:
-        body, names = _body(sheet, asked, notes)
+        body, names = _body(sheet, [str(name) for name in asked], notes)
     if body.empty:
         raise InputError("It holds no numbers.")
     columns = []
@@ -52,7 +52,7 @@ def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.Da
     count = min(_ENDS, max(40, _CELLS // sheet.cells.shape[1]))
     head = sorted([*_rows(sheet.cells.iloc[kept[:count]]), *ragged[:count]])[:count]
     tail = sorted([*_rows(sheet.cells.iloc[kept[-count:]]), *ragged[-count:]])[-count:]
-    pattern = Pattern.of(head, asked)
+    pattern = RowPattern.of(head, asked)
     header = Header.of(head, sorted(comments), pattern, sheet.separator)
     first = header.start
     last = _last_row(tail, pattern).line
@@ -76,7 +76,7 @@ def _rows(cells: pd.DataFrame) -> list[Row]:
 
 
 def _only(cells: pd.DataFrame, rows: Array) -> pd.DataFrame:
-    """Without a copy, if the rows follow one another."""
+    """The chosen `rows` of the cells. No copy is made if they follow one another."""
     if len(rows) and rows[-1] - rows[0] + 1 == len(rows):
         return cells.iloc[rows[0] : rows[-1] + 1]
     return cells.iloc[rows]
@@ -110,19 +110,19 @@ def _repeats(cells: pd.DataFrame, header: Sequence[Row]) -> Array:
 
 
 def _usual_width(head: Sequence[Row], start: int) -> int:
-    """Without a header, a column counts if more than one row in ten reaches it."""
+    """The number of columns in a table without a header: those that more than one row in ten reaches."""
     return int(np.quantile([row.width for row in head if row.line >= start], 0.9, method="lower"))
 
 
-def _last_row(tail: Sequence[Row], pattern: Pattern) -> Row:
+def _last_row(tail: Sequence[Row], pattern: RowPattern) -> Row:
     for above, row in zip(tail[-2::-1], tail[::-1], strict=False):
         if row.line <= pattern.first.line or not _is_footer(row, above, pattern):
             return row
     return tail[0]
 
 
-def _is_footer(row: Row, above: Row, pattern: Pattern) -> bool:
-    """A remark, or a total. A row with numbers and a date that we cannot read is none, and will be reported."""
+def _is_footer(row: Row, above: Row, pattern: RowPattern) -> bool:
+    """Whether the row is a remark or a total. Numbers beside an unreadable date are data, and get reported."""
     labels = [cell for cell in row.cells[: pattern.places[0] + 1] if kind_of(cell) is Kind.TEXT]
     if any(_TOTAL.match(label) and label not in above.cells for label in labels):
         return True
@@ -146,7 +146,7 @@ def _joined(cells: pd.DataFrame, ragged: Sequence[Row], width: int) -> pd.DataFr
 
 
 def _with_blank_lines(body: pd.DataFrame, skipped: Sequence[int]) -> pd.DataFrame:
-    """In a single column an empty line is a missing value, unless every line is followed by one."""
+    """A single column with its empty lines as missing values, unless every line is followed by one."""
     steps = np.diff(body.index)
     if not (steps == 1).any() or (steps == 1).all():
         return body
@@ -154,7 +154,7 @@ def _with_blank_lines(body: pd.DataFrame, skipped: Sequence[int]) -> pd.DataFram
 
 
 def _lines(lines: Sequence[int]) -> str:
-    """Such as: lines 1-3, 40."""
+    """Line numbers for a message, such as "lines 1-3, 40"."""
     runs = np.split(np.array(lines), np.flatnonzero(np.diff(lines) > 1) + 1)
     texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
     if len(texts) > 4:

@@ -1,1 +1,1 @@
-"""`compare`: ranks methods on one series or on many, and recommends one."""
+"""The work of `compare` and `forecast`: ranks methods on one series or on many, and forecasts with the best."""

@@ -1,176 +1,90 @@
-"""Ranks methods that forecast the same rows of one series, and says whether any beats a naive forecast."""
+"""`compare` on one series: a rolling backtest of each method."""
 
 from __future__ import annotations
 
-import csv
-import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import astuple, dataclass, fields
-from pathlib import Path
-from typing import Any
+import hashlib
+from collections.abc import Mapping
 
-import numpy as np
-from matplotlib.figure import Figure
-
-from tsrepro.data.errors import writing
-from tsrepro.data.series import Array, Series
-from tsrepro.metrics.significance import diebold_mariano, holm, serial_half_width
-from tsrepro.runner.display.escaping import escape_csv
-from tsrepro.runner.display.figures import COLOURS, GREY, as_png, panels
-from tsrepro.runner.display.numbers import number
-from tsrepro.runner.display.pages import templates_of
-from tsrepro.runner.storage.result import Result
-
-REFERENCE = "seasonal_naive"
-NAIVE = {"seasonal_naive": "the seasonal naive forecast", "naive": "the last value"}
-HEADER = ("method", "MASE", "RMSE", "skill", "95% interval", "DM p", "seconds", "job")
+from tsrepro.data.errors import InputError
+from tsrepro.runner.compare.lineup import Lineup, merged
+from tsrepro.runner.compare.one_series_ranking import HEADER, OneSeriesRanking
+from tsrepro.runner.compare.ranking import REFERENCE, Comparison
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.display.console import log
+from tsrepro.runner.jobs.dry_run import first_task, show_plan
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
 
 
-@dataclass(frozen=True)
-class Row:
-    """`skill` is the share of the reference's absolute error that the method saves."""
+def compare(lineup: Lineup) -> Comparison:
+    base = lineup.base
+    shared, reference = _with_a_season_that_fits(lineup)
+    series = reference.series
+    store = reference.store
+    shared = merged(shared, [lineup.lags_override(series.season, _training_rows(reference))])
+    jobs, left_out = _jobs_that_fit(lineup.commands(shared, series), lineup.composer)
+    if base["dry_run"]:
+        show_what_was_read([reference])
+        show_plan(list(jobs.values()), store)
+        return Comparison(failed=False)
 
-    method: str
-    mase: float
-    rmse: float
-    skill: float
-    skill_low: float
-    skill_high: float
-    p: float
-    seconds: float
-    job: str
+    slowest_first = list(reversed(jobs.values()))
+    summary = launch(slowest_first, store, lineup.composer, lineup.hydra_overrides, lineup.fail_fast)
+    track(list(jobs.values()), store)
+    summary.show()
+    stored = {name: result for name, job in jobs.items() for result in store.readable([job.id], quietly=True)}
+    results = {name: result for name, result in stored.items() if not result.diverged}
+    if REFERENCE not in results:
+        return Comparison(failed=True)
+    left_out |= {name: "Its job failed." for name in jobs if name not in results}
 
-    def texts(self) -> list[str]:
-        tested = self.method != REFERENCE and np.isfinite(self.skill)
-        against = [f"{self.skill:+.0%}", f"{self.skill_low:+.0%} to {self.skill_high:+.0%}", f"{self.p:.2g}"]
-        if np.isnan(self.p):
-            against[1:] = ["", ""]
-        scores = [number(self.mase), number(self.rmse, 4), *(against if tested else [""] * 3)]
-        return [self.method, *scores, f"{self.seconds:.1f}", self.job]
-
-
-def recommendation(
-    ranked: Sequence[str], default: str, p_values: Callable[[str], Mapping[str, float]]
-) -> tuple[str, str]:
-    """The method to forecast with, and a sentence that says why. `p_values` are those against one method.
-
-    The winner of a few cases is often only lucky, so it must be significantly better than the `default`.
-    """
-    if default not in ranked:
-        return ranked[0], f"Recommended: {ranked[0]}, which has the lowest error."
-    against_default = p_values(default)
-    for name in ranked[: ranked.index(default)]:
-        if against_default[name] < 0.05:
-            return name, f"Recommended: {name}, which is significantly better than the default, {default}."
-    return default, f"Recommended: {default}, the default, as no method is significantly better."
+    ranking = OneSeriesRanking(series, results, left_out, lineup.default)
+    name = hashlib.sha256(" ".join(row.job for row in ranking.rows).encode()).hexdigest()[:12]
+    levels = [] if base["scenario"]["score_scaled"] else ["level=80,95"]
+    return Comparison(
+        failed=bool(summary.failures),
+        table=[HEADER, *(row.texts() for row in ranking.rows)],
+        findings=[ranking.verdict(), ranking.advice],
+        page=ranking.write(store.root / "compare" / name, lineup.title),
+        warnings=[f"Left out: {name}. {reason}" for name, reason in left_out.items()],
+        forecast_words=[f"job={results[ranking.recommended].id}", f"horizon={base['scenario']['horizon']}", *levels],
+    )
 
 
-def write_csv(file: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    with file.open("w", newline="", encoding="utf-8") as stream:
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(header)
-        writer.writerows([escape_csv(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-
-
-def draw_intervals(axes: Any, names: Sequence[str], shares: Sequence[tuple[float, float, float]]) -> None:
-    """A line for each name, through its share's lower bound, value and upper bound, in percent."""
-    for place, (low, share, high) in enumerate(shares):
-        axes.plot([100 * low, 100 * high], [place, place], color=COLOURS[0])
-        axes.plot(100 * share, place, "o", color=COLOURS[0])
-    axes.set_yticks(range(len(names)), names, parse_math=False)
-    axes.set_ylim(len(names) - 0.5, -0.5)
-
-
-class Leaderboard:
-    def __init__(
-        self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str], default: str
-    ) -> None:
-        self.series = series
-        self.results = results
-        self.left_out = left_out
-        self.scenario = results[REFERENCE].config["scenario"]
-        self._horizon = self.scenario.get("horizon", 1)
-        self._tables = {name: result.table("forecasts") for name, result in results.items()}
-        self._losses = {name: self._loss(table) for name, table in self._tables.items()}
-        self.cases = len(self._losses[REFERENCE])
-        p_values = self._p_values(REFERENCE)
-        self.rows = [self._row(name, p_values.get(name, 1.0)) for name in sorted(results, key=self._error)]
-        self.recommended, self.advice = recommendation([row.method for row in self.rows], default, self._p_values)
-
-    def verdict(self) -> str:
-        """Against the better of the naive forecasts, since either can be easy to beat."""
-        baseline = min((name for name in NAIVE if name in self.results), key=self._error)
-        p_values = self._p_values(baseline)
-        if np.isnan(list(p_values.values())).all():
-            return f"{self.cases} forecasts of {self._horizon} step(s) are too few to tell a lead from chance."
-        ahead = [row.method for row in self.rows if self._error(row.method) < self._error(baseline)]
-        if winners := [name for name in ahead if p_values[name] < 0.05]:
-            return f"Significantly better than {NAIVE[baseline]}, the stronger naive forecast: {', '.join(winners)}."
-        close = f" The lead of {', '.join(ahead)} could be chance." if ahead else ""
-        return f"Nothing beats {NAIVE[baseline]} significantly.{close}"
-
-    def write(self, folder: Path, title: str) -> Path:
-        """Returns the path of the page."""
-        images = [as_png(self._skills()), as_png(self._forecasts())]
-        page = (
-            templates_of("compare")
-            .get_template("one_series.html")
-            .render(board=self, header=HEADER, title=title, images=images)
+def _with_a_season_that_fits(lineup: Lineup) -> tuple[list[str], Job]:
+    """The shared overrides and the seasonal naive job. Both lose the season if the rows are too few for it."""
+    shared = lineup.shared("shared", lineup.given)
+    series = Job(lineup.base).series
+    reference = Job.of(lineup.commands(shared, series)[REFERENCE], lineup.composer)
+    try:
+        first_task(reference)
+    except InputError:
+        if "season" not in lineup.base["dataset"] or series.season == 1:
+            raise
+        shared = merged(shared, ["dataset.season=1"])
+        reference = Job.of(lineup.commands(shared, series)[REFERENCE], lineup.composer)
+        first_task(reference)
+        log.print(
+            f"Too few rows are left to train on for a season of {series.season}, so there is none (dataset.season=1)."
         )
-        with writing(folder):
-            header = [*(field.name for field in fields(Row)), "recommended"]
-            rows = [(*astuple(row), row.method == self.recommended) for row in self.rows]
-            write_csv(folder / "leaderboard.csv", header, rows)
-            (folder / "index.html").write_text(page, encoding="utf-8")
-        return folder / "index.html"
+    return shared, reference
 
-    def _loss(self, table: Mapping[str, Array]) -> Array:
-        """The mean absolute error of each forecast, over its steps and targets."""
-        errors = np.abs(table["actual"] - table["forecast"])
-        return errors.reshape(-1, self._horizon * self.series.targets).mean(axis=1)
 
-    def _error(self, name: str) -> float:
-        return float(self._losses[name].mean())
+def _training_rows(job: Job) -> int:
+    """The number of rows that the job's first fold trains on."""
+    rehearsal = first_task(job)
+    return len(job.series) if rehearsal is None else len(rehearsal[1].train.values)
 
-    def _p_values(self, baseline: str) -> dict[str, float]:
-        others = {name: losses for name, losses in self._losses.items() if name != baseline}
-        raw = [diebold_mariano(losses, self._losses[baseline], self._horizon)[1] for losses in others.values()]
-        return dict(zip(others, holm(raw).tolist(), strict=True))
 
-    def _row(self, name: str, p: float) -> Row:
-        result = self.results[name]
-        scale = self._error(REFERENCE) or np.nan
-        saved = (self._losses[REFERENCE] - self._losses[name]) / scale
-        skill = float(saved.mean())
-        reach = serial_half_width(saved, self._horizon)
-        mase, rmse, seconds = (result.metrics.get(each, np.nan) for each in ("mase", "rmse", "elapsed_seconds"))
-        return Row(name, mase, rmse, skill, skill - reach, skill + reach, p, seconds, result.id)
-
-    def _skills(self) -> Figure:
-        figure, [axes] = panels(height=0.8 + 0.25 * len(self.rows))
-        skills = [(row.skill_low, row.skill, row.skill_high) for row in self.rows]
-        draw_intervals(axes, [row.method for row in self.rows], skills)
-        axes.axvline(0, color=GREY)
-        axes.set_xlabel("skill in %; to the right is better")
-        axes.set_xlim(max(axes.get_xlim()[0], -200), 100)
-        return figure
-
-    def _forecasts(self) -> Figure:
-        figure, every = panels(math.ceil(len(self.rows) / 2), 2, height=1.7, sharex=True, sharey=True)
-        # Fitting the margins of so many panels would take longer than most methods.
-        height = figure.get_figheight()
-        figure.set_layout_engine(None)
-        figure.subplots_adjust(0.07, 0.65 / height, 0.99, 1 - 0.3 / height, wspace=0.04, hspace=0.3)
-        for axes, row in zip(every, self.rows, strict=False):
-            table = self._tables[row.method]
-            shown = np.flatnonzero((table["step"] == self._horizon) & (table["target"] == 0))[-150:]
-            rows = table["row"][shown].astype(int)
-            times = rows if self.series.time is None else self.series.time[rows]
-            actual = table["actual"][shown]
-            axes.plot(times, actual, color=GREY, linewidth=1)
-            axes.plot(times, table["forecast"][shown], linewidth=1)
-            axes.set_title(row.method, loc="left", fontsize=10, parse_math=False, y=1)
-            axes.tick_params("x", labelrotation=0 if self.series.time is None else 30)
-        for axes in every[len(self.rows) :]:
-            axes.set_visible(False)
-        return figure
+def _jobs_that_fit(commands: Mapping[str, list[str]], composer: Composer) -> tuple[dict[str, Job], dict[str, str]]:
+    """The jobs of the methods that can take the series, and for each other method the reason why not."""
+    jobs = {}
+    left_out = {}
+    for name, words in commands.items():
+        job = Job.of(words, composer)
+        try:
+            first_task(job)
+            jobs[name] = job
+        except InputError as error:
+            left_out[name] = str(error)
+    return jobs, left_out

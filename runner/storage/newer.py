@@ -19,7 +19,7 @@ from tsrepro.runner.storage.result import Result
 
 
 def read_file(words: Sequence[str], result: Result, composer: Composer) -> Series:
-    """`words` are the user's `dataset.` settings."""
+    """The series in the file that `words` describe, which are the user's `dataset.` settings."""
     series = _reader(words, result, composer).load(np.random.default_rng())
     if not any(word.startswith("dataset.target=") for word in words):
         _check_columns(series, result, "name the column with dataset.target")

@@ -2,34 +2,52 @@
 
 from __future__ import annotations
 
+import shlex
 from argparse import Namespace
 
-from tsrepro.data.errors import InputError
-from tsrepro.runner.config.plugins import build, refuse_in_sample
+from tsrepro.runner.compare.lineup import Lineup
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.overrides import parsable
+from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.jobs.early_start import start_workers
+from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
 from tsrepro.runner.verbs.hydra_options import show_config
-from tsrepro.runner.verbs.lineup import Lineup
 
 
 def main(options: Namespace) -> int:
-    lineup = Lineup(options)
-    shared = lineup.shared("shared", lineup.given)
+    composer = Composer.of(options)
+    lists = [word.removeprefix("methods=") for word in options.words if word.startswith("methods=")]
+    names = [name.strip() for each in lists for name in each.strip("[]").split(",") if name] if lists else None
+    rest = [parsable(word) for word in options.words if group_of(word) != "methods"]
+    words, hydra_overrides = split_hydra(rest, "joblib")
+    own = [word for word in words if group_of(word) in ("model", "trainer")]
+    given = [word for word in words if word not in own]
+    lineup = Lineup(composer, given, names, {label_of(own): own} if own else {}, hydra_overrides, options.fail_fast)
     if options.cfg:
-        show_config(lineup.composer.job_config([*shared, *lineup.own, *lineup.hydra_overrides]), options)
+        show_config(composer.job_config([*lineup.shared("shared", lineup.given), *own, *hydra_overrides]), options)
         return 0
-    base = lineup.composer.settings([*shared, "model=seasonal_naive"])
-    refuse_in_sample(base, "compare")
-    if base["repeats"] != 1:
-        raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
+    if not lineup.base["dry_run"]:
+        start_workers(composer.job_config(hydra_overrides).hydra.launcher)
 
-    if not base["dry_run"]:
-        start_workers(lineup.composer.job_config(lineup.hydra_overrides).hydra.launcher)
+    # These load SciPy and Matplotlib, which the workers can do meanwhile.
+    from tsrepro.runner.compare import many_series, one_series
 
-    from tsrepro.data.batch import HoldsMany
-    from tsrepro.runner.verbs import compare_many, compare_one
+    many = many_series.series_of(lineup.base)
+    comparison = one_series.compare(lineup) if many is None else many_series.compare(lineup, many)
+    if comparison.table:
+        print_table(comparison.table[0], comparison.table[1:])
+        for warning in comparison.warnings:
+            log.print(warning, style="yellow")
+        out.print("\n".join(["", *comparison.findings, f"Report: {comparison.page}"]), soft_wrap=True)
+    if comparison.forecast_words:
+        log.print(f"To go on: {_forecast_command(comparison.forecast_words, options)}")
+    return int(comparison.failed)
 
-    dataset = build("dataset", base.arguments("dataset"))
-    many = dataset.each() if isinstance(dataset, HoldsMany) else None
-    if many is None:
-        return compare_one.compare(lineup, base, shared)
-    return compare_many.compare(lineup, base, many)
+
+def _forecast_command(words: list[str], options: Namespace) -> str:
+    """The `forecast` command with these words, and with the folders that `compare` was given."""
+    folders = [word for word in options.words if group_of(word) == "output_dir"]
+    for flag, folder in (("--config-dir", options.config_dir), ("--config-path", options.config_path)):
+        if folder:
+            folders += [flag, folder]
+    return shlex.join(["tsrepro", "forecast", *words, *folders])

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import warnings
 from argparse import Namespace
 
-from tsrepro.data.errors import InputError, writing
+from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log
 from tsrepro.runner.storage.store import Store
@@ -23,40 +22,21 @@ def main(options: Namespace) -> int:
     store = Store(settings["output_dir"])
     result = store.find(settings["job"])
 
-    from tsrepro.runner.display.escaping import escape_csv
-    from tsrepro.runner.display.forecast_plot import continuation
+    # These load pandas and Matplotlib, which a mistyped command need not wait for.
+    from tsrepro.runner.compare.forecast import Forecast
     from tsrepro.runner.storage.newer import read_file
-    from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 
-    model = TrainedModel(result)
     newer = read_file(of_file, result, composer) if of_file else None
-    series = newer or model.ending
-    if series.description:
-        log.print(series.description)
-    horizon = int(settings["horizon"])
-    with warnings.catch_warnings(record=True, action="always", category=RunawayWarning) as caught:
-        forecast = model.forecast(horizon, newer, levels)
-    runaways = [str(each.message) for each in caught if each.category is RunawayWarning]
-    if levels and horizon > (tested := result.config["scenario"]["horizon"]):
-        log.print(
-            f"The job was tested {tested} step(s) ahead, and later intervals widen as for a random walk. "
-            f"With scenario.horizon={horizon}, they are measured.",
-            style="yellow",
-        )
-    if levels and result.in_sample:
-        log.print("The job was scored in sample, so these intervals are too narrow.", style="yellow")
-    if series.time is not None and forecast.index.name == "row":
-        log.print("The dates keep no calendar and cannot be continued, so the forecast goes by row.", style="yellow")
-    text = forecast.rename(columns=escape_csv).to_csv(float_format="%.10g", lineterminator="\n")
-    print(text, end="")
-    stem = store.root / "forecasts" / f"{result.id}-{series.checksum[:6]}-{len(forecast)}"
-    with writing(stem.parent):
-        stem.with_suffix(".csv").write_text(text, encoding="utf-8")
-        continuation(series, forecast, levels).savefig(stem.with_suffix(".png"))
-    log.print(f"Files: {stem}.csv and .png")
-    for message in runaways:
+    forecast = Forecast(result, newer, int(settings["horizon"]), levels)
+    if forecast.series.description:
+        log.print(forecast.series.description)
+    for caveat in forecast.caveats():
+        log.print(caveat, style="yellow")
+    print(forecast.as_csv(), end="")
+    log.print(f"Files: {forecast.save(store.root / 'forecasts')} and .png")
+    for message in forecast.runaways:
         log.print(message, style="red")
-    return 1 if runaways else 0
+    return 1 if forecast.runaways else 0
 
 
 def _levels(text: str) -> list[float]:

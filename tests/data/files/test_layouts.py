@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from tsrepro.data.errors import InputError
-from tsrepro.data.files import dataset, sheets
+from tsrepro.data.files import dataset, sheet
 from tsrepro.data.files.frames import as_parquet
 
 MONTHS = pd.date_range("2020", periods=24, freq="MS")
@@ -175,6 +175,6 @@ def test_the_limit_on_bytes_holds_once_unpacked(read, monkeypatch, pack):
 
 @pytest.mark.parametrize("content", [table(), as_parquet(SERIES), workbook(SERIES)], ids=["text", "Parquet", "xlsx"])
 def test_the_limit_on_cells_holds_for_every_format(read, monkeypatch, content):
-    monkeypatch.setattr(sheets, "MOST_CELLS", 40)
+    monkeypatch.setattr(sheet, "MOST_CELLS", 40)
     with pytest.raises(InputError, match="cells, and the limit is 40"):
         read(content)

@@ -8,9 +8,9 @@ import pytest
 from matplotlib.figure import Figure
 
 from tsrepro.data.errors import InputError
-from tsrepro.runner.compare.many_series import Scores, Standings
+from tsrepro.runner.compare import many_series
+from tsrepro.runner.compare.many_series_ranking import ManySeriesRanking, Scores
 from tsrepro.runner.scenarios.each_series import EachSeries
-from tsrepro.runner.verbs import compare_many
 
 COMPARE = "compare tracking=false hydra/launcher=basic"
 
@@ -25,9 +25,9 @@ def read(printed, name):
 
 
 def test_a_long_table_gives_one_leaderboard_that_counts_failures_and_resumes(cli, rng, monkeypatch):
-    monkeypatch.setattr(compare_many, "_MOST_SERIES", 3)
-    monkeypatch.setattr(compare_many, "_BATCHES_AT_ONCE", 1)
-    monkeypatch.setattr(Standings, "_picture", lambda self: Figure(figsize=(0.1, 0.1)))
+    monkeypatch.setattr(many_series, "_MOST_SERIES", 3)
+    monkeypatch.setattr(many_series, "_BATCHES_AT_ONCE", 1)
+    monkeypatch.setattr(ManySeriesRanking, "_picture", lambda self: Figure(figsize=(0.1, 0.1)))
     walks = {name: 50 + rng.normal(size=60).cumsum() for name in ("a", "=b", "c")}
     walks |= {"<below>": walks["a"] - 100, "flat": np.ones(60)}
     table = pd.DataFrame(walks, pd.date_range("2015", periods=60, freq="MS", name="ds"))
@@ -84,7 +84,7 @@ def test_skill_and_win_rate_with_their_intervals_and_the_recommendation(rng):
     errors = {"seasonal_naive": np.ones(400), "default": rng.normal(0.9, 0.2, 400)}
     errors["better"] = errors["default"] - 0.01 * rng.random(400)
     errors["failing"] = np.append(np.full(399, 0.01), np.nan)
-    board = Standings(range(400), {name: scores_of(each) for name, each in errors.items()}, {}, "default")
+    board = ManySeriesRanking(range(400), {name: scores_of(each) for name, each in errors.items()}, {}, "default")
     failing, _, default, _ = board.rows
     assert (failing.failures, failing.mase, failing.win_rate) == pytest.approx((1, (3.99 + 1) / 400, 399 / 400))
     assert default.skill == pytest.approx(1 - errors["default"].mean())

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsrepro.data.dates.calendar import DAY, HOUR, MINUTE, SECOND, as_stamps
-from tsrepro.data.files.spellings import first_days, full_year
+from tsrepro.data.dates.spellings import first_days, full_year
 from tsrepro.data.series import Array
 
 # The digits of each field, by form. Capitals are the hour, the minute and the second.
@@ -39,7 +39,7 @@ class Reading(NamedTuple):
 
 
 def coded_readings(numbers: Array, words: set[str]) -> Iterator[Reading]:
-    """The likeliest first. `words` are the parts of time that the column's name mentions."""
+    """The ways to read numbers as dates, likeliest first. `words` are the parts of time in the column's name."""
     low = numbers.min()
     high = numbers.max()
     if (numbers % 1 == 0).all() and 0 < low <= high < 1e14:
@@ -86,14 +86,14 @@ def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
 
 
 def _is_sure(form: str, words: set[str], rows: int) -> bool:
-    """Many numbers are hardly all valid days by chance. Months and years need the column's name."""
+    """Whether valid dates prove this form. Ten valid days are no chance; months and years need a fitting name."""
     if form.startswith("ymd"):
         return bool(words) or rows >= 10
     return (form == "ym" and bool(words)) or (form == "y" and "year" in words)
 
 
 def _fractions_of_years(numbers: Array) -> Iterator[Reading]:
-    """R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
+    """Readings of decimal years. R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
     year = numbers.astype(np.int64)
     fraction = numbers % 1
     by_month = {"y": year, "m": (fraction * 12 + 0.1).astype(np.int64) + 1}
@@ -110,7 +110,7 @@ def _fractions_of_years(numbers: Array) -> Iterator[Reading]:
 
 
 def _from_day_numbers(numbers: Array) -> Array:
-    """A fraction of a day is printed with too few digits to be exact."""
+    """A spreadsheet's day numbers as dates, rounded to minutes or seconds since fractions are printed short."""
     ticks = (numbers + _SPREADSHEET_EPOCH) * DAY
     on_minutes = np.abs(ticks - np.round(ticks / MINUTE) * MINUTE).max() < 4.5 * SECOND
     is_coarse = len(np.unique(np.round(ticks / MINUTE))) == len(np.unique(ticks))

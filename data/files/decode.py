@@ -56,7 +56,7 @@ def _only_table(names: Sequence[str]) -> str:
 
 
 def as_utf8(content: bytes, names: Sequence[str]) -> bytes:
-    """`names` are those that the settings ask for, which help to tell legacy code pages apart."""
+    """The content in UTF-8. The `names` that the settings ask for help to tell legacy code pages apart."""
     content = content.removeprefix(codecs.BOM_UTF8)
     if content.isascii() and b"\0" not in content:
         return content.rstrip(b"\x1a")
@@ -81,7 +81,7 @@ def _unicode_form(content: bytes) -> str:
 
 
 def _code_page(content: bytes, names: Sequence[str]) -> str:
-    """Numbers read the same in all of them. Take one that has the wanted names, and else the least garbled."""
+    """The legacy code page in which the `names` appear, or else the one that gives the least garbled text."""
     from charset_normalizer.md import mess_ratio
 
     sample = b"\n".join(line for line in content[:_SAMPLE].splitlines() if not line.isascii())

@@ -12,16 +12,16 @@ import pandas as pd
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import Kind, kind_of
-from tsrepro.data.files.sheets import Row
+from tsrepro.data.files.sheet import Row
 
 
 def is_comment(cell: str) -> bool:
-    """For the first cell of a row. #N/A is a missing value, and #12 a row's number."""
+    """Whether a row that begins with this cell is a comment. #N/A is a missing value, and #12 a row's number."""
     return cell.startswith("#") and kind_of(cell) is not Kind.MISSING and not cell[1:].isdecimal()
 
 
 @dataclass(frozen=True, eq=False)
-class Pattern:
+class RowPattern:
     """What the rows of data look like: the kind of each cell, and the first row that is typical.
 
     `numbered` are the lines that name the columns by numbers, and so look like data.
@@ -32,7 +32,7 @@ class Pattern:
     numbered: set[int]
 
     @classmethod
-    def of(cls, head: Sequence[Row], asked: Collection[str]) -> Pattern:
+    def of(cls, head: Sequence[Row], asked: Collection[str]) -> RowPattern:
         rows = [row for row in head if any(kind.is_value for kind in _kinds(row))]
         numbered = {row.line for row in rows[:-1] if _has_years(row)}
         is_on_top = len(rows) > 1 and rows[0] is head[0]
@@ -50,7 +50,7 @@ class Pattern:
 
     @property
     def places(self) -> list[int]:
-        """Of the cells that hold values."""
+        """The places of the cells that hold numbers or dates."""
         return [place for place, kind in enumerate(self.kinds) if kind.is_value]
 
     def agreeing(self, row: Row) -> list[int]:
@@ -59,13 +59,13 @@ class Pattern:
         return [place for place in self.places if place < len(found) and found[place] is self.kinds[place]]
 
     def differing(self, row: Row) -> list[int]:
-        """The places at which it has something else."""
+        """The places at which the row has another kind of cell than usual, missing values apart."""
         found = _kinds(row)
         places = [place for place in self.places if place < len(found)]
         return [place for place in places if found[place] not in (self.kinds[place], Kind.MISSING)]
 
     def holds_names(self, row: Row) -> bool:
-        """Names may look like numbers, as long as something sets the row apart from the data."""
+        """Whether the row can be a header. Its names may look like numbers, if something sets it apart from data."""
         if row.line in self.numbered:
             return True
         if self._is_dated(row):
@@ -73,7 +73,7 @@ class Pattern:
         return any(not _is_like_data(row.cells[place]) for place in self.differing(row))
 
     def holds_data(self, row: Row) -> bool:
-        """Also true of a row with a gap or a typing error, which must be reported and not skipped."""
+        """Whether the row is data. One with a gap or a typing error is, so that it is reported and not skipped."""
         if row.line in self.numbered:
             return False
         agreeing = self.agreeing(row)
@@ -95,24 +95,24 @@ def _kinds(row: Row) -> tuple[Kind, ...]:
 
 
 def _first_kind(rows: Sequence[tuple[Kind, ...]], place: int) -> Kind:
-    """Of the first cell at this place that is not missing."""
+    """The kind of the first cell at this place that is not missing."""
     seen = (kinds[place] for kinds in rows if place < len(kinds))
     return next((kind for kind in seen if kind is not Kind.MISSING), Kind.MISSING)
 
 
 def _is_like_data(cell: str) -> bool:
-    """A number with a flag or a remark, such as <0.5 or about 1.5."""
+    """Whether the cell is a number with a flag or a remark, such as <0.5 or about 1.5."""
     return bool(re.fullmatch(r"([<>~]|[a-z.]+ )? ?[-+]?\d+[.,]\d+\D{0,4}", cell))
 
 
 def _is_asked_for(row: Row, asked: Collection[str]) -> bool:
-    """A small number may also ask for a column by its place."""
+    """Whether the settings name a cell of the row. A small number does not count, as it may be a column's place."""
     places = {str(place + 1) for place in range(row.width)}
     return any(cell in asked and cell not in places for cell in row.cells)
 
 
 def _is_from_pandas(row: Row, below: Sequence[Row]) -> bool:
-    """pandas numbers unnamed columns from 0. A lone 0 is such a name if it lies far from the values below it."""
+    """Whether the row is pandas' header 0, 1, ... A lone 0 is one only if it lies far from the values below it."""
     cells = row.cells[: row.width]
     counted = [str(number) for number in range(len(cells))]
     if len(cells) > 1 and cells == ["", *counted[:-1]]:
@@ -126,7 +126,7 @@ def _is_from_pandas(row: Row, below: Sequence[Row]) -> bool:
 
 
 def _has_years(row: Row) -> bool:
-    """Whether its only numbers are a run of years."""
+    """Whether the row's only numbers are consecutive years."""
     cells = row.cells[: row.width]
     if not all(re.fullmatch(r"(1[5-9]|20)\d\d|\D.*|", cell) for cell in cells):
         return False

@@ -1,4 +1,4 @@
-"""The time of each row, and what can be asked of such stamps."""
+"""The time of each row, and tests of the order and spacing of such stamps."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tsrepro.data.dates.calendar import DAY, as_ticks
-from tsrepro.data.dates.infer import Grid
+from tsrepro.data.dates.infer import CalendarFit
 from tsrepro.data.files.column import Column
 from tsrepro.data.series import Array
 
@@ -15,7 +15,7 @@ BY_ROWS = "dataset.time=none to go by the order of the rows"
 
 
 @dataclass(frozen=True, eq=False)
-class Clock:
+class TimeColumn:
     """`stamps` are dates as the local clock shows them, or the numbers of a counter.
 
     `form` is the spelling of the dates, and `offsets` are how far they are ahead of UTC, if the file says so.
@@ -32,7 +32,7 @@ class Clock:
 
     @property
     def has_days(self) -> bool:
-        """As opposed to weeks or longer periods, whose forms have two fields at most."""
+        """Whether the dates name days, and not weeks or longer periods, whose forms have two fields at most."""
         return len(self.form) > 2 or "j" in self.form
 
     @property
@@ -40,8 +40,8 @@ class Clock:
         """How many rows have the stamp of an earlier one."""
         return 0 if is_rising(self.stamps) else len(self.stamps) - len(distinct(self.stamps))
 
-    def settled(self) -> Clock:
-        """Midnights are plain dates. Other times stay local, unless they are more even in UTC, as hours are."""
+    def settled(self) -> TimeColumn:
+        """The column in its final zone. Midnights become plain dates; times stay local unless more even in UTC."""
         if self.offsets is None:
             return self
         utc = self.stamps - self.offsets
@@ -59,7 +59,7 @@ def is_rising(stamps: Array) -> bool:
 
 
 def is_ordered(stamps: Array) -> bool:
-    """Oldest or newest first."""
+    """Whether the stamps run from the oldest to the newest, or the other way."""
     return bool((stamps[1:] >= stamps[:-1]).all() or (stamps[1:] <= stamps[:-1]).all())
 
 
@@ -68,17 +68,17 @@ def distinct(stamps: Array) -> Array:
     return ordered[np.append(True, ordered[1:] != ordered[:-1])]
 
 
-def grid_of(stamps: Array) -> Grid | None:
-    """For stamps in any order. A single one has no grid."""
+def calendar_fit(stamps: Array) -> CalendarFit | None:
+    """The best calendar for stamps in any order, or None if they are all the same."""
     ordered = distinct(stamps)
-    return Grid.of(ordered) if len(ordered) > 1 else None
+    return CalendarFit.of(ordered) if len(ordered) > 1 else None
 
 
 def is_steady(stamps: Array) -> bool:
-    grid = grid_of(stamps)
-    return grid is not None and grid.is_steady
+    fit = calendar_fit(stamps)
+    return fit is not None and fit.is_steady
 
 
 def _unevenness(stamps: Array) -> tuple[int, int, int]:
-    grid = grid_of(stamps)
-    return (0, 0, 0) if grid is None else (-len(grid.places), grid.faults, grid.inexact)
+    fit = calendar_fit(stamps)
+    return (0, 0, 0) if fit is None else (-len(fit.places), fit.faults, fit.inexact)

@@ -30,7 +30,7 @@ class Moments(NamedTuple):
 
 
 def iso_moments(cells: pd.Series) -> tuple[Array, Array | None] | None:
-    """The quick way, for ISO 8601 in one spelling: the local stamps, and their offsets from UTC if given."""
+    """The local stamps and any offsets from UTC by a quick conversion, or None unless all cells are ISO 8601."""
     zone = re.fullmatch(r".*:\d\d(?:\.\d+)?( ?(?:Z|UTC|[+-]\d\d:?\d\d))", cells.iloc[0])
     local = cells.str.slice(stop=-len(zone[1])) if zone else cells
     stamps = converted(local, pa.timestamp("us"))
@@ -58,7 +58,7 @@ def moments_of(cells: pd.Series) -> Moments:
 
 
 def _for_each(texts: pa.ChunkedArray, read: Callable[[str], int | None]) -> Array:
-    """Each distinct text is read once."""
+    """What `read` gives for each text, as durations. Each distinct text is read once."""
     texts = texts.fill_null("")
     distinct = texts.unique()
     ticks = np.array([read(text) for text in distinct.to_pylist()], "timedelta64[us]")
@@ -66,7 +66,7 @@ def _for_each(texts: pa.ChunkedArray, read: Callable[[str], int | None]) -> Arra
 
 
 def _time_of_day(text: str) -> int | None:
-    """24:00 is the midnight that ends the day."""
+    """The ticks since midnight, or None if the text is no time of day. 24:00 is the midnight that ends the day."""
     numbers = [float(number) for number in re.findall(r"\d+(?:\.\d{1,6})?", text.replace(",", "."))]
     hour, minute, second = [*numbers, 0, 0, 0][:3]
     if half := re.search("[ap]", text.lower()):
@@ -86,6 +86,6 @@ def _offset(text: str) -> int | None:
 
 
 def zone_of(offset: np.timedelta64) -> str:
-    """Such as +05:30."""
+    """An offset from UTC as text, such as +05:30."""
     minutes = int(offset / np.timedelta64(1, "m"))
     return f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from tsrepro.data.dates.calendar import HOUR, MINUTE, SECOND
+from tsrepro.data.dates.spellings import fields_of
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import time_part
-from tsrepro.data.files.clock import Clock, is_ordered
 from tsrepro.data.files.column import Column
-from tsrepro.data.files.hours import moments_of
 from tsrepro.data.files.numbers import stamp_numbers
-from tsrepro.data.files.spellings import fields_of
+from tsrepro.data.files.time_column import TimeColumn, is_ordered
+from tsrepro.data.files.time_of_day import moments_of
 from tsrepro.data.series import Array
 
 # What may follow a year, the finest first, and the letter that marks it as such once the two are joined.
@@ -23,7 +23,7 @@ _WITHIN_YEAR = {"day of year": "", "day": "", "week": "W", "month": "M", "quarte
 
 
 def joined(columns: Sequence[Column], between: str = " ") -> Column:
-    """Its aliases are the names of its parts."""
+    """The columns' cells joined into one column, whose aliases are the names of its parts."""
     cells = columns[0].cells
     for column in columns[1:]:
         cells = cells + between + column.cells
@@ -64,29 +64,29 @@ def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
     return None
 
 
-def with_time_of_day(clock: Clock, columns: Sequence[Column], by_order: bool) -> Clock:
-    """Days that repeat are completed from the other columns, if these have the time of day."""
-    if not clock.has_days or not clock.repeats:
-        return clock
-    others = [column for column in columns if column.name not in (clock.column.name, *clock.column.aliases)]
+def with_time_of_day(times: TimeColumn, columns: Sequence[Column], by_order: bool) -> TimeColumn:
+    """The dates completed by the time of day from another column, if days repeat and there is such a column."""
+    if not times.has_days or not times.repeats:
+        return times
+    others = [column for column in columns if column.name not in (times.column.name, *times.column.aliases)]
     if written := next(filter(holds_times_of_day, others), None):
         starts = written.cells.str.replace(r"^(\d\d?:\d\d) ?- ?\d\d?:\d\d$", r"\1", regex=True)  # of 09:00-10:00
-        days, times, offsets = moments_of(starts.str.replace(r"^(\d\d?)\.(\d\d)\.", r"\1:\2:", regex=True))
-        if (bad := np.isnat(times) | (days != "").to_numpy(bool)).any():
+        days, since_midnight, offsets = moments_of(starts.str.replace(r"^(\d\d?)\.(\d\d)\.", r"\1:\2:", regex=True))
+        if (bad := np.isnat(since_midnight) | (days != "").to_numpy(bool)).any():
             raise InputError(f"{written.at(bad.argmax())} is not a time of day like the others. Correct it.")
-        return Clock(joined([clock.column, written]), clock.stamps + times, clock.form, offsets)
+        return TimeColumn(joined([times.column, written]), times.stamps + since_midnight, times.form, offsets)
 
     whole = [column for column in others if column.is_whole]
     hour = _called("hour", whole) or _called("time", whole) or (whole[0] if by_order and whole else None)
     ticks = None if hour is None else _hours(stamp_numbers(hour))
     if hour is None or ticks is None:
-        return clock
-    parts = [clock.column, hour]
+        return times
+    parts = [times.column, hour]
     for part, length in (("minute", MINUTE), ("second", SECOND)):
         if column := _called(part, whole):
             parts.append(column)
             ticks = ticks + stamp_numbers(column) * length
-    return Clock(joined(parts), clock.stamps + ticks.astype("timedelta64[us]"), clock.form)
+    return TimeColumn(joined(parts), times.stamps + ticks.astype("timedelta64[us]"), times.form)
 
 
 def _called(part: str, columns: Sequence[Column]) -> Column | None:
@@ -94,7 +94,7 @@ def _called(part: str, columns: Sequence[Column]) -> Column | None:
 
 
 def _shapes(column: Column) -> set[str]:
-    """Of its cells: n for 3 and Q3, and b for March."""
+    """The shapes of the column's cells: n for 3 and Q3, and b for March."""
     return {fields_of(cell)[0].partition(":")[0] for cell in column.sample}
 
 

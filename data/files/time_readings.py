@@ -9,23 +9,23 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from tsrepro.data.dates.numeric import Reading, coded_readings
+from tsrepro.data.dates.spellings import fields_of, first_days, forms_of, full_year
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import time_words
-from tsrepro.data.files.clock import BY_ROWS, Clock, distinct, grid_of, is_ordered, is_rising, is_steady
-from tsrepro.data.files.codes import Reading, coded_readings
 from tsrepro.data.files.column import Column
-from tsrepro.data.files.hours import iso_moments, moments_of
-from tsrepro.data.files.spellings import fields_of, first_days, forms_of, full_year
+from tsrepro.data.files.time_column import BY_ROWS, TimeColumn, calendar_fit, distinct, is_ordered, is_rising, is_steady
+from tsrepro.data.files.time_of_day import iso_moments, moments_of
 from tsrepro.data.series import Array
 
 _PERIODS = {"quarter": "q", "month": "m", "week": "w", "day of year": "j"}
 
 
-def written_dates(column: Column, day_first: bool | None) -> Clock | None:
-    """None if the column holds no dates in a spelling that we know."""
+def written_dates(column: Column, day_first: bool | None) -> TimeColumn | None:
+    """The column as dates, or None if it holds none in a spelling that we know."""
     if iso := iso_moments(column.cells):
         stamps, offsets = iso
-        return Clock(column, stamps, "ymd", offsets)
+        return TimeColumn(column, stamps, "ymd", offsets)
     moments = moments_of(column.cells)
     rows, days = moments.days.factorize()
     readings = [
@@ -33,11 +33,11 @@ def written_dates(column: Column, day_first: bool | None) -> Clock | None:
         for reading in _written_readings(days.tolist(), day_first)
     ]
     best = _best(readings, column, day_first)
-    return None if best is None else Clock(column, best.stamps, best.form, moments.offsets)
+    return None if best is None else TimeColumn(column, best.stamps, best.form, moments.offsets)
 
 
-def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool | None) -> Clock | None:
-    """None if the numbers are no dates. `words` are the parts of time that the column is said to hold."""
+def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool | None) -> TimeColumn | None:
+    """The column's `numbers` as dates, or None. `words` are the parts of time that the column is said to hold."""
     readings = list(coded_readings(numbers, words))
     whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
     if not words:
@@ -47,11 +47,11 @@ def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool
     if best is None:
         return None
     offsets = np.zeros(len(numbers), "timedelta64[us]") if best.form == "Unix" else None
-    return Clock(column, best.stamps, best.form, offsets)
+    return TimeColumn(column, best.stamps, best.form, offsets)
 
 
-def formatted_dates(column: Column, form: str) -> Clock:
-    """By the user's own `strptime` format."""
+def formatted_dates(column: Column, form: str) -> TimeColumn:
+    """The column as dates, read with the user's own `strptime` format."""
     try:
         utc = pd.to_datetime(column.cells, format=form, errors="coerce", utc=True)
     except (ValueError, re.error) as error:
@@ -60,25 +60,25 @@ def formatted_dates(column: Column, form: str) -> Clock:
     if np.isnat(stamps).any():
         raise InputError(f"{column.at(np.isnat(stamps).argmax())} does not fit dataset.date_format={form!r}.")
     if "%z" not in form:
-        return Clock(column, stamps, form)
+        return TimeColumn(column, stamps, form)
     offsets = np.array([pd.to_datetime(cell, format=form).utcoffset() for cell in column.cells], "timedelta64[us]")
-    return Clock(column, stamps + offsets, form, offsets)
+    return TimeColumn(column, stamps + offsets, form, offsets)
 
 
 def _is_unmistakable(reading: Reading) -> bool:
-    """Any rising numbers can be read as years or as Unix times. Without a name, they must keep a familiar calendar."""
-    grid = grid_of(reading.stamps)
-    if grid is None or grid.stray.any() or 10 * grid.missing > len(grid.places):
+    """Whether the dates keep a familiar calendar. Any rising numbers could be read as years or as Unix times."""
+    fit = calendar_fit(reading.stamps)
+    if fit is None or fit.stray.any() or 10 * fit.missing > len(fit.places):
         return False
-    return grid.calendar.season > 1 or (str(grid.calendar) == "every year" and grid.is_full)
+    return fit.calendar.season > 1 or (str(fit.calendar) == "every year" and fit.is_full)
 
 
 def _written_readings(texts: Sequence[str], day_first: bool | None) -> Iterator[Reading]:
-    """By the shape that most texts have. The others are NaT."""
+    """The ways to read the texts as dates. A text that has another shape than most is NaT in each."""
     parsed = [fields_of(text) for text in texts]
     shapes = [shape for shape, _ in parsed]
     shape = Counter(shapes).most_common(1)[0][0]
-    fits = np.array([_loosely(each) == _loosely(shape) for each in shapes])
+    fits = np.array([_with_short_years(each) == _with_short_years(shape) for each in shapes])
     numbers = np.array([fields for (_, fields), fit in zip(parsed, fits, strict=True) if fit])
     for form in _likely_forms(shape, texts[shapes.index(shape)], day_first):
         fields = dict(zip(form, numbers.T, strict=True))
@@ -100,8 +100,8 @@ def _likely_forms(shape: str, example: str, day_first: bool | None) -> list[str]
     return forms
 
 
-def _loosely(shape: str) -> str:
-    """A spreadsheet may have shortened some of the years."""
+def _with_short_years(shape: str) -> str:
+    """A date's shape with a final year shortened, since a spreadsheet may have shortened some of the years."""
     return shape[:2] + shape[2:].replace("Y", "n")
 
 
@@ -112,25 +112,25 @@ def _best(readings: Sequence[Reading], column: Column, day_first: bool | None) -
     whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
     if readings and not whole:
         nearest = min(readings, key=lambda reading: np.isnat(reading.stamps).sum())
-        _refuse_if_spoilt(nearest.stamps, column)
+        _refuse_bad_cells(nearest.stamps, column)
     credible = [reading for reading in whole if reading.sure or is_steady(reading.stamps)]
     if len(credible) < 2:
         return credible[0] if credible else None
-    merits = [_merit(reading, column) for reading in credible]
-    tied = [reading for reading, merit in zip(credible, merits, strict=True) if merit == max(merits)]
+    scores = [_plausibility(reading, column) for reading in credible]
+    tied = [reading for reading, score in zip(credible, scores, strict=True) if score == max(scores)]
     return _tie_broken(tied, column)
 
 
-def _merit(reading: Reading, column: Column) -> tuple[bool, bool, bool, bool]:
-    """The right reading leaves no gaps, or few, keeps the rows in order, and has the period that the name says."""
-    grid = grid_of(reading.stamps)
+def _plausibility(reading: Reading, column: Column) -> tuple[bool, bool, bool, bool]:
+    """Ranks readings. The right one leaves few gaps, keeps the rows in order, and has the period that is named."""
+    fit = calendar_fit(reading.stamps)
     periods = {_PERIODS.get(word) for word in time_words(column.name)}
     is_named = reading.form.strip("y") in periods
-    return bool(grid and grid.is_full), bool(grid and grid.is_steady), is_ordered(reading.stamps), is_named
+    return bool(fit and fit.is_full), bool(fit and fit.is_steady), is_ordered(reading.stamps), is_named
 
 
 def _tie_broken(tied: Sequence[Reading], column: Column) -> Reading:
-    """The likeliest spelling, except that neither the day nor the month is likelier to come first."""
+    """The reading with the likeliest spelling. A doubt between day first and month first is refused."""
     by_form = {reading.form: reading for reading in reversed(tied)}
     if "ymd" in by_form and all(_is_far_fetched(reading.stamps) for reading in tied if reading.form != "ymd"):
         return by_form["ymd"]
@@ -144,13 +144,13 @@ def _tie_broken(tied: Sequence[Reading], column: Column) -> Reading:
 
 
 def _is_far_fetched(stamps: Array) -> bool:
-    """Months or years apart, and yet in the middle of a month: what 21/01/05 gives if the year is taken for the day."""
+    """Whether all dates fall on one day in mid-month, as 21/01/05 and its like do if the year is taken for the day."""
     dates = pd.DatetimeIndex(distinct(stamps))
     return dates.day.nunique() == 1 and not dates.is_month_start.all() and not dates.is_month_end.all()
 
 
-def _refuse_if_spoilt(stamps: Array, column: Column) -> None:
-    """If many of the cells are dates, the others are mistakes."""
+def _refuse_bad_cells(stamps: Array, column: Column) -> None:
+    """Raises at the first cell that is no date, if at least half of the column are dates."""
     bad = np.isnat(stamps)
     if (bad & ~column.is_missing).mean() > 0.5:
         return

@@ -17,7 +17,7 @@ from pyarrow import csv as arrow_csv
 
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.data.files.cells import CURRENCY, cleaned, kind_of
-from tsrepro.data.files.sheets import Row, Sheet, check_size, frame_of
+from tsrepro.data.files.sheet import Row, Sheet, check_size, frame_of
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": ""}
 _NO_SEPARATOR = "\x1f"
@@ -26,7 +26,7 @@ _ONE_NUMBER = re.compile(r"[-+]?(\d+(,\d+)?|\d{1,3}([., ]\d{3})+([.,]\d+)?)(e[-+
 
 
 def text_sheet(content: bytes, separator: str | None) -> Sheet:
-    """`content` is UTF-8. The sheet's separator is empty for a single column, and a space for any run of blanks."""
+    """The cells of UTF-8 text. The sheet's separator is empty for one column, and a space for any run of blanks."""
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if declared := re.match(rb'"?sep=(.)"?(?=\n)', content, re.IGNORECASE):
@@ -59,7 +59,7 @@ def _split(line: str, mark: str) -> list[str]:
 
 
 def _without_padding(content: bytes, mark: str) -> bytes:
-    """pyarrow takes each blank for a separator, and overlooks a quote that comes after one."""
+    """The text without blanks around cells, which pyarrow would take for separators or let hide a quote."""
     if mark == " ":
         content = content.replace(b"\t", b" ")
         while b"  " in content:
@@ -72,7 +72,7 @@ def _without_padding(content: bytes, mark: str) -> bytes:
 
 
 def _parsed(content: bytes, mark: str, width: int) -> tuple[pd.DataFrame, list[Row]]:
-    """The rows of `width` cells, and the others."""
+    """The rows that have `width` cells, as a frame, and the rows that have more or fewer."""
     ragged: dict[int, str] = {}
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:
@@ -121,7 +121,7 @@ def _separator(lines: Sequence[str]) -> str:
 
 
 def _lines_that_fit(lines: Sequence[str], mark: str) -> int:
-    """How many split into as many cells as most lines with data do, if that is more than one."""
+    """How many lines `mark` splits into the usual number of cells. Zero if that number is one."""
     rows = [_split(line[:100_000], mark) for line in lines]
     widths = Counter(len(row) for row in rows if any(kind_of(cleaned(cell)).is_value for cell in row) or len(row) == 1)
     width = widths.most_common(1)[0][0] if widths else 1
@@ -129,7 +129,7 @@ def _lines_that_fit(lines: Sequence[str], mark: str) -> int:
 
 
 def _one_column_or_two(above: Sequence[str], body: Sequence[str]) -> str:
-    """For lines such as 1,5 or 1 234: the header settles it."""
+    """The separator for lines such as 1,5 or 1 234, which are one number or two. The header decides."""
     for mark, word in ((",", "comma"), (" ", "space")):
         if 2 * sum(mark in line for line in body) > len(body):
             if not above and all(mark in line for line in body):

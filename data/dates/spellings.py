@@ -78,7 +78,7 @@ def without_accents(text: str) -> str:
 
 
 def fields_of(text: str) -> tuple[str, list[int]]:
-    """The shape of a date and its numbers. After a colon, the shape has the period that a word such as Q names."""
+    """The shape of a date's text, and its numbers. A word such as Q adds its period to the shape, as in `Yn:q`."""
     text = _FLAG.sub("", without_accents(text.lower()))
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", text)
     words = re.findall(r"[0-9]+|[^\W0-9_]+", text)
@@ -102,7 +102,7 @@ def fields_of(text: str) -> tuple[str, list[int]]:
 
 
 def forms_of(shape: str) -> list[str]:
-    """The likeliest first."""
+    """The forms that a date of this shape may have, the likeliest first."""
     fields, _, period = shape.partition(":")
     if not period:
         return _FORMS.get(shape, "").split()
@@ -113,7 +113,7 @@ def forms_of(shape: str) -> list[str]:
 
 
 def full_year(year: Array) -> Array:
-    """Years of two digits lie in the past, unless that tears apart a series which runs on into the future."""
+    """Years with four digits. Short ones are put in the past, unless that would tear the series apart."""
     choices = [
         np.where(year >= 100, year, year + np.where(year <= last, 2000, 1900))
         for last in (date.today().year - 1999, 68)

@@ -1,0 +1,99 @@
+"""What `compare` runs: the methods in `conf/compare.yaml`, with the user's overrides on top."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from omegaconf import OmegaConf
+
+from tsrepro.data.errors import InputError, suggest
+from tsrepro.data.series import Series
+from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.plugins import refuse_in_sample
+from tsrepro.runner.config.settings import Settings, plain
+
+_ALWAYS = ("naive", "seasonal_naive")
+_USUAL_LAGS = 10
+_LONGEST_WINDOW = 60  # a longer season is left to the seasonal adjustment
+
+
+class Lineup:
+    """`words` are the user's overrides for every job. `names` picks methods, and `added` has the user's own."""
+
+    def __init__(
+        self,
+        composer: Composer,
+        words: Sequence[str],
+        names: Sequence[str] | None,
+        added: Mapping[str, list[str]],
+        hydra_overrides: Sequence[str],
+        fail_fast: bool,
+    ) -> None:
+        self.composer = composer
+        self.hydra_overrides = hydra_overrides
+        self.fail_fast = fail_fast
+        config = composer.compose("compare", [])
+        self.config = plain(OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]))
+        self.default: str = self.config.get("default", "")
+
+        preparation = self.config.get("preparation", [])
+        of_preparation = [word for word in words if key_of(word) in map(key_of, preparation)]
+        self._preparation = merged(preparation, of_preparation)
+        self.given = [word for word in words if word not in of_preparation]
+        self._methods = {**_chosen(self.config["methods"], names), **added}
+
+    @cached_property
+    def base(self) -> Settings:
+        """The settings that all methods share on one series."""
+        base = self.composer.settings([*self.shared("shared", self.given), "model=seasonal_naive"])
+        refuse_in_sample(base, "compare")
+        if base["repeats"] != 1:
+            raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
+        return base
+
+    @property
+    def title(self) -> str:
+        return Path(str(self.base["dataset"].get("path", self.base.choices["dataset"]))).name
+
+    def shared(self, key: str, words: Sequence[str]) -> list[str]:
+        """The overrides that the config lists under `key`, with `words` on top."""
+        defaults = self.config[key]
+        for word in words:
+            if word.startswith("scenario=") and word not in defaults:
+                raise InputError(f"Here compare uses {defaults[0]}, not {word}.")
+        return merged(defaults, words)
+
+    def commands(self, shared: Sequence[str], series: Series) -> dict[str, list[str]]:
+        """The overrides of each method's job, on a series like this one."""
+        if len(series.columns) > series.targets:  # the future of further inputs is unknown
+            shared = merged(shared, ["scenario.recursive=false"])
+        unprepared = self.config.get("unprepared", [])
+        return {
+            name: merged(shared, [] if name in unprepared else self._preparation, words)
+            for name, words in self._methods.items()
+        }
+
+    def lags_override(self, season: int, training_rows: int) -> str:
+        """Sets the models' lags: the dataset's own, or enough to reach the last season if the rows allow."""
+        wanted = max(_USUAL_LAGS, season + 1) if season <= _LONGEST_WINDOW else _USUAL_LAGS
+        lags = self.base.about("dataset").get("lags") or max(1, min(wanted, training_rows // 3))
+        return f"++dataset.about.lags={lags}"
+
+
+def key_of(word: str) -> str:
+    return word.partition("=")[0].lstrip("+")
+
+
+def merged(*lists: Sequence[str]) -> list[str]:
+    """The overrides of all lists. A later one takes the place of an earlier one with the same key."""
+    return list({key_of(word): word for words in lists for word in words}.values())
+
+
+def _chosen(methods: Mapping[str, list[str]], names: Sequence[str] | None) -> dict[str, list[str]]:
+    wanted = methods if names is None else names
+    for name in wanted:
+        if name not in methods:
+            raise InputError(f"compare has no method '{name}'. {suggest(name, methods)}")
+    return {name: methods[name] for name in (*_ALWAYS, *wanted)}
