@@ -1,96 +1,124 @@
-"""Logs through MLflow's client, to whatever `MLFLOW_TRACKING_URI` names."""
+"""Writes and finds runs through MLflow's public client."""
 
 from __future__ import annotations
 
 import os
+import shutil
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 from filelock import FileLock
+from mlflow import MlflowClient, entities
 
-from tsrepro.runner.tracking.runs import EXPERIMENT_TAGS, PARENT, Logged, Metric, Run
+from tsrepro.runner.tracking import database, model
+from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Metric, Run
 
-ENVIRONMENT = {
-    "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_LOGGING_LEVEL": "ERROR",
-    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
-    # By default a server that is down holds each call up for four minutes.
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "5",
-}
+# Without this tag, the dashboard opens on its pages for language-model traces.
+_EXPERIMENT_KIND = {"mlflow.experimentKind": "custom_model_development"}
+_LONGEST_TAG = 8000
 
 
-def quieten_mlflow() -> None:
-    """Must come before MLflow is imported."""
-    for name, value in ENVIRONMENT.items():
-        os.environ.setdefault(name, value)
+class Client:
+    """The store at `uri`, or else the database in the output folder `root`.
 
+    MLflow cannot refuse a second run of one job, so whoever looks a run up and then adds it holds `lock`.
+    """
 
-def client_of(uri: str) -> Any:
-    quieten_mlflow()
-    from mlflow import MlflowClient
+    def __init__(self, root: Path, uri: str | None, import_path: Sequence[str]) -> None:
+        (root / ".locks").mkdir(parents=True, exist_ok=True)
+        self.lock = FileLock(root / ".locks" / "mlflow")
+        self._files = root / database.ARTIFACTS
+        self._is_server = database.is_server(uri)
+        self._import_path = import_path
+        with self.lock:
+            if uri is None:
+                # A connection that stayed open would go on writing to a database that the user has deleted.
+                os.environ["MLFLOW_SQLALCHEMYSTORE_POOLCLASS"] = "NullPool"
+                database.prepare(root)
+            self.mlflow = MlflowClient(uri or database.uri_of(root / database.FILE))
 
-    return MlflowClient(uri)
+    def experiment(self, name: str, description: str) -> str:
+        """The experiment's id. It is created or restored if need be, and a description of the user's is kept."""
+        found = self.mlflow.get_experiment_by_name(name)
+        if found is None:
+            location = None if self._is_server else self._files.as_uri()
+            return self.mlflow.create_experiment(name, location, _EXPERIMENT_KIND | {NOTE: description})
+        if found.lifecycle_stage == "deleted":
+            self.mlflow.restore_experiment(found.experiment_id)
+        if NOTE not in found.tags:
+            self.mlflow.set_experiment_tag(found.experiment_id, NOTE, description)
+        return found.experiment_id
 
-
-class ThroughClient:
-    """`artifacts` is where a new experiment keeps its files, unless a server decides that."""
-
-    def __init__(self, uri: str, locks: Path, artifacts: str | None) -> None:
-        self._uri = uri
-        self._locks = locks
-        self._artifacts = artifacts
-        with self.exclusively(""):
-            self._client = client_of(uri)
-
-    def exclusively(self, name: str) -> FileLock:
-        """MLflow cannot create a database or an experiment from two processes at once, or refuse a second run."""
-        return FileLock(self._locks / f"mlflow{name}")
-
-    def experiment(self, name: str) -> str:
-        with self.exclusively(""):
-            found = self._client.get_experiment_by_name(name)
-            if found is None:
-                return self._client.create_experiment(name, self._artifacts, EXPERIMENT_TAGS)
-            if found.lifecycle_stage == "deleted":
-                self._client.restore_experiment(found.experiment_id)
-            return found.experiment_id
-
-    def tagged(self, experiment: str, key: str, start: str) -> list[Logged]:
-        query = f"tags.{key} LIKE '{start}%'"
-        page = self._client.search_runs([experiment], query)
+    def search(self, experiment: str, query: str) -> list[entities.Run]:
+        """All runs that match, newest first."""
+        page = self.mlflow.search_runs([experiment], query)
         runs = list(page)
         while page.token:
-            page = self._client.search_runs([experiment], query, page_token=page.token)
+            page = self.mlflow.search_runs([experiment], query, page_token=page.token)
             runs += page
-        return [Logged(run.info.run_id, run.info.status, run.data.tags) for run in runs]
+        return runs
 
-    def add(self, experiment: str, run: Run, parent: str | None = None) -> None:
-        from mlflow import entities
-
-        now = int(time.time() * 1000)
-        tags = {**run.tags, PARENT: parent} if parent else dict(run.tags)
-        run_id = self._client.create_run(experiment, now - run.milliseconds, tags, run.name).info.run_id
-        metrics = [entities.Metric(key, value, now, step) for key, value, step in run.metrics]
-        self._client.log_batch(run_id, metrics, [entities.Param(*each) for each in run.params.items()])
-        for file in run.files:
-            self._client.log_artifact(run_id, str(file))
+    def add(self, experiment: str, run: Run, parent: str | None = None) -> str:
+        """Log `run`, and return its id. It has the status RUNNING until it is whole."""
+        tags = _fitted({**run.tags, PARENT: parent} if parent else run.tags)
+        run_id = self.mlflow.create_run(experiment, now() - run.milliseconds, tags, tags[NAME]).info.run_id
+        self.fill(run_id, run)
         for child in run.children:
             self.add(experiment, child, run_id)
-        self._client.set_terminated(run_id)
+        if run.status != "RUNNING":
+            self.mlflow.set_terminated(run_id, run.status)
+        return run_id
 
-    def annotate(self, run_id: str, metric: Metric, tags: Mapping[str, str]) -> None:
-        from mlflow import entities
+    def fill(self, run_id: str, run: Run, tags: Mapping[str, str] | None = None) -> None:
+        """Give a logged run the dataset, files, model, parameters and metrics of `run`, and these `tags`."""
+        tags = dict(tags or {})
+        if run.dataset:
+            context = entities.InputTag("mlflow.data.context", "training")
+            self.mlflow.log_inputs(run_id, [entities.DatasetInput(run.dataset, [context])])
+        if run.files or run.model:
+            with TemporaryDirectory() as folder:  # one upload costs less than one for each file
+                for file in run.files:
+                    copy = shutil.copytree if file.is_dir() else shutil.copyfile
+                    copy(file, Path(folder, file.name))
+                if run.model:
+                    tags |= model.save(run.model, Path(folder, model.NAME), run_id, self._import_path)
+                self.mlflow.log_artifacts(run_id, folder)
+        self.write(run_id, run.metrics, run.params, tags)
 
-        value = entities.Metric(metric.key, metric.value, int(time.time() * 1000), metric.step)
-        self._client.log_batch(run_id, [value], tags=[entities.RunTag(*each) for each in tags.items()])
+    def write(
+        self,
+        run_id: str,
+        metrics: Iterable[Metric] = (),
+        params: Mapping[str, str] | None = None,
+        tags: Mapping[str, str] | None = None,
+    ) -> None:
+        """Add to a logged run, in one batch."""
+        timestamp = now()
+        self.mlflow.log_batch(
+            run_id,
+            [entities.Metric(key, value, timestamp, step) for key, value, step in metrics],
+            [entities.Param(*each) for each in (params or {}).items()],
+            [entities.RunTag(*each) for each in _fitted(tags or {}).items()],
+            synchronous=True,
+        )
 
-    def discard(self, run_id: str, with_files: bool = False) -> None:
-        from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
+    def discard(self, run: entities.Run) -> None:
+        """Move a run to MLflow's deleted runs, from which the user can restore it."""
+        if run.info.status == "RUNNING":
+            self.mlflow.set_terminated(run.info.run_id, "KILLED")
+        self.mlflow.delete_run(run.info.run_id)
 
-        if with_files:
-            get_artifact_repository(self._client.get_run(run_id).info.artifact_uri, self._uri).delete_artifacts()
-        self._client.set_terminated(run_id, "KILLED")
-        self._client.delete_run(run_id)
+    def remove_files(self, run: entities.Run) -> None:
+        """Free the space that a run takes in the output folder. A server's files are left to `mlflow gc`."""
+        shutil.rmtree(self._files / run.info.run_id, ignore_errors=True)
+
+
+def now() -> int:
+    """The time in MLflow's unit, which is milliseconds."""
+    return int(time.time() * 1000)
+
+
+def _fitted(tags: Mapping[str, str]) -> dict[str, str]:
+    return {key: value[: 250 if key == NAME else _LONGEST_TAG] for key, value in tags.items()}

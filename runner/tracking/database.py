@@ -1,20 +1,35 @@
-"""MLflow's SQLite file in an output folder, which may have any name and may be moved."""
+"""MLflow's SQLite file in an output folder: creating it, upgrading it, and following the folder when it moves.
+
+`_relocate` holds the only SQL that changes MLflow's tables, because MLflow has no call that moves a run's files.
+"""
 
 from __future__ import annotations
 
 import shutil
 import sqlite3
-import uuid
+import subprocess
+import sys
 from contextlib import closing, suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tsrepro.data.atomic import replacing
 from tsrepro.data.download import cache_folder
-from tsrepro.runner.tracking.client import quieten_mlflow
+from tsrepro.runner.tracking.process import TrackingError
 
 FILE = "mlflow.db"
 ARTIFACTS = "mlflow-artifacts"
+
+# The tables and columns in which MLflow keeps the absolute addresses of files.
+_ADDRESSES = (
+    ("runs", "artifact_uri"),
+    ("logged_models", "artifact_location"),
+    ("model_versions", "source"),
+    ("model_versions", "storage_location"),
+    ("experiments", "artifact_location"),
+)
 
 
 def uri_of(file: Path) -> str:
@@ -23,59 +38,88 @@ def uri_of(file: Path) -> str:
     return URL.create("sqlite", database=file.as_posix()).render_as_string()
 
 
+def is_server(uri: str | None) -> bool:
+    return uri is not None and uri.startswith(("http://", "https://", "databricks"))
+
+
 def prepare(root: Path) -> None:
-    """Create the database, or point it at the folder that it is in now. The caller holds a lock."""
-    if (root / FILE).exists():
-        _relocate(root)
-    else:
-        _create(root)
-
-
-def _create(root: Path) -> None:
-    """Under another name first: a database whose creation was cut off could never be opened again.
-
-    MLflow takes seconds to build an empty one, so a copy is kept in the cache.
-    """
-    draft = root / ".locks" / f"{uuid.uuid4().hex}.db"
-    empty = cache_folder() / "mlflow" / f"{metadata.version('mlflow')}.db"
+    """Make the database in `root` ready for the installed MLflow. The caller holds a lock."""
+    file = root / FILE
     try:
-        shutil.copyfile(empty, draft)
-        _place_default_experiment(draft, root)
+        if not file.exists() or not file.stat().st_size:
+            with replacing(file) as draft:  # a database whose creation was cut off could never be opened
+                _write_empty(draft)
+        elif _schema_of(file) != _installed_schema():
+            _upgrade(file)
+        _relocate(root)
+    except sqlite3.OperationalError as error:
+        raise TrackingError(f"{file} cannot be used ({error}).") from error
+    except sqlite3.DatabaseError as error:
+        raise TrackingError(f"{file} is damaged ({error}). Move it away, and `tsrepro sync` rebuilds it.") from error
+
+
+def _schema_of(file: Path) -> str:
+    with closing(sqlite3.connect(file, timeout=20)) as database:
+        if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'").fetchone():
+            raise sqlite3.DatabaseError("it lacks MLflow's tables")
+        return "-".join(row[0] for row in database.execute("SELECT version_num FROM alembic_version"))
+
+
+@cache
+def _installed_schema() -> str:
+    with TemporaryDirectory() as folder:
+        _write_empty(Path(folder, FILE))
+        return _schema_of(Path(folder, FILE))
+
+
+def _write_empty(file: Path) -> None:
+    """MLflow takes seconds to build an empty database, so a copy is kept in the cache."""
+    from mlflow import MlflowClient
+
+    cached = cache_folder() / "mlflow" / f"{metadata.version('mlflow')}.db"
+    try:
+        shutil.copyfile(cached, file)
+        _schema_of(file)
     except (OSError, sqlite3.Error):
-        draft.unlink(missing_ok=True)
-        _build(draft, root)
+        file.unlink(missing_ok=True)
+        MlflowClient(uri_of(file)).search_experiments()
         with suppress(OSError):
-            empty.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(empty) as copy:
-                shutil.copyfile(draft, copy)
-    draft.rename(root / FILE)
+            cached.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(cached) as draft:
+                shutil.copyfile(file, draft)
 
 
-def _build(file: Path, root: Path) -> None:
-    quieten_mlflow()
-    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-
-    store = SqlAlchemyStore(uri_of(file), (root / ARTIFACTS).as_uri())
-    store.engine.dispose()  # Windows renames no file that is open
-
-
-def _place_default_experiment(file: Path, root: Path) -> None:
-    with closing(sqlite3.connect(file)) as database, database:
-        database.execute("UPDATE experiments SET artifact_location = ?", [(root / ARTIFACTS / "0").as_uri()])
+def _upgrade(file: Path) -> None:
+    """MLflow upgrades a copy, so a migration that fails leaves the database as it was."""
+    backup = file.with_name(f"{FILE}.{_schema_of(file)}.backup")
+    with replacing(file) as draft:
+        with closing(sqlite3.connect(file, timeout=20)) as old, closing(sqlite3.connect(draft)) as copy:
+            old.backup(copy)
+        command = [sys.executable, "-P", "-m", "mlflow", "db", "upgrade", uri_of(draft)]
+        if subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False).returncode:
+            raise TrackingError(
+                f"MLflow {metadata.version('mlflow')} cannot upgrade {file}, which a newer MLflow may have written. "
+                "Upgrade MLflow, or move the file away and run `tsrepro sync`."
+            )
+        shutil.copyfile(file, backup)
 
 
 def _relocate(root: Path) -> None:
-    """MLflow stores where each run's files lie as an absolute address."""
+    """Point the addresses of an output folder's files at the place where that folder is now."""
     here = (root / ARTIFACTS).as_uri()
     with closing(sqlite3.connect(root / FILE, timeout=20)) as database, database:
-        locations = [row[0] for row in database.execute("SELECT DISTINCT artifact_location FROM experiments")]
-        for old in locations:
-            if old != here and old.endswith(f"/{ARTIFACTS}"):
-                database.execute(
-                    "UPDATE runs SET artifact_uri = :here || substr(artifact_uri, length(:old) + 1) "
-                    "WHERE substr(artifact_uri, 1, length(:old)) = :old",
-                    {"here": here, "old": old},
-                )
-                database.execute(
-                    "UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?", (here, old)
-                )
+        for table, column in _ADDRESSES:
+            if not database.execute("SELECT 1 FROM pragma_table_info(?) WHERE name = ?", (table, column)).fetchone():
+                raise TrackingError(f"This MLflow has no column {table}.{column}. Upgrade tsrepro.")
+        locations = dict(database.execute("SELECT experiment_id, artifact_location FROM experiments").fetchall())
+        for old in set(locations.values()) - {here}:
+            if old.endswith(f"/{ARTIFACTS}"):
+                for table, column in _ADDRESSES:
+                    database.execute(
+                        f"UPDATE {table} SET {column} = :here || substr({column}, length(:old) + 1) "
+                        f"WHERE substr({column}, 1, length(:old)) = :old",
+                        {"here": here, "old": old},
+                    )
+        # MLflow's Default experiment points at the folder in which the empty database was built.
+        if locations.get(0, here) != here:
+            database.execute("UPDATE experiments SET artifact_location = ? WHERE experiment_id = 0", [here])

@@ -1,26 +1,36 @@
-"""A result as an MLflow run, and what is asked of a place that keeps runs."""
+"""How a job is described to MLflow: its run's name, tags, parameters, metrics, dataset and files."""
 
 from __future__ import annotations
 
+import hashlib
+import json
 import math
 import re
+import shlex
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
+from mlflow.entities import Dataset
+from scipy.special import stdtrit
 
+from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.records import Record
 from tsrepro.runner.storage.result import IN_SAMPLE, Result
+from tsrepro.runner.storage.score import scores_of
+from tsrepro.runner.storage.sweep import Member
+from tsrepro.runner.tracking import model
+from tsrepro.runner.tracking.entries import Entry
 
-# Without this tag, the dashboard opens on its pages for language-model traces.
-EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
+NAME = "mlflow.runName"
+NOTE = "mlflow.note.content"
 PARENT = "mlflow.parentRunId"
 _CURVE_POINTS = 100
-_LONGEST_PARAM = 6000  # MLflow's limit
+_LONGEST_VALUE = 6000  # MLflow's limit for a parameter
+_LONGEST_NAME = 250
 
 
 class Metric(NamedTuple):
@@ -31,97 +41,159 @@ class Metric(NamedTuple):
 
 @dataclass(frozen=True)
 class Run:
-    """One that is yet to be logged. `files` may be folders too."""
+    """A run that is yet to be logged. Its name is among its `tags`, and `files` may be folders too."""
 
-    name: str
     tags: Mapping[str, str]
     params: Mapping[str, str] = field(default_factory=dict)
     metrics: Sequence[Metric] = ()
     files: Sequence[Path] = ()
     children: Sequence[Run] = ()
+    dataset: Dataset | None = None
+    model: Result | None = None  # the result whose model is logged with the run
+    status: str = "FINISHED"
 
     @property
     def milliseconds(self) -> int:
-        """Those of a repeat. A run is back-dated by them, so that its duration is not that of the logging."""
+        """The mean duration of one repeat. MLflow shows it as the run's duration."""
         return int(1000 * sum(metric.value for metric in self.metrics if metric.key == "elapsed_seconds"))
 
 
-class Logged(NamedTuple):
-    id: str
-    status: str
-    tags: Mapping[str, str]
+def job_id_of(entry: Entry) -> str:
+    """A job whose data could not be loaded has no id, so its command stands in for one."""
+    return entry.result.id if entry.result else job_id_at(entry.members[0])
 
 
-class Backend(Protocol):
-    def exclusively(self, name: str) -> AbstractContextManager[Any]:
-        """All other calls are made within this. It keeps out at least those processes that give the same `name`."""
-
-    def experiment(self, name: str) -> str:
-        """Its id. It is made, or restored, if need be."""
-
-    def tagged(self, experiment: str, key: str, start: str) -> list[Logged]:
-        """The runs whose tag `key` begins with `start`."""
-
-    def add(self, experiment: str, run: Run) -> None:
-        """It counts as finished only once it is whole."""
-
-    def annotate(self, run_id: str, metric: Metric, tags: Mapping[str, str]) -> None: ...
-
-    def discard(self, run_id: str, with_files: bool = False) -> None: ...
+def job_id_at(member: Member) -> str:
+    return member.job or f"no-data-{hashlib.sha256(shlex.join(member.command).encode()).hexdigest()[:16]}"
 
 
-def run_of(result: Result) -> Run:
+def run_of(entry: Entry) -> Run:
+    """The run of a job, but for the tags that `placing` gives."""
+    result = entry.result
+    tags = {"job_id": job_id_of(entry), "kind": "job", "origin": "run", "mlflow.source.name": "tsrepro"}
+    notes = [as_code(entry.failure)] if entry.failure else []
+    status = "FAILED" if entry.failure else "FINISHED"
+    if entry.failure:
+        tags["failure"] = entry.failure
+    if result is None:
+        words = (word.lstrip("+").partition("=") for word in entry.members[0].command)
+        given = {key: value for key, _, value in words if key.partition(".")[0] in (*GROUPS, "seed", "repeats")}
+        params = as_params(given | entry.members[0].at)
+        return Run(tags | {NAME: entry.members[0].name, NOTE: notes[0]}, params, status=status)
+
     provenance = result.provenance
-    is_record = isinstance(result, Record)
-    tags = {
-        "job_id": result.id,
-        "finished": provenance["finished"],
-        "device": provenance["device"],
-        "origin": "reference" if is_record else "run",
-        "mlflow.source.git.commit": provenance["commit"] or "",
-        "mlflow.source.name": "tsrepro",
-    }
+    tags |= {NAME: result.title, "finished": provenance["finished"], "device": provenance["device"]}
+    tags["mlflow.source.git.commit"] = provenance["commit"] or ""
     if result.in_sample:
-        tags["mlflow.note.content"] = IN_SAMPLE
-    params = {key: value for key, value in (result.choices | result.settings).items() if "_target_" not in key}
-    if result.reading:
-        params["reading"] = result.reading
-    metrics = [*(_metric(name, value) for name, value in result.metrics.items()), *_thinned(result)]
-    if result.diverged:
-        metrics.append(Metric("diverged_repeats", result.diverged))
-    if is_record:
-        return Run(result.title, tags, _as_params(params), metrics)
+        notes.append(IN_SAMPLE)
+    if notes:
+        tags[NOTE] = "\n\n".join(notes)
+    params = as_params(_settings(result, entry.members))
+    metrics = [*_means_and_spreads(result), *_score(result), *_curves(result)]
+    if isinstance(result, Record):
+        return Run(tags | {"origin": "reference"}, params, metrics, dataset=_dataset(result), status=status)
     files = sorted(file for file in result.folder.iterdir() if file.suffix != ".npz")
-    return Run(result.title, tags, _as_params(params), metrics, files, list(_candidates(result)))
+    with_model = result if model.can_forecast(result) else None
+    return Run(tags, params, metrics, files, list(_candidates(result)), _dataset(result), with_model, status)
+
+
+def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) -> dict[str, str]:
+    """The name and the tags that say where a job stands, added to what its run has `logged` from earlier sweeps."""
+    if not members:
+        return {}
+    # A job that the unchanged table has too is that table's, whatever value of a what-if leads to it.
+    member = min(members, key=lambda each: bool(each.change))
+    tags = {"command": shlex.join(["tsrepro", *member.command])}
+    if not paper:
+        point = json.loads(logged.get("point", "{}")) | {axis: str(value) for axis, value in member.at.items()}
+        name = " ".join(f"{axis}={value}" for axis, value in point.items())
+        return tags | ({NAME: name, "point": json.dumps(point)} if point else {})
+
+    tags["paper"] = paper
+    tags["table"] = _joined(logged.get("table", ""), (table for each in members for table in each.tables))
+    tags["reading"] = _joined(logged.get("reading", ""), (each.reading for each in members))
+    name = f"{member.key or member.label} ({member.reading})"
+    if member.change:
+        return tags | {NAME: f"what if {member.change}: {name}", "what_if": member.change}
+    return tags | {NAME: name if "paper" not in logged or "what_if" in logged else logged[NAME]}
+
+
+def _joined(logged: str, more: Iterable[str]) -> str:
+    return ", ".join(sorted({*logged.split(", "), *map(str, more)} - {""}))
+
+
+def _settings(result: Result, members: Sequence[Member]) -> dict[str, Any]:
+    settings = {key: value for key, value in (result.choices | result.settings).items() if "_target_" not in key}
+    is_changed = bool(members) and all(member.change for member in members)
+    if result.reading and not is_changed:
+        settings["reading"] = result.reading
+    return settings
+
+
+def _means_and_spreads(result: Result) -> Iterator[Metric]:
+    for name, value in result.metrics.items():
+        yield metric(name, value)
+        if len(repeats := result.per_repeat.get(name, ())) > 1:
+            with np.errstate(invalid="ignore", over="ignore"):
+                yield metric(f"{name}_std", float(np.std(repeats, ddof=1)))
+    if result.diverged:
+        yield Metric("diverged_repeats", result.diverged)
+
+
+def _score(result: Result) -> Iterator[Metric]:
+    """The validation score, and half the width of its 95% interval over the repeats."""
+    scores = None if result.diverged else scores_of(result)
+    if scores is not None:
+        yield metric("score", scores.mean())
+        if (count := len(scores)) > 1:
+            yield metric("score_ci", stdtrit(count - 1, 0.975) * scores.std(ddof=1) / math.sqrt(count))
+
+
+def _curves(result: Result) -> Iterator[Metric]:
+    for name, repeats in result.curves().items():
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            curve = np.nanmean(repeats, axis=0)
+        for step in np.unique(np.linspace(0, len(curve) - 1, min(len(curve), _CURVE_POINTS)).round().astype(int)):
+            yield metric(f"curve/{name}", curve[step], int(step))
 
 
 def _candidates(result: Result) -> Iterator[Run]:
-    """One for each model that a search has tried."""
+    """A child run for each model that a genetic search has tried."""
     columns = result.table("candidates") if (result.folder / "candidates.csv").exists() else {}
     for values in zip(*columns.values(), strict=True):
         row = dict(zip(columns, values, strict=True))
         name = str(row.pop("name")).removesuffix(".0")
         place = {"candidate": name, "repeat": int(row.pop("repeat")), "fold": int(row.pop("fold"))}
-        scores = [_metric(key, value) for key, value in row.items() if not math.isnan(value)]
-        yield Run(name, {}, _as_params(place), scores)
+        scores = [metric(key, value) for key, value in row.items() if not math.isnan(value)]
+        yield Run({NAME: name, "kind": "candidate"}, as_params(place), scores)
 
 
-def _thinned(result: Result) -> Iterator[Metric]:
-    for name, repeats in result.curves().items():
-        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-            curve = np.nanmean(repeats, axis=0)
-        for step in np.unique(np.linspace(0, len(curve) - 1, min(len(curve), _CURVE_POINTS)).round().astype(int)):
-            yield _metric(f"curve/{name}", curve[step], int(step))
+def _dataset(result: Result) -> Dataset:
+    """The source is the user's file, or else the class and the settings that load the series."""
+    settings = result.config["dataset"]
+    data = result.provenance["data"]
+    profile = json.dumps({"num_rows": data["rows"], "columns": data["columns"], "dates": data.get("dates")})
+    if path := settings.get("path"):
+        name, kind, source = Path(str(path)).name, "local", {"uri": path}
+    else:
+        name, kind, source = result.choices["dataset"], "code", {"tags": settings}
+    return Dataset(name[:_LONGEST_NAME], data["checksum"][:16], kind, json.dumps(source), profile=profile)
 
 
-def _metric(key: str, value: float, step: int = 0) -> Metric:
-    """MLflow would turn an infinity into the largest float, which looks like a number."""
-    return Metric(_name(key), float(value) if math.isfinite(value) else math.nan, step)
+def metric(key: str, value: float, step: int = 0) -> Metric:
+    """An infinity becomes NaN. MLflow would store the largest float, which looks like a number."""
+    return Metric(as_key(key), float(value) if math.isfinite(value) else math.nan, step)
 
 
-def _as_params(values: Mapping[str, Any]) -> dict[str, str]:
-    return {_name(key): str(value)[:_LONGEST_PARAM] for key, value in values.items()}
+def as_params(values: Mapping[str, Any]) -> dict[str, str]:
+    return {as_key(key): str(value)[:_LONGEST_VALUE] for key, value in values.items()}
 
 
-def _name(key: str) -> str:
-    return re.sub(r"[^\w./ -]", "_", key)
+def as_key(text: str) -> str:
+    """`text` with an underscore for whatever MLflow refuses in the name of a metric, parameter or tag."""
+    return re.sub(r"[^\w./ -]|^[./]|/(?=[./]|$)", "_", text)[:_LONGEST_NAME]
+
+
+def as_code(text: str) -> str:
+    """`text` as a Markdown code block, in which a user's words stay text."""
+    return "\n".join(f"    {line}" for line in text.splitlines())

@@ -1,145 +1,168 @@
-"""Mirrors stored results into MLflow. A failure here never costs a result."""
+"""Mirrors stored results and sweeps into MLflow. A failure here never costs a result."""
 
 from __future__ import annotations
 
-import hashlib
 import os
-import platform
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache, cached_property
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+from tsrepro.data.errors import InputError
 from tsrepro.runner.display.console import log
-from tsrepro.runner.storage.records import Record
-from tsrepro.runner.storage.result import DamagedError, Result
+from tsrepro.runner.storage.result import Result
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.sweep import Member, Sweep
 from tsrepro.runner.tracking import database
-from tsrepro.runner.tracking.client import ThroughClient, client_of
-from tsrepro.runner.tracking.embedded import Embedded
-from tsrepro.runner.tracking.runs import PARENT, Backend, Logged, Metric, Run, run_of
+from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of, members_by_job
+from tsrepro.runner.tracking.process import TrackingError, logging_process
 
+__all__ = ["DEFAULT_PORT", "Comparison", "Tracker", "tracker_for"]
 
-class Comparison(NamedTuple):
-    job_id: str
-    metric: str
-    published: float
-    verdict: str
+DEFAULT_PORT = 5000
+_BATCH = 10  # jobs in one request, during which other processes wait for the store
+_POLL_SECONDS = 0.5
 
 
 class Tracker:
-    """The store at `MLFLOW_TRACKING_URI`, or else an SQLite file in `root`."""
+    """Logs to the store at `uri`, or else to an SQLite file in the output folder `root`.
+
+    No method raises if MLflow fails. `failure` then says why, and this tracker logs nothing more.
+    """
 
     def __init__(self, root: Path, uri: str | None) -> None:
         self.root = root
         self.embedded = uri is None
+        self.is_server = database.is_server(uri)
         self.failure: str | None = None
+        self.tally = Tally()
         self._given_uri = uri
-        self._damaged: set[str] = set()
+        self._followed: set[tuple[str, str]] = set()  # the sweep and the job of each run that `following` has logged
 
     @property
     def uri(self) -> str:
         return self._given_uri or database.uri_of(self.root / database.FILE)
 
-    @property
-    def is_server(self) -> bool:
-        return self.uri.startswith(("http://", "https://", "databricks"))
-
-    @cached_property
-    def backend(self) -> Backend:
-        if self.embedded:
-            return Embedded(self.root)
-        artifacts = None if self.is_server else (self.root / database.ARTIFACTS).as_uri()
-        return ThroughClient(self.uri, self.root / ".locks", artifacts)
-
-    def client(self) -> Any:
-        """MLflow's own, for reading."""
-        with self.backend.exclusively("-client"):
-            return client_of(self.uri)
+    def warm_up(self) -> None:
+        """Let MLflow start in the background. Called before a job trains, this saves seconds after it."""
+        with suppress(OSError):  # the first request says what is wrong
+            logging_process.start()
 
     def mirror(self, results: Iterable[Result], experiment: str) -> int:
-        """Log those of `results` that `experiment` lacks, and count them. After a failure, do nothing."""
-        # By the id's first digit, so that workers seldom wait for each other, and never for long.
-        groups = defaultdict(list)
-        for result in results:
-            if result.id not in self._damaged:
-                groups[result.id[0]].append(result)
-        logged = 0
-        for digit, group in groups.items():
-            if not self.failure:
-                with self._noting_failure(), self.backend.exclusively(digit):
-                    logged += self._log_lacking(group, self.backend.experiment(experiment))
-        return logged
+        """Log those of `results` that `experiment` lacks, and count them."""
+        before = self.tally.counts["logged"]
+        self.log_entries(map(Entry, results), experiment)
+        return self.tally.counts["logged"] - before
 
-    def _log_lacking(self, results: Sequence[Result], experiment: str) -> int:
-        runs = defaultdict(list)
-        start_of_ids = results[0].id if len(results) == 1 else results[0].id[0]
-        for run in self.backend.tagged(experiment, "job_id", start_of_ids):
-            runs[run.tags["job_id"]].append(run)
-        logged = 0
-        for result in results:
-            # A killed process may have left a run unfinished, or a retry may have outdated it.
-            stale = [run for run in runs[result.id] if not _stands_for(run, result)]
-            for run in stale:
-                for each in (*self.backend.tagged(experiment, PARENT, run.id), run):
-                    self.backend.discard(each.id)
-            if len(stale) == len(runs[result.id]):
-                logged += self._log(result, experiment)
-        return logged
+    def log_failure(self, member: Member, experiment: str) -> None:
+        """Log a single job that left no result as FAILED, with `member.failure` as the reason."""
+        self.log_entries([Entry(None, [member])], experiment)
 
-    def _log(self, result: Result, experiment: str) -> bool:
+    def log_entries(self, entries: Iterable[Entry], experiment: str, paper: str = "") -> None:
+        """Log jobs that belong to no stored sweep."""
+        if not self.failure:
+            with self._noting_failure():
+                self._send(entries, experiment, paper, None)
+
+    @contextmanager
+    def following(self, sweep: Sweep, store: Store) -> Iterator[None]:
+        """Log the sweep's jobs as they appear in `store`, while the block runs. `log_sweep` logs what is left."""
+        ended = threading.Event()
+        follower = threading.Thread(target=self._follow, args=(sweep, store, ended), daemon=True)
+        follower.start()
         try:
-            run = run_of(result)
-        except DamagedError as error:
-            log.print(f"Not logged: {error}", style="yellow")
-            self._damaged.add(result.id)
-            return False
-        self.backend.add(experiment, run)
-        return True
+            yield
+        finally:
+            ended.set()
+        follower.join()  # not after an exception, so that Ctrl-C leaves at once
+
+    def _follow(self, sweep: Sweep, store: Store, ended: threading.Event) -> None:
+        waiting = members_by_job(sweep)
+        with suppress(TrackingError):  # `log_sweep` tries again, and reports what fails then
+            parent = self._open(sweep)
+            while waiting and not ended.is_set():
+                ready = list(islice(_done_among(waiting, store), _BATCH))
+                entries = [Entry(result, waiting.pop(result.id)) for result in ready]
+                self._send(entries, experiment_of(sweep), sweep.paper, parent)
+                self._followed.update((sweep.name, result.id) for result in ready)
+                if len(ready) < _BATCH:
+                    ended.wait(_POLL_SECONDS)
+
+    def log_sweep(self, sweep: Sweep, store: Store) -> str | None:
+        """Log the sweep's remaining jobs, and its folder. Returns the link to its runs, or None after a failure."""
+        if not self.failure:
+            with self._noting_failure():
+                parent = self._open(sweep)
+                self._send(self._remaining(sweep, store), experiment_of(sweep), sweep.paper, parent)
+                return self.address() + self._ask("close_sweep", sweep, parent)
+        return None
+
+    def _remaining(self, sweep: Sweep, store: Store) -> Iterator[Entry]:
+        for job_id, members in members_by_job(sweep).items():
+            if (sweep.name, job_id) in self._followed:
+                self._followed.remove((sweep.name, job_id))
+                continue
+            result = next(store.readable([job_id] if members[0].job else [], quietly=True), None)
+            if result or any(member.failure for member in members):
+                yield Entry(result, members)
+
+    def _open(self, sweep: Sweep) -> Parent:
+        return self._ask("open_sweep", replace(sweep, members=[]))
 
     def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
-        """Put each published value beside ours, and the report in `folder` into a run of its own."""
-        if self.failure:
-            return
-        with self._noting_failure(), self.backend.exclusively("-report"):
-            backend = self.backend
-            experiment = backend.experiment(paper)
-            runs = {run.tags["job_id"]: run for run in backend.tagged(experiment, "job_id", "")}
-            for job_id, metric, published, verdict in dict.fromkeys(comparisons):
-                tag = f"{metric}_verdict"
-                if job_id in runs and runs[job_id].tags.get(tag) != verdict:
-                    backend.annotate(runs[job_id].id, Metric(f"{metric}_published", published), {tag: str(verdict)})
-            # A new run, so that it heads the list.
-            owner = self._owner()
-            for old in backend.tagged(experiment, "kind", "report"):
-                if self.embedded or old.tags.get("owner") == owner:
-                    backend.discard(old.id, with_files=True)
-            files = [folder / "index.html", folder / paper]
-            backend.add(experiment, Run("Report", {"kind": "report", "owner": owner}, files=files))
+        """Put each published value beside ours, and the paper's part of the report in `folder` into a run."""
+        files = [file for file in (folder / "index.html", folder / f"{paper}.html", folder / paper) if file.exists()]
+        plain = [each._replace(verdict=str(each.verdict)) for each in comparisons]
+        if not self.failure:
+            with self._noting_failure():
+                self._ask("show_report", paper, files, plain)
 
-    def _owner(self) -> str:
-        """Tells this output folder's reports from those of others who share a server."""
-        return hashlib.sha256(f"{platform.node()} {self.root}".encode()).hexdigest()[:12]
+    def links(self, port: int = DEFAULT_PORT) -> dict[str, str]:
+        """The link to each experiment's runs, the latest experiment first."""
+        with self._noting_failure():
+            return {name: self.address(port) + path for name, path in self._ask("links").items()}
+        return {}
+
+    def address(self, port: int = DEFAULT_PORT) -> str:
+        """Where the dashboard is: on the user's server, or where `tsrepro ui` starts it."""
+        if self._given_uri and self._given_uri.startswith("http"):
+            scheme, _, rest = self._given_uri.partition("://")
+            return f"{scheme}://{rest.rpartition('@')[2].rstrip('/')}"  # without a password
+        return f"http://127.0.0.1:{port}"
+
+    def _send(self, entries: Iterable[Entry], experiment: str, paper: str, parent: Parent | None) -> None:
+        stream = iter(entries)
+        while batch := list(islice(stream, _BATCH)):
+            tally = self._ask("log_jobs", experiment, batch, paper, parent)
+            self.tally.counts += tally.counts
+            for damage in tally.damage:
+                if damage not in self.tally.damage:
+                    self.tally.damage.append(damage)
+                    log.print(f"Not logged: {damage}", style="yellow")
+
+    def _ask(self, method: str, *arguments: Any) -> Any:
+        return logging_process.ask(self.root, self._given_uri, method, *arguments)
 
     @contextmanager
     def _noting_failure(self) -> Iterator[None]:
         try:
             yield
-        except Exception as error:  # MLflow passes on the errors of whatever database it talks to
-            self.failure = str(error).splitlines()[0][:300] if str(error) else repr(error)
+        except TrackingError as error:
+            self.failure = str(error)
 
 
 def tracker_for(root: Path) -> Tracker:
-    return _tracker(root, os.environ.get("MLFLOW_TRACKING_URI") or None)
+    """A new tracker, with no failure. It logs to `MLFLOW_TRACKING_URI` if that is set."""
+    return Tracker(root, os.environ.get("MLFLOW_TRACKING_URI") or None)
 
 
-_tracker = cache(Tracker)  # opening a store takes seconds, and a failure should be waited for only once
-
-
-def _stands_for(run: Logged, result: Result) -> bool:
-    """Whether a run of the same job is whole, and not to be replaced. A user's own result goes before a record."""
-    if run.status != "FINISHED":
-        return False
-    logged = (run.tags.get("origin") != "reference", run.tags.get("finished", ""))
-    return logged >= (not isinstance(result, Record), result.provenance["finished"])
+def _done_among(jobs: Mapping[str, object], store: Store) -> Iterator[Result]:
+    """The results of those `jobs` that are stored, and that the sweep will not run again."""
+    stored = [folder.name for folder in store.results.iterdir()] if store.results.is_dir() else []
+    for result in store.readable((job_id for job_id in stored if job_id in jobs), quietly=True):
+        with suppress(OSError, InputError):  # a worker is replacing it just now
+            if store.is_done(result.id):
+                yield result

@@ -27,9 +27,11 @@ def main(options: Namespace) -> int:
         )
     port = _free_port(settings["port"])
     log.print("Starting MLflow, which takes some seconds. Ctrl-C stops it.")
-    out.print(f"Dashboard: http://127.0.0.1:{port}")
-    for experiment, path in dashboard.views(tracker).items():
-        out.print(f"  {experiment}: http://127.0.0.1:{port}{path}", soft_wrap=True)
+    links = tracker.links(port)
+    if tracker.failure:
+        raise InputError(tracker.failure)
+    for experiment, link in links.items():
+        out.print(f"  {experiment}: {link}", soft_wrap=True)
     # The server has a process group of its own, so being told to stop must reach the clean-up below.
     for request in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, request):

@@ -1,16 +1,12 @@
-import math
 import os
 import shutil
 import socket
 from pathlib import Path
 
-import pytest
-
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.tracking import dashboard, database
-from tsrepro.runner.tracking.runs import Metric, Run
-from tsrepro.runner.tracking.tracker import Tracker, tracker_for
+from tsrepro.runner.tracking import dashboard
+from tsrepro.runner.tracking.tracker import tracker_for
 
 JOB = "dataset=airline model=elman trainer=rprop scenario=sliding_1"
 
@@ -94,16 +90,8 @@ def test_a_copied_folder_of_any_name_keeps_its_files_and_leaves_the_original_alo
     assert sorted(Path("a%41?b#").rglob("*")) == before
     shutil.rmtree("a%41?b#")
     client, runs = runs_in(tmp_path)
-    assert [len(client.list_artifacts(run.info.run_id)) for run in runs] == [3, 3]
+    assert [len(client.list_artifacts(run.info.run_id)) for run in runs] == [4, 4]
     assert [path.name for path in tmp_path.iterdir()] == ["outputs"]
-
-
-@pytest.mark.skipif(not Path("/proc/self/fd").exists(), reason="reads Linux's list of open files")
-def test_the_new_database_is_closed_before_it_is_renamed(tmp_path):
-    (tmp_path / ".locks").mkdir()
-    database.prepare(tmp_path)
-    assert (tmp_path / "mlflow.db").exists()
-    assert [link for link in Path("/proc/self/fd").iterdir() if link.resolve().parent == tmp_path] == []
 
 
 def test_on_a_shared_store_a_report_replaces_only_that_of_its_own_folder(own_paper, cli, tmp_path, monkeypatch):
@@ -136,52 +124,3 @@ def test_the_dashboards_server_cannot_find_docker(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{tmp_path / 'other'}")
     monkeypatch.setattr(dashboard.subprocess, "Popen", lambda command, env, **_: env)
     assert dashboard.serve(tracker_for(tmp_path), 5000)["PATH"] == str(tmp_path / "other")
-
-
-def test_the_embedded_store_holds_what_mlflows_client_would_have_logged(tmp_path):
-    def read_back(name, uri):
-        root = tmp_path / name
-        (root / ".locks").mkdir(parents=True)
-        database.prepare(root)
-        tracker = Tracker(root, uri and database.uri_of(root / database.FILE))
-        with tracker.backend.exclusively("0"):
-            experiment = tracker.backend.experiment("ours")
-            tracker.backend.add(experiment, run)
-            [logged] = tracker.backend.tagged(experiment, "job_id", "a")
-            tracker.backend.annotate(logged.id, Metric("mse_published", 2.0), {"mse_verdict": "near"})
-        client = tracker.client()
-        [child] = client.search_runs([experiment], f"tags.mlflow.parentRunId = '{logged.id}'")
-        found = client.get_run(logged.id)
-        return repr(
-            [
-                (found.info.run_name, found.info.status, round((found.info.end_time - found.info.start_time) / 1e5)),
-                [sorted(each.items()) for each in (found.data.tags, found.data.params, found.data.metrics)],
-                [(point.step, point.value) for point in client.get_metric_history(logged.id, "curve")],
-                [file.path for path in ("", "folder") for file in client.list_artifacts(logged.id, path)],
-                (child.info.run_name, child.data.metrics, client.get_experiment(experiment).tags),
-            ]
-        )
-
-    (tmp_path / "folder").mkdir()
-    files = [tmp_path / "a.txt", tmp_path / "folder"]
-    for file in (files[0], files[1] / "b.txt"):
-        file.write_text("text")
-    metrics = [
-        Metric("elapsed_seconds", 500.0),
-        Metric("lost", math.nan),
-        Metric("curve", 3.0),
-        Metric("curve", 1.0, 9),
-    ]
-    children = [Run("4-8", {}, metrics=[Metric("mse", 0.5)])]
-    run = Run('it\'s "50%"; --', {"job_id": "abc"}, {"path": "'); DROP TABLE runs; --"}, metrics, files, children)
-    assert read_back("embedded", None) == read_back("through_the_client", True)
-
-
-def test_a_damaged_empty_database_in_the_cache_is_built_anew(tmp_path, monkeypatch):
-    monkeypatch.setenv("TSREPRO_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(database, "_build", lambda file, root: file.write_text("built"))
-    for name in ("first", "second"):
-        (tmp_path / name / ".locks").mkdir(parents=True)
-        database.prepare(tmp_path / name)
-        assert (tmp_path / name / "mlflow.db").read_text() == "built"
-        next(tmp_path.glob("cache/mlflow/*.db")).write_text("damaged" * 100)

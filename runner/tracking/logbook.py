@@ -1,0 +1,208 @@
+"""What tsrepro does in MLflow. It runs in the logging process, and each call leaves every job with one run."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import platform
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from mlflow import entities
+
+from tsrepro.runner.config.settings import GROUPS
+from tsrepro.runner.storage.records import Record
+from tsrepro.runner.storage.result import DamagedError
+from tsrepro.runner.storage.store import Store
+from tsrepro.runner.storage.sweep import SUMMARY, Sweep
+from tsrepro.runner.tracking import runs, views
+from tsrepro.runner.tracking.client import Client
+from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of
+from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Metric, Run
+
+_SWEEP = "sweep."  # begins the key of the tag that marks the runs of one sweep
+
+
+class Logbook:
+    def __init__(self, root: Path, uri: str | None, import_path: Sequence[str]) -> None:
+        self._root = root
+        self._is_shared = uri is not None
+        self._client = Client(root, uri, import_path)
+
+    def log_jobs(self, name: str, entries: Sequence[Entry], paper: str, parent: Parent | None) -> Tally:
+        """Give each job a run in the experiment `name`, unless it has one. With a `parent`, it joins that sweep."""
+        tally = Tally()
+        with self._client.lock:
+            experiment = self._experiment(name, paper)
+            for entry in entries:
+                try:
+                    tally.counts["logged" if self._log_job(experiment, entry, paper, parent) else "found"] += 1
+                except DamagedError as error:
+                    tally.damage.append(str(error))
+        return tally
+
+    def _log_job(self, experiment: str, entry: Entry, paper: str, parent: Parent | None) -> bool:
+        """Returns whether the job needed a new run."""
+        logged = self._client.search(experiment, f"tags.job_id = '{runs.job_id_of(entry)}'")
+        current = next((run for run in logged if _is_current(run, entry)), None)
+        earlier = (current or logged[0]).data.tags if logged else {}
+        tags = runs.placing(entry.members, paper, earlier)
+        if parent:
+            tags |= {parent.tag: entry.members[0].label, PARENT: earlier.get(PARENT, parent.run_id)}
+        if current is None:
+            run = runs.run_of(entry)
+            # A killed process has left a run unfinished, or a retry has outdated it.
+            for old in logged:
+                for each in (*self._client.search(experiment, f"tags.{PARENT} = '{old.info.run_id}'"), old):
+                    self._client.discard(each)
+            self._client.add(experiment, replace(run, tags={**run.tags, **_places_in(earlier), **tags}))
+        elif "kind" not in earlier:
+            self._complete(current, runs.run_of(entry), tags)
+        elif changed := {key: value for key, value in tags.items() if earlier.get(key) != value}:
+            self._client.write(current.info.run_id, tags=changed)
+        return current is None
+
+    def _complete(self, logged: entities.Run, run: Run, tags: Mapping[str, str]) -> None:
+        """Add the dataset, the model and the spreads to a run of a release that logged none."""
+        lacking = [metric for metric in run.metrics if metric.key not in logged.data.metrics]
+        new_tags = {key: value for key, value in run.tags.items() if key not in logged.data.tags}
+        self._client.fill(logged.info.run_id, replace(run, params={}, metrics=lacking, files=()), {**new_tags, **tags})
+        if run.status != logged.info.status:
+            self._client.mlflow.set_terminated(logged.info.run_id, run.status, logged.info.end_time)
+
+    def open_sweep(self, sweep: Sweep) -> Parent:
+        """The sweep's own run, which is created unless an earlier attempt has left it."""
+        tag = self._tag_of(sweep)
+        with self._client.lock:
+            experiment = self._experiment(experiment_of(sweep), sweep.paper)
+            if found := self._client.search(experiment, f"tags.kind = 'sweep' and tags.`{tag}` != ''"):
+                return Parent(found[0].info.run_id, tag)
+            tags = {NAME: sweep.title, "kind": "sweep", tag: sweep.kind, "mlflow.source.name": "tsrepro"}
+            if sweep.paper:
+                tags["paper"] = sweep.paper
+            return Parent(self._client.add(experiment, Run(tags, status="RUNNING")), tag)
+
+    def close_sweep(self, sweep: Sweep, parent: Parent) -> str:
+        """Give the sweep's run its files and its status. Returns the path of the link to the sweep's runs."""
+        folder = sweep.folder_in(Store(self._root))
+        query = f"tags.`{parent.tag}` != ''"
+        with self._client.lock:
+            experiment = self._experiment(experiment_of(sweep), sweep.paper)
+            jobs = self._drop_former_members(self._client.search(experiment, query), sweep, parent)
+            elsewhere = sum(run.data.tags.get(PARENT) != parent.run_id for run in jobs)
+            failed = sum(run.info.status == "FAILED" for run in jobs)
+            command = shlex.join(["tsrepro", *sweep.command])
+            note = [runs.as_code(command), f"{len(jobs)} jobs, of which {failed} failed."]
+            if elsewhere:
+                note.append(f"{elsewhere} of them stand beneath an earlier sweep. This search finds all:")
+                note.append(runs.as_code(query))
+            tags = {NAME: sweep.title, NOTE: "\n\n".join(note), "command": command}
+            metrics = [Metric("jobs", len(jobs)), Metric("failed_jobs", failed)]
+            if best := _best_in(folder / SUMMARY):
+                tags["best_job"] = ", ".join(best)
+            files = sorted(file for file in folder.glob("*") if not file.name.startswith("."))
+            self._client.fill(parent.run_id, Run({}, metrics=metrics, files=files), tags)
+            self._client.mlflow.set_terminated(parent.run_id, _status_of(sweep, failed))
+
+            columns = views.columns_of(jobs, [*sweep.axes, *(GROUPS if sweep.paper else ())])
+            state: dict[str, object] = {"searchFilter": query, "runsExpanded": views.unfolded(jobs)}
+            if "metrics.`score`" in columns and not sweep.paper:
+                state |= {"orderByKey": "metrics.`score`", "orderByAsc": True}
+            return views.save_view(self._client, experiment, parent.tag.removeprefix(_SWEEP), columns, **state)
+
+    def _drop_former_members(self, tagged: Sequence[entities.Run], sweep: Sweep, parent: Parent) -> list[entities.Run]:
+        """Returns the runs of the sweep's jobs. After an edit to code or data, the same sweep has other jobs."""
+        ids = set(map(runs.job_id_at, sweep.members))
+        for run in tagged:
+            tags = run.data.tags
+            if "job_id" in tags and tags["job_id"] not in ids:
+                self._client.mlflow.delete_tag(run.info.run_id, parent.tag)
+                if tags.get(PARENT) == parent.run_id:
+                    self._client.mlflow.delete_tag(run.info.run_id, PARENT)
+        return [run for run in tagged if run.data.tags.get("job_id") in ids]
+
+    def show_report(self, paper: str, files: Sequence[Path], comparisons: Sequence[Comparison]) -> None:
+        """Put each published value beside ours, and the report's `files` into a run of their own."""
+        with self._client.lock:
+            experiment = self._experiment(paper, paper)
+            by_job: dict[str, dict[str, Comparison]] = {}
+            for each in comparisons:
+                by_job.setdefault(each.job_id, {})[f"{each.metric}_verdict"] = each
+            for run in self._client.search(experiment, "tags.job_id != ''"):
+                of_job = by_job.get(run.data.tags["job_id"], {})
+                if new := {tag: each for tag, each in of_job.items() if run.data.tags.get(tag) != each.verdict}:
+                    metrics = [runs.metric(f"{each.metric}_published", each.published) for each in new.values()]
+                    self._client.write(run.info.run_id, metrics, tags={tag: each.verdict for tag, each in new.items()})
+            self._replace(experiment, "report", [Run({NAME: "Report", "paper": paper}, files=files)])
+
+    def _replace(self, experiment: str, kind: str, new: Sequence[Run]) -> None:
+        """Log `new` in place of this output folder's runs of that `kind`. New runs head MLflow's list."""
+        for old in self._client.search(experiment, f"tags.kind = '{kind}'"):
+            if not self._is_shared or old.data.tags.get("owner") == self._owner():
+                self._client.remove_files(old)
+                self._client.discard(old)
+        for run in new:
+            self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": self._owner()}))
+
+    def links(self) -> dict[str, str]:
+        """For each experiment that has runs, the path of a view with our columns. The latest experiment is first."""
+        found = []
+        for experiment in self._client.mlflow.search_experiments():
+            if newest := self._client.mlflow.search_runs([experiment.experiment_id], "tags.job_id != ''"):
+                columns = views.columns_of(newest, GROUPS)
+                path = views.save_view(
+                    self._client, experiment.experiment_id, "tsrepro", columns, runsExpanded=views.unfolded(newest)
+                )
+                found.append((newest[0].info.start_time, experiment.name, path))
+        return {name: path for _, name, path in sorted(found, reverse=True)}
+
+    def _experiment(self, name: str, paper: str) -> str:
+        if not paper:
+            about = "Jobs and sweeps of tsrepro. Compare jobs by `score`, the validation error, and not by test errors."
+        elif name.endswith(" what-if"):
+            about = f"The tables of {paper} with a setting changed. A run with the tag `what_if` is not the paper's."
+        else:
+            about = f"The jobs behind the tables of {paper}. A metric that ends in `_published` is the paper's."
+        return self._client.experiment(name, about)
+
+    def _tag_of(self, sweep: Sweep) -> str:
+        return runs.as_key(f"{_SWEEP}{sweep.name}")
+
+    def _owner(self) -> str:
+        """Tells this output folder's reports from those of others who share a server."""
+        return hashlib.sha256(f"{platform.node()} {self._root}".encode()).hexdigest()[:12]
+
+
+def _is_current(run: entities.Run, entry: Entry) -> bool:
+    """Whether a run of the same job is whole, and not to be replaced. A user's own result goes before a record."""
+    tags = run.data.tags
+    if run.info.status not in ("FINISHED", "FAILED"):
+        return False
+    if entry.result is None:
+        return tags.get("failure") == entry.failure
+    if "finished" not in tags:  # the job had failed, and left no result
+        return False
+    logged = (tags.get("origin") != "reference", tags["finished"])
+    return logged >= (not isinstance(entry.result, Record), entry.result.provenance["finished"])
+
+
+def _places_in(tags: Mapping[str, str]) -> dict[str, str]:
+    """The tags that a job's new run takes over from its old one, so that it stays in the same sweeps and tables."""
+    kept = (NAME, PARENT, "point", "paper", "table", "reading", "what_if") if "command" in tags else ()
+    return {key: value for key, value in tags.items() if key in kept or key.startswith(_SWEEP)}
+
+
+def _status_of(sweep: Sweep, failed: int) -> str:
+    if not sweep.finished:
+        return "KILLED"
+    return "FAILED" if failed else "FINISHED"
+
+
+def _best_in(summary: Path) -> list[str]:
+    """The ids of the jobs that the sweep's summary calls best."""
+    if not summary.exists():
+        return []
+    with summary.open(encoding="utf-8-sig", newline="") as stream:
+        return list(dict.fromkeys(row["job"] for row in csv.DictReader(stream) if row.get("best") == "true"))

@@ -1,0 +1,103 @@
+"""The logging process, which is the only one that imports MLflow.
+
+It keeps MLflow's seconds of start-up off the training's path and out of a job's clocks. It also lets us set MLflow's
+environment variables without changing those of the program that calls tsrepro.
+"""
+
+from __future__ import annotations
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+QUIET_MLFLOW = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_LOGGING_LEVEL": "ERROR",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    # By default a server that is down holds each call up for four minutes.
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "5",
+}
+
+
+class TrackingError(Exception):
+    """MLflow did not do what was asked. The message is one line."""
+
+
+class Request(NamedTuple):
+    """A call of a method of `Logbook`, with the caller's surroundings at that moment."""
+
+    root: Path
+    uri: str | None
+    method: str
+    arguments: tuple[Any, ...]
+    folder: Path
+    environment: dict[str, str]
+    import_path: list[str]
+
+
+class LoggingProcess:
+    """Starts on first use, answers one request at a time, and ends when this program does."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._turn = threading.Lock()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        """Returns at once, while the process imports MLflow."""
+        if self._process is None or self._process.poll() is not None:
+            self.stop()
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "tsrepro.runner.tracking.answering"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=_environment(),
+                start_new_session=True,  # Ctrl-C reaches only the caller, which then stops this process
+            )
+        return self._process
+
+    def ask(self, root: Path, uri: str | None, method: str, *arguments: Any) -> Any:
+        """What `Logbook(root, uri).method(*arguments)` returns in the logging process."""
+        request = pickle.dumps(Request(root, uri, method, arguments, Path.cwd(), _environment(), sys.path))
+        with self._turn:
+            try:
+                process = self.start()
+                assert process.stdin
+                assert process.stdout
+                process.stdin.write(request)
+                process.stdin.flush()
+                answer = pickle.load(process.stdout)
+            except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
+                self.stop()
+                raise TrackingError("The logging process ended before it answered.") from error
+            except BaseException:
+                self.stop()  # or the next request would get this one's answer
+                raise
+        if isinstance(answer, TrackingError):
+            raise answer
+        return answer
+
+    def stop(self) -> None:
+        """Safe at any moment: a run that is cut off is replaced when its job is next logged."""
+        process, self._process = self._process, None
+        if process:
+            process.kill()
+            with suppress(OSError), process:  # waits for it, and closes its pipes
+                pass
+
+
+def _environment() -> dict[str, str]:
+    return QUIET_MLFLOW | dict(os.environ)
+
+
+logging_process = LoggingProcess()
+atexit.register(logging_process.stop)
+if hasattr(os, "register_at_fork"):  # a forked child must not share its parent's pipes
+    os.register_at_fork(after_in_child=lambda: LoggingProcess.__init__(logging_process))
