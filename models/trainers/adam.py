@@ -34,6 +34,7 @@ class Adam:
     g is the gradient of a batch's MSE. At step t, m̂ = m / (1 − β₁ᵗ) and v̂ = v / (1 − β₂ᵗ), with β₁ = 0.9,
     β₂ = 0.999 and ε = 10⁻⁸. An epoch takes every `stride`-th case once, counting back from the newest.
     With `keep_best`, the model ends with the weights of its best epoch on validation data; else with the last.
+    With `patience` too, training ends after that many epochs in a row without a lower validation error.
     """
 
     rate: PositiveFloat
@@ -41,6 +42,11 @@ class Adam:
     stride: PositiveInt
     epochs: PositiveInt
     keep_best: bool
+    patience: PositiveInt | None = None
+
+    def __post_init__(self) -> None:
+        if self.patience and not self.keep_best:
+            raise ValueError("patience watches the validation error, so it needs trainer.keep_best=true.")
 
     def fit(self, model: Descending, task: Task) -> Fit:
         if not self.keep_best:
@@ -48,7 +54,7 @@ class Adam:
             return Fit({}, {"train_mse": np.array(train_errors)})
         train, validation = task.held_out()
         epoch = partial(self._epoch, span=train, rng=task.rng)
-        return keep_best_epoch(model, task.steps(self.epochs), epoch, validation)
+        return keep_best_epoch(model, task.steps(self.epochs), epoch, validation, patience=self.patience)
 
     def seconds(self, model: Descending, task: Task) -> float:
         train = task.train

@@ -22,23 +22,28 @@ def keep_best_epoch(
     validation: Span,
     *,
     goal: float | None = None,
+    patience: int | None = None,
 ) -> Fit:
     """Train a copy of `model` for one `epoch` in each step, and copy it back whenever it validates best.
 
-    Training ends once the validation MSE is down to `goal`. The curves then stay level to the last step.
+    Training ends once the validation MSE is down to `goal`, or once `patience` epochs in a row have not lowered it.
+    The curves then stay level to the last step.
     """
     latest = deepcopy(model)
     lowest = math.inf
+    epochs_since_best = 0
     on_train: list[float] = []
     on_validation: list[float] = []
     for _ in steps:
-        if goal is not None and lowest <= goal:  # no `break`, as a scenario may be watching every step
+        reached_goal = goal is not None and lowest <= goal
+        if reached_goal or epochs_since_best == patience:  # no `break`, as a scenario may be watching every step
             on_train.append(on_train[-1])
-            on_validation.append(lowest)
+            on_validation.append(on_validation[-1])
             continue
         on_train.append(epoch(latest))
         error = error_of(latest, validation)
         on_validation.append(error)
+        epochs_since_best = 0 if error < lowest else epochs_since_best + 1
         if error < lowest or lowest == math.inf:  # a model that only diverges must not pass for an untrained one
             lowest = error
             _copy_weights_and_optimiser(latest, into=model)
