@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from tsrepro.data.errors import InputError
 
 Array = NDArray[Any]
+
+# The entries of `Series.fills`.
+OBSERVED, REPEATED, INTERPOLATED = range(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,9 @@ class Series:
     `time` holds each row's date. If there is a `zone`, such as +05:30 or Europe/Berlin, these are in UTC and are
     shown in that zone. `calendar` is the rule that continues them, as text that `dates.calendar` writes and reads.
     `description` is one line that says what was read from a file, and what was skipped or filled.
+
+    `fills` has the shape of `values` if gaps were filled, and says how each value came about. Only an observed value
+    is ever scored.
     """
 
     values: Array
@@ -37,6 +43,7 @@ class Series:
     zone: str | None = None
     calendar: str | None = None
     description: str = ""
+    fills: NDArray[np.int8] | None = None
 
     def __post_init__(self) -> None:
         values = np.array(self.values, dtype=np.float64, order="C")
@@ -48,6 +55,9 @@ class Series:
             raise InputError(f"Column '{self.columns[column]}' is {values[row, column]} in row {row + 1}.")
         values.flags.writeable = False
         object.__setattr__(self, "values", values)
+        # Fills of another shape were left behind by `dataclasses.replace`, and describe other values.
+        if self.fills is not None and (self.fills.shape != values.shape or not self.fills.any()):
+            object.__setattr__(self, "fills", None)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -56,7 +66,37 @@ class Series:
     def checksum(self) -> str:
         """The sha256 of everything in the series that can change a result."""
         layout = repr((self.values.shape, self.targets, self.season)).encode()
-        return hashlib.sha256(layout + self.values.astype("<f8").tobytes()).hexdigest()
+        fills = b"" if self.fills is None else self.fills.tobytes()
+        return hashlib.sha256(layout + self.values.astype("<f8").tobytes() + fills).hexdigest()
+
+    @property
+    def observed(self) -> Array:
+        """The values of the targets, with NaN where a gap was filled."""
+        values = self.values if self.fills is None else np.where(self.fills == OBSERVED, self.values, np.nan)
+        return values[:, : self.targets]
+
+    def newest(self, rows: int | None) -> Series:
+        """The last so many rows, or all if `rows` is None."""
+        return self._only(slice(-(rows or len(self)), None))
+
+    def known_before(self, stop: int) -> Series:
+        """The rows before `stop` as they were known then. A gap that was still open repeats the value before it."""
+        known = self._only(slice(stop))
+        if known.fills is None:
+            return known
+        values = known.values.copy()
+        fills = known.fills.copy()
+        for column in np.flatnonzero(fills[-1] == INTERPOLATED):
+            last = np.flatnonzero(fills[:, column] != INTERPOLATED).max(initial=0)
+            values[last + 1 :, column] = values[last, column]
+            fills[last + 1 :, column] = REPEATED
+        return replace(known, values=values, fills=fills)
+
+    def _only(self, rows: slice) -> Series:
+        time = None if self.time is None else self.time[rows]
+        return replace(
+            self, values=self.values[rows], time=time, fills=None if self.fills is None else self.fills[rows]
+        )
 
 
 class Dataset(Protocol):

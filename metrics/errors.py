@@ -31,11 +31,16 @@ def mase(actual: ArrayLike, forecast: ArrayLike, history: ArrayLike, season: int
     Several targets (the last axis) are each scaled on their own. NaN where the naive error is zero,
     or the history is no longer than a season.
     """
+    return float(np.mean(np.abs(_difference(actual, forecast)) / naive_error(history, season)))
+
+
+def naive_error(history: ArrayLike, season: int) -> NDArray[np.float64]:
+    """The scale of MASE: each target's mean absolute change over a `season`. NaN if it is zero or cannot be had."""
     past = np.asarray(history, dtype=np.float64)
     if len(past) <= season:
-        return float("nan")
-    naive = np.abs(past[season:] - past[:-season]).mean(axis=0)
-    return float(np.mean(np.abs(_difference(actual, forecast)) / np.where(naive == 0, np.nan, naive)))
+        return np.full(past.shape[1:], np.nan)
+    error = np.abs(past[season:] - past[:-season]).mean(axis=0)
+    return np.where(error == 0, np.nan, error)
 
 
 def owa(errors: ArrayLike, reference: ArrayLike) -> float:

@@ -18,7 +18,7 @@ def reach(errors: NDArray[np.float64], steps: int, level: float) -> NDArray[np.f
 
 
 def _spreads(errors: NDArray[np.float64], steps: int) -> NDArray[np.float64]:
-    found = np.sqrt(np.mean(errors**2, axis=0))
+    found = np.sqrt(np.nanmean(errors**2, axis=0))
     tested = np.arange(1, len(found) + 1)
     growth = 0.0
     if len(found) > 1 and found.all():

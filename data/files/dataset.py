@@ -108,7 +108,7 @@ class OwnFile:
             timeline.refuse_empty_cells(line, targets + inputs, by_code=self.missing is None)
         if times is not None:
             line = timeline.on_calendar(line, times.column, self.gaps, notes)
-        line = timeline.without_gaps(line, self.gaps, notes)
+        line, fills = timeline.without_gaps(line, self.gaps, notes)
         _refuse_constants(line, targets)
 
         season = self.season or (line.calendar.season if line.calendar else 1)
@@ -122,6 +122,7 @@ class OwnFile:
             zone=zone,
             calendar=to_text(line.calendar) if line.calendar else None,
             description=_description(targets, inputs, times, line, season, notes),
+            fills=fills,
         )
 
     def _asked(self) -> list[Name]:

@@ -14,7 +14,7 @@ from tsrepro.data.errors import InputError, counted
 from tsrepro.data.files.cells import Kind
 from tsrepro.data.files.column import Column, setting
 from tsrepro.data.files.time_column import BY_ROWS, TimeColumn, is_rising
-from tsrepro.data.series import Array
+from tsrepro.data.series import INTERPOLATED, REPEATED, Array
 
 _FILL = "Set dataset.gaps=previous or interpolate to fill gaps, or drop to close them up."
 _DROP = "Set dataset.gaps=drop to use the rows as they are."
@@ -156,11 +156,11 @@ def _are_codes(after_gaps: Array | None) -> bool:
     return bool(np.all(after_gaps % base == 1) or np.all(after_gaps % 100 == 0))
 
 
-def without_gaps(line: Timeline, gaps: str, notes: list[str]) -> Timeline:
-    """The timeline with its missing values filled as `gaps` says. Rows that cannot be filled are left out."""
+def without_gaps(line: Timeline, gaps: str, notes: list[str]) -> tuple[Timeline, Array | None]:
+    """The timeline with its gaps filled, and its `Series.fills`. Rows that cannot be filled are left out."""
     has_gap = np.isnan(line.values).any(axis=1)
     if not has_gap.any():
-        return line
+        return line, None
     frame = pd.DataFrame(line.values)
     if gaps != "drop":
         frame = frame.ffill() if gaps == "previous" else frame.interpolate(limit_area="inside")
@@ -169,4 +169,5 @@ def without_gaps(line: Timeline, gaps: str, notes: list[str]) -> Timeline:
         notes.append(f"filled {counted(filled, 'row')} ({gaps})")
     if not kept.all():
         notes.append(f"dropped {counted(np.sum(~kept), 'row')} with a missing value")
-    return replace(line, values=frame.to_numpy()).only(kept)
+    fills = np.isnan(line.values[kept]) * np.int8(REPEATED if gaps == "previous" else INTERPOLATED)
+    return replace(line, values=frame.to_numpy()).only(kept), fills

@@ -8,11 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-import numpy as np
-
-from tsrepro.data.atomic import replacing
-from tsrepro.data.batch import HoldsMany, stacked
-from tsrepro.data.errors import InputError, writing
+from tsrepro.data.batch import HoldsMany, save_batch, stacked
+from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
 from tsrepro.runner.compare.lineup import Lineup, merged
 from tsrepro.runner.compare.many_series_ranking import HEADER, ManySeriesRanking, Scores
@@ -110,10 +107,7 @@ def _batches(many: Iterable[tuple[str, Series]], lineup: Lineup) -> Iterator[tup
 def _planned(batch: dict[str, Series], window: str, lineup: Lineup, base: Settings) -> _Batch:
     """The batch is saved beside the results, so that no worker has to read the whole table."""
     series = list(batch.values())
-    values = stacked(series)
-    file = Store(base["output_dir"]).root / "data" / f"{hashlib.sha256(values.tobytes()).hexdigest()[:16]}.npy"
-    with writing(file.parent), replacing(file) as draft, draft.open("wb") as stream:
-        np.save(stream, values)
+    file = save_batch(stacked(series), Store(base["output_dir"]).root / "data")
 
     horizon = base["scenario"]["horizon"]
     of_batch = ["dataset=batch", override("dataset.path", str(file)), f"dataset.targets={series[0].targets}"]

@@ -85,9 +85,12 @@ class OneSeriesRanking:
         return folder / "index.html"
 
     def _loss(self, table: Mapping[str, Array]) -> Array:
-        """The mean absolute error of each forecast, over its steps and targets."""
-        errors = np.abs(table["actual"] - table["forecast"])
-        return errors.reshape(-1, self._horizon * self.series.targets).mean(axis=1)
+        """The mean absolute error of each forecast, over those of its steps and targets that were scored."""
+        shape = (-1, self._horizon * self.series.targets)
+        errors = np.abs(table["actual"] - table["forecast"]).reshape(shape)
+        is_scored = ~np.isnan(table["actual"]).reshape(shape)
+        kept = is_scored.any(axis=1)
+        return errors[kept].mean(axis=1, where=is_scored[kept])
 
     def _error(self, name: str) -> float:
         return float(self._losses[name].mean())

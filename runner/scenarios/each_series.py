@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 from pydantic import NonNegativeInt, PositiveInt
 
-from tsrepro.data.batch import unstacked
+from tsrepro.data.batch import is_batch, unstacked
 from tsrepro.data.errors import InputError
 from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array, Series
@@ -30,14 +29,14 @@ class EachSeries(Training):
     """The last `horizon` rows of each series are forecast once, by a model trained on the `last` rows before them.
 
     With `folds`, a rolling backtest on those rows gives intervals as `forecast` does, and their coverage is scored.
-    A series that the model fails on is recorded with the reason, and stops no other.
+    In a batch, a series that the model fails on is recorded with the reason. A single series fails the job.
     """
 
     folds: NonNegativeInt
     last: PositiveInt | None
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
-        batch = unstacked(series)
+        batch = list(unstacked(series))
         scores = {name: np.full(len(batch), math.nan) for name in SCORES}
         failures = [""] * len(batch)
         for number, (each, each_rng) in enumerate(zip(batch, rng.spawn(len(batch)), strict=True)):
@@ -45,6 +44,8 @@ class EachSeries(Training):
                 for name, score in self._scores(each, model, trainer, each_rng).items():
                     scores[name][number] = score
             except (InputError, np.linalg.LinAlgError) as error:
+                if not is_batch(series):
+                    raise
                 failures[number] = str(error)
         # One failure leaves a score without a mean.
         means = {name: float(values.mean()) for name, values in scores.items() if np.isfinite(values).all()}
@@ -61,13 +62,12 @@ class EachSeries(Training):
     def _scores(
         self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator
     ) -> dict[str, float]:
-        before = series.values[: -self.horizon]
-        known = replace(series, values=before[-(self.last or len(before)) :], time=None)
+        before = series.known_before(max(0, len(series) - self.horizon))
+        known = before.newest(self.last)
         forecast = self._forecast(known, self.prepared(model), trainer, rng)
-        actual = series.values[None, -self.horizon :, : series.targets]
-        errors = Forecasts(np.array([len(before)]), actual, forecast, before[:, : series.targets]).metrics(
-            series.season
-        )
+        actual = series.observed[None, -self.horizon :]
+        forecasts = Forecasts(np.array([len(before)]), actual, forecast, before.values[:, : series.targets])
+        errors = forecasts.metrics(series.season)
         if "mase" not in errors:
             raise InputError("Its training rows repeat themselves exactly, so MASE has no scale.")
         scores = {"mase": errors["mase"], "smape": errors["smape"]}
@@ -75,7 +75,7 @@ class EachSeries(Training):
         if self.folds and (backtest := self._backtest_errors(known, model, trainer, rng)) is not None:
             for level in LEVELS:
                 is_covered = np.abs(actual - forecast) <= reach(backtest, self.horizon, level)
-                scores[f"coverage_{level}"] = float(is_covered.mean())
+                scores[f"coverage_{level}"] = float(is_covered[~np.isnan(actual)].mean())
         return scores
 
     def _forecast(self, known: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Array:
@@ -97,4 +97,4 @@ class EachSeries(Training):
         except InputError:
             return None
         errors = (table["actual"] - table["forecast"]).reshape(-1, self.horizon, known.targets)
-        return errors if np.isfinite(errors).all() else None
+        return errors if np.isfinite(table["forecast"]).all() else None

@@ -70,7 +70,7 @@ class Training:
         )
 
     def _rows_needed(self, model: Forecaster) -> int:
-        """For two cases to train on."""
+        """The number of rows that give two cases to train on."""
         return model.lookback + (1 if self.recursive else self.horizon) + 1
 
     def _fit_on(self, series: Series, stop: int, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> View:
@@ -161,18 +161,21 @@ class RollingCV(_Split):
     Each fold trains a fresh model on all rows before its validation part. With `last`, only that many of
     the newest rows are used. With no `test` size, the parts are sized to the series, and overlap so that a forecast
     begins at every row.
+
+    A later fold validates on rows that an earlier one has tested. So only the first entry of the curve
+    `fold_validation_mse` may decide between jobs, and not the mean `validation_mse`.
     """
 
     folds: PositiveInt
     last: PositiveInt | None
 
     def first_task(self, series: Series, model: Forecaster, rng: np.random.Generator) -> Task:
-        recent = self._recent(series)
+        recent = series.newest(self.last)
         return self._split(recent, self._stops(recent)[0], self.prepared(model), rng)[1]
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:
         model = self.prepared(model)
-        recent = self._recent(series)
+        recent = series.newest(self.last)
         skipped = len(series) - len(recent)
         folds = [
             self._fold(recent, stop, model, trainer, fold_rng)
@@ -188,9 +191,6 @@ class RollingCV(_Split):
             model=self._to_store(recent, folds[-1], model, trainer, rng),
             candidates=_candidates(folds),
         )
-
-    def _recent(self, series: Series) -> Series:
-        return replace(series, values=series.values[-(self.last or len(series)) :], time=None)
 
     def _test_rows(self, series: Series) -> int:
         if self.test is not None:

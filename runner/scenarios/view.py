@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -9,9 +10,9 @@ import numpy as np
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaler, Scaling, fit_scaler
-from tsrepro.data.series import Array, Series
+from tsrepro.data.series import INTERPOLATED, Array, Series
 from tsrepro.data.span import Span
-from tsrepro.metrics.errors import mase, mse, rmse, smape
+from tsrepro.metrics.errors import mse, naive_error, rmse, smape
 from tsrepro.models.protocols import Decomposer, Forecaster, Shape
 from tsrepro.runner.scenarios.look_ahead import refuse_look_ahead
 from tsrepro.runner.scenarios.protocol import NO_MODEL
@@ -31,7 +32,7 @@ def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Ar
 
 
 def fault_in(state: object) -> str | None:
-    """Why it cannot be stored without pickle, if so."""
+    """Why a model's state cannot be stored without pickle, or None if it can."""
     if not isinstance(state, Mapping):
         return f"must return a dict of NumPy arrays, not {type(state).__name__}."
     for name, value in state.items():
@@ -46,29 +47,55 @@ def fault_in(state: object) -> str | None:
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """Forecasts of shape (cases, horizon, targets), the row at which each begins, and the rows before."""
+    """Forecasts of shape (cases, horizon, targets), and the row at which each begins.
+
+    A forecast whose `actual` value is NaN is not scored. The `history` before the forecasts gives MASE its scale.
+    """
 
     rows: Array
     actual: Array
     forecast: Array
     history: Array
+    parts: Sequence[Forecasts] = ()  # if it was joined from several, each with a history of its own
 
     @classmethod
     def joined(cls, parts: Sequence[Forecasts]) -> Forecasts:
-        """All parts as one; the last part's history is the yardstick of its MASE."""
-        rows, actual, forecast = zip(*((p.rows, p.actual, p.forecast) for p in parts), strict=True)
-        return cls(np.concatenate(rows), np.concatenate(actual), np.concatenate(forecast), parts[-1].history)
+        """All parts as one. In its MASE, each part's errors are scaled by that part's own history."""
+        rows, actual, forecast = zip(*((part.rows, part.actual, part.forecast) for part in parts), strict=True)
+        return cls(np.concatenate(rows), np.concatenate(actual), np.concatenate(forecast), parts[-1].history, parts)
 
     @property
     def mse(self) -> float:
-        return mse(self.actual, self.forecast)
+        """NaN if no forecast is scored."""
+        actual, forecast = self._scored()
+        return mse(actual, forecast) if actual.size else math.nan
 
     def metrics(self, season: int) -> dict[str, float]:
-        scores = {name.__name__: name(self.actual, self.forecast) for name in (mse, rmse, smape)}
-        yardstick = season if len(self.history) > season else 1
-        if np.any(self.history[yardstick:] != self.history[:-yardstick], axis=0).all():
-            scores["mase"] = mase(self.actual, self.forecast, self.history, yardstick)
+        """MSE, RMSE and sMAPE, and also MASE unless a history gives it no scale."""
+        actual, forecast = self._scored()
+        if not actual.size:
+            raise InputError(
+                "No forecast can be scored, since all test rows lie in a gap or just after an interpolated one. "
+                "Test on more rows, or set dataset.gaps=drop."
+            )
+        scores = {metric.__name__: metric(actual, forecast) for metric in (mse, rmse, smape)}
+        scales = self._scales(season)[~np.isnan(self.actual)]
+        if np.isfinite(scales).all():
+            scores["mase"] = float(np.mean(np.abs(actual - forecast).ravel() / scales))
         return scores
+
+    def _scored(self) -> tuple[Array, Array]:
+        """The actual values and the forecasts that are scored."""
+        is_scored = ~np.isnan(self.actual)
+        return (self.actual, self.forecast) if is_scored.all() else (self.actual[is_scored], self.forecast[is_scored])
+
+    def _scales(self, season: int) -> Array:
+        """The scale of MASE for each forecast."""
+        if self.parts:
+            return np.concatenate([part._scales(season) for part in self.parts])
+        return np.broadcast_to(
+            naive_error(self.history, season if len(self.history) > season else 1), self.actual.shape
+        )
 
     def table(self) -> dict[str, Array]:
         case, step, target = np.indices(self.actual.shape).reshape(3, -1)
@@ -99,16 +126,18 @@ class View:
         self._series = series
         self._training = training
         self._horizon = horizon
-        self._scaler = fit_scaler(scaling, series.values, training)
-        self._scaled = self._scaler.apply(series.values)
+        seen = series.values if scaling.startswith("whole_") else self._known_before(training.stop)
+        self._scaler = fit_scaler(scaling, seen, training)
         self._score_scaled = score_scaled
         self._raw = raw
         self._probed: set[type] = set()
 
     def span(self, start: int, stop: int, cold: bool = False) -> Span:
-        values = self._series.values if self._raw else self._scaled
+        known = self._known_before(stop)
         # A copy, as a view would keep the rows after `stop` within a model's reach.
-        return Span(values[:stop].copy(), start, self._series.targets, self._horizon, cold)
+        return Span(
+            known.copy() if self._raw else self._scaler.apply(known), start, self._series.targets, self._horizon, cold
+        )
 
     def predict(self, model: Forecaster, span: Span) -> Array:
         """The model's forecasts, in the units of the scores."""
@@ -121,17 +150,35 @@ class View:
         return forecast if self._score_scaled else self._scaler.undo(forecast)
 
     def forecasts(self, model: Forecaster, span: Span) -> Forecasts:
-        values = self._scaled if self._score_scaled else self._series.values
-        actual = Span(values[: len(span.values)], span.start, span.targets, span.horizon).actual
         # MASE is scaled by all that was known before the first forecast, validation rows included.
-        known = slice(self._training.start, max(self._training.stop, span.start))
-        history = values[known, : span.targets]
+        known = self._known_before(max(self._training.stop, span.start))[self._training.start :]
+        history = self._in_units_of_scores(known)[:, : span.targets]
         forecast = self.predict(model, span)
         if type(model) not in self._probed:
             self._probed.add(type(model))
             refuse_look_ahead(model, span)
-        return Forecasts(span.start + np.arange(len(span)), actual, forecast, history)
+        return Forecasts(span.start + np.arange(len(span)), self._actual(span), forecast, history)
 
     def keep(self, model: Forecaster) -> dict[str, Array]:
         scaler = fit_scaler("none", self._series.values, self._training) if self._raw else self._scaler
         return stored_model(model, scaler)
+
+    def _known_before(self, stop: int | None) -> Array:
+        if self._series.fills is None or stop is None:
+            return self._series.values[:stop]
+        return self._series.known_before(stop).values
+
+    def _in_units_of_scores(self, values: Array) -> Array:
+        return self._scaler.apply(values) if self._score_scaled else values
+
+    def _actual(self, span: Span) -> Array:
+        """What the span's cases should forecast, with NaN for the forecasts that are not to be scored."""
+        values = self._in_units_of_scores(self._series.values[: len(span.values)])
+        fills = self._series.fills
+        if fills is None:
+            return Span(values, span.start, span.targets, span.horizon).actual
+        observed = np.where(fills[: len(values)], np.nan, values)
+        actual = Span(observed, span.start, span.targets, span.horizon).actual.copy()
+        # An interpolated row gives away the next observed value, so a forecast that starts from it has seen its target.
+        actual[(fills[span.start - 1 + np.arange(len(span))] == INTERPOLATED).any(axis=1)] = np.nan
+        return actual

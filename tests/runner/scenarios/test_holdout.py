@@ -4,6 +4,42 @@ import pytest
 from tsrepro.data.series import Series
 
 
+def rolling(make, series, model="naive", **settings):
+    scenario = make("scenario", "rolling_cv", **{"folds": 3, "validation": 10, "test": 10} | settings)
+    return scenario.run(series, make("model", model), make("trainer", "direct"), np.random.default_rng(0))
+
+
+def test_only_the_first_folds_validation_error_reads_no_tested_row(make, rng):
+    values = rng.normal(size=100).cumsum()
+    curves = rolling(make, Series(values)).curves
+    np.testing.assert_allclose(curves["fold_validation_mse"][1:], curves["fold_mse"][:-1])
+
+    values[70:] += rng.normal(size=30)
+    moved = rolling(make, Series(values)).curves["fold_validation_mse"] != curves["fold_validation_mse"]
+    assert moved.tolist() == [False, True, True]
+
+
+def test_mase_scales_each_folds_errors_by_that_folds_history(make, rng):
+    values = rng.normal(size=100) * np.repeat([1, 30], [70, 30])
+    changes = np.abs(np.diff(values))
+    by_fold = [changes[start - 1 : start + 9].mean() / changes[: start - 1].mean() for start in (70, 80, 90)]
+    assert rolling(make, Series(values)).metrics["mase"] == pytest.approx(np.mean(by_fold))
+
+
+def test_mase_scales_each_windows_errors_by_that_windows_history(make, load, rng):
+    scenario = make("scenario", "sliding_1")
+    series = load("airline")
+    values = series.values[:, 0]
+    scaled = []
+    for start, cut, stop in scenario.windows(len(series), 12):
+        history = values[max(0, start - scenario.history) : cut]
+        scale = np.abs(history[12:] - history[:-12]).mean()
+        scaled.append(np.abs(values[cut:stop] - values[cut - 12 : stop - 12]) / scale)
+    outcome = scenario.run(series, make("model", "seasonal_naive"), make("trainer", "direct"), rng)
+    assert outcome.metrics["mase"] == pytest.approx(np.mean(scaled))
+    assert outcome.metrics["mase"] > 1
+
+
 def test_folds_tile_the_end_and_each_trains_on_all_before_its_validation(make, rng):
     seen = []
 
