@@ -172,6 +172,36 @@ class Narma:
         raise InputError(f"NARMA diverged in 100 draws of {self.length} values. Lower dataset.length.")
 
 
+@plugin
+class LinearNarma:
+    """tanh(z), where z(t) = 0.35 z(t-1) + 0.75 u(t-1) u(t-10) + 0.1, with u uniform on [0, 0.4].
+
+    This is what `generate_NARMA_sequence.m` in N. Chouikhi's repository MOPSO-ESN computes. Its sum over the last ten
+    values is taken only once, so that z is linear in its own past, unlike NARMA-10. Each repeat draws u anew. The first
+    `transient` values are dropped. `normalise` maps the series onto [0, 1].
+    """
+
+    length: PositiveInt
+    transient: NonNegativeInt
+    normalise: bool = False
+
+    def load(self, rng: np.random.Generator) -> Series:
+        u = rng.uniform(0, 0.4, 10 + self.transient + self.length).tolist()
+        z = [0.1] * 10
+        for t in range(10, len(u)):
+            z.append(0.35 * z[t - 1] + 0.75 * u[t - 1] * u[t - 10] + 0.1)
+        values = _tanh(np.array(z[-self.length :]))
+        return Series(_onto_unit_range(values) if self.normalise else values)
+
+
+def _tanh(x: Array) -> Array:
+    """Lambert's continued fraction, which is exact within ±1. A library's tanh rounds differently between machines."""
+    tail = np.zeros_like(x)
+    for odd in range(21, 1, -2):
+        tail = x * x / (odd + tail)
+    return x / (1 + tail)
+
+
 def _onto_unit_range(values: Array) -> Array:
     ranges = np.ptp(values, axis=0)
     return (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1.0)

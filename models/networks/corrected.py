@@ -100,7 +100,7 @@ class Corrected:
 
     def _try(self, threshold: float, patterns: Array, errors: Array) -> _Trial:
         """Train a classifier for one ε. The `errors` belong to the last of the `patterns`."""
-        targets = np.where(np.abs(errors) > threshold, np.sign(errors), 0.0)  # Eq. 15
+        targets = (classes_of(errors, threshold) - SMALL).astype(float)  # -1, 0 or 1
         loss = Loss(patterns[-len(errors) :], targets, self.classifier.wiring)
         weights = self.classifier.weights.copy()
         for _ in range(self.epochs):
@@ -128,6 +128,11 @@ class Corrected:
         """DOWN, SMALL or UP for each pattern."""
         outputs = Loss(patterns, np.zeros(len(patterns)), self.classifier.wiring).forecasts(weights)
         return np.digitize(outputs, [-0.5, 0.5])
+
+
+def classes_of(errors: Array, threshold: float) -> Array:
+    """DOWN for an error below −`threshold`, UP for one above `threshold`, and SMALL otherwise (Eq. 15)."""
+    return np.select([errors < -threshold, errors > threshold], [DOWN, UP], SMALL)
 
 
 def best_corrections(errors: Array, classes: Array, least: float = 0.0) -> Array:

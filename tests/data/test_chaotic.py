@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.signal import lfilter
 from sklearn.preprocessing import minmax_scale
 
 from tsrepro.data.scaling import fit_scaler
@@ -49,12 +50,19 @@ def test_narma_obeys_its_recurrence_and_is_the_same_without_its_input(load, seed
     np.testing.assert_array_equal(load("narma", seed).values[:, 0], y)
 
 
+def test_linear_narma_is_the_tanh_of_a_linear_filter(make):
+    values = make("dataset", "narma_linear", length=400, transient=0).load(np.random.default_rng(3)).values[:, 0]
+    u = np.random.default_rng(3).uniform(0, 0.4, 410)
+    z, _ = lfilter([1], [1, -0.35], 0.75 * u[9:-1] * u[:-10] + 0.1, zi=[0.35 * 0.1])
+    np.testing.assert_allclose(values, np.tanh(z), rtol=1e-14)
+
+
 def test_coarse_mackey_glass_is_every_sixth_value_of_the_fine(load):
     fine = load("mackey_glass_17", length=300, transient=60).values
     np.testing.assert_array_equal(load("mackey_glass_17", length=50, transient=10, interval=6).values, fine[::6])
 
 
-@pytest.mark.parametrize("name", ["mackey_glass_17", "lorenz", "henon", "narma", "narma_driven"])
+@pytest.mark.parametrize("name", ["mackey_glass_17", "lorenz", "henon", "narma", "narma_driven", "narma_linear"])
 def test_normalising_changes_the_unit_and_not_what_a_model_is_given(load, name):
     raw, unit = (load(name, length=200, transient=50, normalise=normalise).values for normalise in (False, True))
     np.testing.assert_allclose(unit, minmax_scale(raw), atol=1e-12)

@@ -111,3 +111,26 @@ corrected_elman_that_corrects:
     curve train_mse: 0.01032614
     curve validation_mse: 0.1213863
     curve validation_errors: 0.06441035
+true_class:
+  command: dataset=narma_linear dataset.length=300 model=reesnn model.memory=2 trainer.epochs=5 scenario=true_class_oracle
+    scenario.folds=2 scenario.validation=50 scenario.test=40
+  revisions:
+    LinearNarma: 1
+    REESNN: 1
+    Backprop: 1
+    TrueClassOracle: 1
+  numbers:
+    memory: 2.0
+    best_epoch: 5.0
+    uncorrected_mse: 0.0007244134
+    mse: 0.0002172499
+    validation_mse: 0.001015278
+    rmse: 0.0147394
+    smape: 4.990913
+    curve train_mse: 0.06642939
+    curve validation_mse: 0.0734552
+    curve fold_memory: 3.0
+    curve fold_best_epoch: 7.5
+    curve fold_uncorrected_mse: 0.0008889573
+    curve fold_mse: 0.0002922045
+    curve fold_validation_mse: 0.001516009
