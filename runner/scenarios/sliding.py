@@ -74,10 +74,15 @@ class Sliding:
             misses, last = self._train(view, model, trainer, task, position)
             squared = ((misses / unit) ** 2).mean(axis=(2, 3))
             tested = len(position.test)
-            train_errors.append(squared[:, : len(position.train)].mean(axis=1))
-            test_errors.append(squared[:, -tested:].mean(axis=1))
+            is_scored = ~np.isnan(last.actual).any(axis=(1, 2))  # a value that fills a gap in the data is not
+            parts = [slice(len(position.train)), slice(-tested, None)]
+            if all(is_scored[part].any() for part in parts):
+                for errors, part in zip((train_errors, test_errors), parts, strict=True):
+                    errors.append(squared[:, part].mean(axis=1, where=is_scored[part]))
             final.append(Forecasts(position.test, last.actual[-tested:], last.forecast[-tested:], last.history))
 
+        if not test_errors:
+            raise InputError("No window has a measured value in both of its parts. Raise scenario.window.")
         on_train = np.concatenate(train_errors)
         on_test = np.concatenate(test_errors)
         forecasts = Forecasts.joined(final)

@@ -1,7 +1,9 @@
 from functools import partial
 
 import numpy as np
+import pytest
 
+from tsrepro.data.picked import PickedSpan
 from tsrepro.runner.scenarios.view import View, shape_of
 
 LAGS, HIDDEN, GROUP = 24, 3, 6
@@ -32,19 +34,22 @@ def tuned_fitness(particles, patterns, actual):
     return ((output - actual[:, None]) ** 2).mean(axis=0)
 
 
+@pytest.mark.parametrize(("split", "bounded"), [("window", False), ("queues", False), ("queues", True)])
 def test_elman_pso_is_12_times_faster_than_pyswarms_with_a_tuned_fitness(
-    make, load, seconds, rng, tmp_path, monkeypatch
+    split, bounded, make, load, seconds, rng, tmp_path, monkeypatch
 ):
+    """With bounded bests we skip the positions outside the range, while pyswarms scores all of them."""
     monkeypatch.chdir(tmp_path)  # pyswarms writes a log file as it is imported
     from pyswarms.backend.topology import Ring
     from pyswarms.single import GeneralOptimizerPSO
 
     series = load("internet_traffic")
-    scenario = make("scenario", "sliding_1", window=584, step=250, history=LAGS, scaling="whole_root_n")
+    scenario = make("scenario", "sliding_1", window=584, step=250, history=LAGS, scaling="whole_root_n", split=split)
     model = make("model", "elman", lags=LAGS, hidden=HIDDEN)
     model.reset(shape_of(series), rng)
     view = View(series, slice(None), "whole_root_n")
-    spans = [view.span(start, cut, cold=True) for start, cut, _ in scenario.windows(len(series), LAGS)]
+    whole = view.span(LAGS, len(series), cold=True)
+    spans = [PickedSpan(whole, position.train - LAGS) for position in scenario.positions(len(series), LAGS)]
     losses = [model.loss(span) for span in spans]
     swarm = model.draw_weights(10 * -(-len(model.weights) // GROUP), rng)
     for fitness in (plain_fitness, tuned_fitness):
@@ -58,9 +63,10 @@ def test_elman_pso_is_12_times_faster_than_pyswarms_with_a_tuned_fitness(
             optimiser.optimize(fitness, 50, verbose=False, patterns=loss.patterns, actual=loss.actual)
 
     def whole_run():  # with the scoring after every iteration, which pyswarms is spared
-        scenario.run(series, model, make("trainer", "pso", group_size=GROUP), rng)
+        scenario.run(series, model, make("trainer", "pso", group_size=GROUP, bounded_bests=bounded), rng)
 
     ours, plain, tuned = seconds(whole_run), *(seconds(partial(theirs, f), 2) for f in (plain_fitness, tuned_fitness))
-    print(f"\nElman-PSO, {swarm.shape[1]} particles: ours {ours:.3f} s a run; pyswarms {plain:.2f} s", end=" ")
+    print(f"\nElman-PSO, {swarm.shape[1]} particles, split={split}, bounded_bests={bounded}:", end=" ")
+    print(f"ours {ours:.3f} s a run; pyswarms {plain:.2f} s", end=" ")
     print(f"({plain / ours:.1f} times), or with a tuned fitness {tuned:.2f} s ({tuned / ours:.1f} times)")
     assert tuned / ours >= 12

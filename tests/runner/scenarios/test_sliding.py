@@ -157,3 +157,15 @@ def test_a_model_that_reads_row_by_row_is_refused_queues(model, make, rng):
 def test_a_step_that_feeds_no_training_case_is_refused(make):
     with pytest.raises(InputError, match=r"scenario\.step"):
         make("scenario", "sliding_1", window=20, step=1, split="queues").positions(90, lookback=2)
+
+
+@pytest.mark.parametrize("split", ["window", "queues"])
+def test_filled_values_are_not_scored_and_a_window_without_a_measured_test_value_is_left_out(split, make, rng):
+    values = rng.normal(size=42).cumsum()
+    fills = np.zeros((42, 1), np.int8)
+    fills[[5, 21, 38, 39, 40, 41]] = 1
+    scenario = make("scenario", "sliding_3", window=20, history=2, iterations=2, split=split)
+    metrics = scenario.run(Series(values, fills=fills), make("model", "naive"), make("trainer", "direct"), rng).metrics
+    squared = np.diff(values, prepend=0) ** 2
+    assert metrics["cmf_train"] == pytest.approx(np.delete(squared[2:18], 3).mean())
+    assert metrics["cmf_test"] == pytest.approx(squared[18:21].mean())
