@@ -25,3 +25,4 @@ epochs: 1000  # the classifier's passes over the validation rows
 quantiles: [0.2, 0.4, 0.6, 0.8]  # of the errors' sizes: the candidates for ε
 reads_current: true  # the classifier also reads the forecast that it corrects; the paper's does not
 beyond_threshold: false  # a correction is at least ε in size, as in the paper
+scores_base: false  # true also tests the base without its correction, and reports that error as top_mse

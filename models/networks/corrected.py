@@ -15,7 +15,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.networks.network import Network
 from tsrepro.models.networks.shallow.loss import Loss
-from tsrepro.models.protocols import Fit, Shape, Task, Trainer, train
+from tsrepro.models.protocols import Candidate, Fit, Shape, Task, Trainer, train
 
 DOWN, SMALL, UP = range(3)  # the classes of an error, which the paper numbers -1, 0 and 1
 
@@ -40,6 +40,8 @@ class Corrected:
 
     The paper's form has `reads_current` off, so that the inputs end at ŷ(t-1) and not at ŷ(t) (Eq. 14), and
     `beyond_threshold` on, so that ω₋ ≤ −ε and ω₊ ≥ ε (Algorithm 2) and not only ω₋ ≤ 0 ≤ ω₊.
+
+    With `scores_base`, the scenario also tests `base` without the correction, and reports that error as `top_mse`.
     """
 
     base: Any
@@ -49,6 +51,7 @@ class Corrected:
     quantiles: Annotated[list[OpenShare], Field(min_length=1)]
     reads_current: bool = True
     beyond_threshold: bool = False
+    scores_base: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.classifier, Network):
@@ -81,7 +84,8 @@ class Corrected:
             "correction_down": best.corrections[DOWN],
             "correction_up": best.corrections[UP],
         }
-        return fit | Fit(found, {"validation_errors": errors})
+        uncorrected = [Candidate("uncorrected", {}, self.base)] if self.scores_base else []
+        return fit | Fit(found, {"validation_errors": errors}, uncorrected)
 
     def predict(self, span: Span) -> Array:
         forecasts = self._base_forecasts(span)

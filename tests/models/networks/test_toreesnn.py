@@ -163,3 +163,14 @@ def test_toreesnn_corrects_the_very_network_that_reesnn_trains_by_three_amounts(
         return outcome.tables["forecasts"]["forecast"]
 
     assert len(np.unique(np.round(forecasts("toreesnn") - forecasts("reesnn"), 10))) in (2, 3)
+
+
+def test_scores_base_gives_the_errors_of_reesnn_on_its_own(make, load):
+    series = load("henon", length=300)
+    scenario = make("scenario", "rolling_cv", folds=2, validation=60, test=40)
+    models = make("model", "reesnn"), make("model", "toreesnn", epochs=20, scores_base=True, beyond_threshold=True)
+    alone, corrected = (
+        scenario.run(series, model, make("trainer", "backprop", epochs=3), np.random.default_rng(0)) for model in models
+    )
+    np.testing.assert_array_equal(corrected.curves["fold_top_mse"], alone.curves["fold_mse"])
+    assert corrected.metrics["top_mse"] != pytest.approx(corrected.metrics["mse"])
