@@ -8,7 +8,8 @@ import sys
 from typing import Any
 
 from tsrepro.runner.config.collector import collect_seldom
-from tsrepro.runner.tracking.process import Request, TrackingError
+from tsrepro.runner.tracking.entries import TrackingError
+from tsrepro.runner.tracking.process import Request
 
 
 def main() -> None:

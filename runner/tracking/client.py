@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import time
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +16,7 @@ from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Metric, Run
 
 # Without this tag, the dashboard opens on its pages for language-model traces.
 _EXPERIMENT_KIND = {"mlflow.experimentKind": "custom_model_development"}
-_LONGEST_TAG = 8000
+LONGEST_TAG = 8000
 
 
 class Client:
@@ -34,8 +33,6 @@ class Client:
         self._import_path = import_path
         with self.lock:
             if uri is None:
-                # A connection that stayed open would go on writing to a database that the user has deleted.
-                os.environ["MLFLOW_SQLALCHEMYSTORE_POOLCLASS"] = "NullPool"
                 database.prepare(root)
             self.mlflow = MlflowClient(uri or database.uri_of(root / database.FILE))
 
@@ -79,9 +76,10 @@ class Client:
             self.mlflow.log_inputs(run_id, [entities.DatasetInput(run.dataset, [context])])
         if run.files or run.model:
             with TemporaryDirectory() as folder:  # one upload costs less than one for each file
-                for file in run.files:
+                for name, file in run.files.items():
+                    Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
                     copy = shutil.copytree if file.is_dir() else shutil.copyfile
-                    copy(file, Path(folder, file.name))
+                    copy(file, Path(folder, name))
                 if run.model:
                     tags |= model.save(run.model, Path(folder, model.NAME), run_id, self._import_path)
                 self.mlflow.log_artifacts(run_id, folder)
@@ -121,4 +119,4 @@ def now() -> int:
 
 
 def _fitted(tags: Mapping[str, str]) -> dict[str, str]:
-    return {key: value[: 250 if key == NAME else _LONGEST_TAG] for key, value in tags.items()}
+    return {key: value[: 250 if key == NAME else LONGEST_TAG] for key, value in tags.items()}

@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 from tsrepro.runner.tracking.database import ARTIFACTS
-from tsrepro.runner.tracking.process import QUIET_MLFLOW
+from tsrepro.runner.tracking.process import MLFLOW_SETTINGS
 from tsrepro.runner.tracking.tracker import Tracker
 
 _SERVER = {
@@ -23,7 +23,7 @@ def serve(tracker: Tracker, port: int) -> subprocess.Popen[bytes]:
     command = [sys.executable, "-P", "-m", "mlflow", "server", "--backend-store-uri", tracker.uri]
     command += ["--host", "127.0.0.1", "--port", str(port), "--workers", "1", "--no-serve-artifacts"]
     command += ["--default-artifact-root", (tracker.root / ARTIFACTS).as_uri()]
-    environment = {**QUIET_MLFLOW, **_SERVER, **os.environ, "PATH": _path_without_docker()}
+    environment = {**MLFLOW_SETTINGS, **_SERVER, **os.environ, "PATH": _path_without_docker()}
     return subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
 
 

@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 from tsrepro.data.atomic import replacing
 from tsrepro.data.download import cache_folder
-from tsrepro.runner.tracking.process import TrackingError
+from tsrepro.runner.tracking.entries import TrackingError
 
 FILE = "mlflow.db"
 ARTIFACTS = "mlflow-artifacts"

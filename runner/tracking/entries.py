@@ -1,15 +1,19 @@
-"""What the tracker hands to the logging process."""
+"""What passes between the tracker and the logging process."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+import hashlib
+import shlex
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.sweep import Member, Sweep
+
+
+class TrackingError(Exception):
+    """MLflow did not do what was asked. The message is one line."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,10 @@ class Entry:
 
     result: Result | None
     members: Sequence[Member] = ()
+
+    @property
+    def job_id(self) -> str:
+        return self.result.id if self.result else job_id_at(self.members[0])
 
     @property
     def failure(self) -> str:
@@ -45,22 +53,14 @@ class Comparison(NamedTuple):
     verdict: str
 
 
-class TableSummary(NamedTuple):
-    """One table of a paper, under one reading."""
-
-    name: str
-    reading: str
-    caption: str
-    metrics: Mapping[str, float]
-    files: Sequence[Path]
-
-
 @dataclass
 class Tally:
-    """How many jobs were logged, found in MLflow already, or left out because a file of theirs is damaged."""
+    """The ids of the jobs that were logged or found in MLflow already, and the damage that kept others out."""
 
-    counts: Counter[str] = field(default_factory=Counter)
+    logged: set[str] = field(default_factory=set)
+    found: set[str] = field(default_factory=set)
     damage: list[str] = field(default_factory=list)
+    handled: int = 0  # counts a job once for each sweep or experiment that has it
 
 
 def experiment_of(sweep: Sweep) -> str:
@@ -68,8 +68,13 @@ def experiment_of(sweep: Sweep) -> str:
     return f"{sweep.experiment} what-if" if sweep.kind == "what-if" else sweep.experiment
 
 
-def members_by_job(sweep: Sweep) -> dict[str, list[Member]]:
+def job_id_at(member: Member) -> str:
+    """A job whose data could not be loaded has no id, so a digest of its command stands in for one."""
+    return member.job or f"no-data-{hashlib.sha256(shlex.join(member.command).encode()).hexdigest()[:16]}"
+
+
+def members_by_job(members: Iterable[Member]) -> dict[str, list[Member]]:
     jobs: dict[str, list[Member]] = {}
-    for member in sweep.members:
-        jobs.setdefault(member.job or f"no data: {member.command}", []).append(member)
+    for member in members:
+        jobs.setdefault(job_id_at(member), []).append(member)
     return jobs

@@ -6,8 +6,10 @@ import csv
 import hashlib
 import platform
 import shlex
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from os.path import commonprefix
 from pathlib import Path
 
 from mlflow import entities
@@ -17,9 +19,9 @@ from tsrepro.runner.storage.records import Record
 from tsrepro.runner.storage.result import DamagedError
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import SUMMARY, Sweep
-from tsrepro.runner.tracking import runs, views
+from tsrepro.runner.tracking import report_runs, runs, views
 from tsrepro.runner.tracking.client import Client
-from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of
+from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of, job_id_at
 from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Metric, Run
 
 _SWEEP = "sweep."  # begins the key of the tag that marks the runs of one sweep
@@ -36,16 +38,28 @@ class Logbook:
         tally = Tally()
         with self._client.lock:
             experiment = self._experiment(name, paper)
+            logged = self._runs_of(experiment, [entry.job_id for entry in entries])
             for entry in entries:
                 try:
-                    tally.counts["logged" if self._log_job(experiment, entry, paper, parent) else "found"] += 1
+                    is_new = self._log_job(experiment, entry, logged[entry.job_id], paper, parent)
+                    (tally.logged if is_new else tally.found).add(entry.job_id)
                 except DamagedError as error:
                     tally.damage.append(str(error))
         return tally
 
-    def _log_job(self, experiment: str, entry: Entry, paper: str, parent: Parent | None) -> bool:
-        """Returns whether the job needed a new run."""
-        logged = self._client.search(experiment, f"tags.job_id = '{runs.job_id_of(entry)}'")
+    def _runs_of(self, experiment: str, job_ids: Sequence[str]) -> dict[str, list[entities.Run]]:
+        """MLflow cannot search for a list of tag values, but one search finds all ids that begin alike."""
+        shared = commonprefix(job_ids)  # noqa: RUF071 (these are no paths)
+        found = defaultdict(list)
+        for start in [shared] if shared else job_ids:
+            for run in self._client.search(experiment, f"tags.job_id LIKE '{start}%'"):
+                found[run.data.tags["job_id"]].append(run)
+        return found
+
+    def _log_job(
+        self, experiment: str, entry: Entry, logged: Sequence[entities.Run], paper: str, parent: Parent | None
+    ) -> bool:
+        """Returns whether the job needed a new run, in place of those that were `logged`."""
         current = next((run for run in logged if _is_current(run, entry)), None)
         earlier = (current or logged[0]).data.tags if logged else {}
         tags = runs.placing(entry.members, paper, earlier)
@@ -68,7 +82,7 @@ class Logbook:
         """Add the dataset, the model and the spreads to a run of a release that logged none."""
         lacking = [metric for metric in run.metrics if metric.key not in logged.data.metrics]
         new_tags = {key: value for key, value in run.tags.items() if key not in logged.data.tags}
-        self._client.fill(logged.info.run_id, replace(run, params={}, metrics=lacking, files=()), {**new_tags, **tags})
+        self._client.fill(logged.info.run_id, replace(run, params={}, metrics=lacking, files={}), {**new_tags, **tags})
         if run.status != logged.info.status:
             self._client.mlflow.set_terminated(logged.info.run_id, run.status, logged.info.end_time)
 
@@ -78,6 +92,7 @@ class Logbook:
         with self._client.lock:
             experiment = self._experiment(experiment_of(sweep), sweep.paper)
             if found := self._client.search(experiment, f"tags.kind = 'sweep' and tags.`{tag}` != ''"):
+                self._client.mlflow.update_run(found[0].info.run_id, status="RUNNING")
                 return Parent(found[0].info.run_id, tag)
             tags = {NAME: sweep.title, "kind": "sweep", tag: sweep.kind, "mlflow.source.name": "tsrepro"}
             if sweep.paper:
@@ -102,7 +117,7 @@ class Logbook:
             metrics = [Metric("jobs", len(jobs)), Metric("failed_jobs", failed)]
             if best := _best_in(folder / SUMMARY):
                 tags["best_job"] = ", ".join(best)
-            files = sorted(file for file in folder.glob("*") if not file.name.startswith("."))
+            files = {file.name: file for file in folder.glob("[!.]*")}
             self._client.fill(parent.run_id, Run({}, metrics=metrics, files=files), tags)
             self._client.mlflow.set_terminated(parent.run_id, _status_of(sweep, failed))
 
@@ -114,7 +129,7 @@ class Logbook:
 
     def _drop_former_members(self, tagged: Sequence[entities.Run], sweep: Sweep, parent: Parent) -> list[entities.Run]:
         """Returns the runs of the sweep's jobs. After an edit to code or data, the same sweep has other jobs."""
-        ids = set(map(runs.job_id_at, sweep.members))
+        ids = set(map(job_id_at, sweep.members))
         for run in tagged:
             tags = run.data.tags
             if "job_id" in tags and tags["job_id"] not in ids:
@@ -123,34 +138,39 @@ class Logbook:
                     self._client.mlflow.delete_tag(run.info.run_id, PARENT)
         return [run for run in tagged if run.data.tags.get("job_id") in ids]
 
-    def show_report(self, paper: str, files: Sequence[Path], comparisons: Sequence[Comparison]) -> None:
-        """Put each published value beside ours, and the report's `files` into a run of their own."""
+    def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
+        """Put each published value beside ours. Each table and the report in `folder` get a run of their own."""
         with self._client.lock:
             experiment = self._experiment(paper, paper)
-            by_job: dict[str, dict[str, Comparison]] = {}
+            by_job: dict[str, dict[str, Comparison]] = defaultdict(dict)
             for each in comparisons:
-                by_job.setdefault(each.job_id, {})[f"{each.metric}_verdict"] = each
+                by_job[each.job_id][f"{each.metric}_verdict"] = each
             for run in self._client.search(experiment, "tags.job_id != ''"):
-                of_job = by_job.get(run.data.tags["job_id"], {})
+                of_job = by_job[run.data.tags["job_id"]]
                 if new := {tag: each for tag, each in of_job.items() if run.data.tags.get(tag) != each.verdict}:
                     metrics = [runs.metric(f"{each.metric}_published", each.published) for each in new.values()]
                     self._client.write(run.info.run_id, metrics, tags={tag: each.verdict for tag, each in new.items()})
-            self._replace(experiment, "report", [Run({NAME: "Report", "paper": paper}, files=files)])
+            self._replace(experiment, "table", report_runs.of_tables(paper, folder))
+            self._replace(experiment, "report", [report_runs.of_report(paper, folder)])
 
     def _replace(self, experiment: str, kind: str, new: Sequence[Run]) -> None:
-        """Log `new` in place of this output folder's runs of that `kind`. New runs head MLflow's list."""
+        """Log `new` in place of this output folder's runs of that `kind`. A run with the same digest stays."""
+        owner = _digest(f"{platform.node()} {self._root}")
+        lacking = {run.tags["digest"]: run for run in new}
         for old in self._client.search(experiment, f"tags.kind = '{kind}'"):
-            if not self._is_shared or old.data.tags.get("owner") == self._owner():
-                self._client.remove_files(old)
+            if self._is_shared and old.data.tags.get("owner") != owner:
+                continue
+            if old.info.status != "FINISHED" or not lacking.pop(old.data.tags.get("digest"), None):
                 self._client.discard(old)
-        for run in new:
-            self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": self._owner()}))
+                self._client.remove_files(old)
+        for run in lacking.values():
+            self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": owner}))
 
     def links(self) -> dict[str, str]:
         """For each experiment that has runs, the path of a view with our columns. The latest experiment is first."""
         found = []
         for experiment in self._client.mlflow.search_experiments():
-            if newest := self._client.mlflow.search_runs([experiment.experiment_id], "tags.job_id != ''"):
+            if newest := self._client.mlflow.search_runs([experiment.experiment_id]):
                 columns = views.columns_of(newest, GROUPS)
                 path = views.save_view(
                     self._client, experiment.experiment_id, "tsrepro", columns, runsExpanded=views.unfolded(newest)
@@ -168,11 +188,13 @@ class Logbook:
         return self._client.experiment(name, about)
 
     def _tag_of(self, sweep: Sweep) -> str:
-        return runs.as_key(f"{_SWEEP}{sweep.name}")
+        """On a shared store, the same command from another user or output folder makes another sweep."""
+        whose = f"-{_digest(f'{Path.home()} {self._root}')[:6]}" if self._is_shared else ""
+        return runs.as_key(f"{_SWEEP}{sweep.name[:200]}{whose}")
 
-    def _owner(self) -> str:
-        """Tells this output folder's reports from those of others who share a server."""
-        return hashlib.sha256(f"{platform.node()} {self._root}".encode()).hexdigest()[:12]
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 def _is_current(run: entities.Run, entry: Entry) -> bool:
@@ -190,8 +212,8 @@ def _is_current(run: entities.Run, entry: Entry) -> bool:
 
 def _places_in(tags: Mapping[str, str]) -> dict[str, str]:
     """The tags that a job's new run takes over from its old one, so that it stays in the same sweeps and tables."""
-    kept = (NAME, PARENT, "point", "paper", "table", "reading", "what_if") if "command" in tags else ()
-    return {key: value for key, value in tags.items() if key in kept or key.startswith(_SWEEP)}
+    kept = (NAME, PARENT, "command", "point", "paper", "table", "reading", "what_if") if "command" in tags else ()
+    return {key: value for key, value in tags.items() if key in kept or key.startswith((_SWEEP, "table.", "reading."))}
 
 
 def _status_of(sweep: Sweep, failed: int) -> str:

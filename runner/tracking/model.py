@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from tsrepro.runner.storage.trained_model import TrainedModel
 
 NAME = "model"
-_FILES = ("result.json", "model.npz", "forecasts.csv")  # the backtest's forecasts give the intervals
 _PARAMS = ParamSchema([ParamSpec("horizon", "long", 1), ParamSpec("level", "double", [], (-1,))])
 
 
@@ -75,10 +74,7 @@ def save(result: Result, folder: Path, run_id: str, import_path: Sequence[str]) 
     description = Model(artifact_path=NAME, run_id=run_id)
     with TemporaryDirectory() as scratch:
         store = Store(Path(scratch, "job"))
-        (store.results / result.id).mkdir(parents=True)
-        for name in _FILES:
-            if (result.folder / name).exists():
-                shutil.copyfile(result.folder / name, store.results / result.id / name)
+        shutil.copytree(result.folder, store.results / result.id, ignore=shutil.ignore_patterns("*.png"))
         code = _copy_own_code(result, import_path, Path(scratch, "code"))
         pyfunc.save_model(
             str(folder),

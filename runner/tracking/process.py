@@ -16,7 +16,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-QUIET_MLFLOW = {
+from tsrepro.runner.tracking.database import FILE
+from tsrepro.runner.tracking.entries import TrackingError
+
+MLFLOW_SETTINGS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
@@ -24,10 +27,8 @@ QUIET_MLFLOW = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0",
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "5",
 }
-
-
-class TrackingError(Exception):
-    """MLflow did not do what was asked. The message is one line."""
+if os.name == "nt":  # where a database that we kept open could be neither renamed nor deleted
+    MLFLOW_SETTINGS["MLFLOW_SQLALCHEMYSTORE_POOLCLASS"] = "NullPool"
 
 
 class Request(NamedTuple):
@@ -48,6 +49,7 @@ class LoggingProcess:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._turn = threading.Lock()
+        self._opened: dict[Path, int | None] = {}  # the inode of each output folder's database, when it was last used
 
     def start(self) -> subprocess.Popen[bytes]:
         """Returns at once, while the process imports MLflow."""
@@ -67,6 +69,9 @@ class LoggingProcess:
         """What `Logbook(root, uri).method(*arguments)` returns in the logging process."""
         request = pickle.dumps(Request(root, uri, method, arguments, Path.cwd(), _environment(), sys.path))
         with self._turn:
+            # MLflow keeps its connections, and would go on writing to a database that has been deleted.
+            if self._opened.get(root) not in (None, _inode_in(root)):
+                self.stop()
             try:
                 process = self.start()
                 assert process.stdin
@@ -80,6 +85,7 @@ class LoggingProcess:
             except BaseException:
                 self.stop()  # or the next request would get this one's answer
                 raise
+            self._opened[root] = _inode_in(root)
         if isinstance(answer, TrackingError):
             raise answer
         return answer
@@ -87,14 +93,22 @@ class LoggingProcess:
     def stop(self) -> None:
         """Safe at any moment: a run that is cut off is replaced when its job is next logged."""
         process, self._process = self._process, None
+        self._opened = {}
         if process:
             process.kill()
             with suppress(OSError), process:  # waits for it, and closes its pipes
                 pass
 
 
+def _inode_in(root: Path) -> int | None:
+    try:
+        return (root / FILE).stat().st_ino
+    except OSError:
+        return None
+
+
 def _environment() -> dict[str, str]:
-    return QUIET_MLFLOW | dict(os.environ)
+    return MLFLOW_SETTINGS | dict(os.environ)
 
 
 logging_process = LoggingProcess()

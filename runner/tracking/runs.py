@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import math
 import re
 import shlex
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,7 +45,7 @@ class Run:
     tags: Mapping[str, str]
     params: Mapping[str, str] = field(default_factory=dict)
     metrics: Sequence[Metric] = ()
-    files: Sequence[Path] = ()
+    files: Mapping[str, Path] = field(default_factory=dict)  # by their paths among the run's artifacts
     children: Sequence[Run] = ()
     dataset: Dataset | None = None
     model: Result | None = None  # the result whose model is logged with the run
@@ -58,19 +57,10 @@ class Run:
         return int(1000 * sum(metric.value for metric in self.metrics if metric.key == "elapsed_seconds"))
 
 
-def job_id_of(entry: Entry) -> str:
-    """A job whose data could not be loaded has no id, so its command stands in for one."""
-    return entry.result.id if entry.result else job_id_at(entry.members[0])
-
-
-def job_id_at(member: Member) -> str:
-    return member.job or f"no-data-{hashlib.sha256(shlex.join(member.command).encode()).hexdigest()[:16]}"
-
-
 def run_of(entry: Entry) -> Run:
     """The run of a job, but for the tags that `placing` gives."""
     result = entry.result
-    tags = {"job_id": job_id_of(entry), "kind": "job", "origin": "run", "mlflow.source.name": "tsrepro"}
+    tags = {"job_id": entry.job_id, "kind": "job", "origin": "run", "mlflow.source.name": "tsrepro"}
     notes = [as_code(entry.failure)] if entry.failure else []
     status = "FAILED" if entry.failure else "FINISHED"
     if entry.failure:
@@ -92,7 +82,7 @@ def run_of(entry: Entry) -> Run:
     metrics = [*_means_and_spreads(result), *_score(result), *_curves(result)]
     if isinstance(result, Record):
         return Run(tags | {"origin": "reference"}, params, metrics, dataset=_dataset(result), status=status)
-    files = sorted(file for file in result.folder.iterdir() if file.suffix != ".npz")
+    files = {file.name: file for file in result.folder.iterdir() if file.suffix != ".npz"}
     with_model = result if model.can_forecast(result) else None
     return Run(tags, params, metrics, files, list(_candidates(result)), _dataset(result), with_model, status)
 
@@ -103,23 +93,25 @@ def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) ->
         return {}
     # A job that the unchanged table has too is that table's, whatever value of a what-if leads to it.
     member = min(members, key=lambda each: bool(each.change))
-    tags = {"command": shlex.join(["tsrepro", *member.command])}
+    tags = {} if "command" in logged else {"command": shlex.join(["tsrepro", *member.command])}
     if not paper:
         point = json.loads(logged.get("point", "{}")) | {axis: str(value) for axis, value in member.at.items()}
         name = " ".join(f"{axis}={value}" for axis, value in point.items())
         return tags | ({NAME: name, "point": json.dumps(point)} if point else {})
 
-    tags["paper"] = paper
-    tags["table"] = _joined(logged.get("table", ""), (table for each in members for table in each.tables))
-    tags["reading"] = _joined(logged.get("reading", ""), (each.reading for each in members))
+    tables = sorted(
+        {*logged.get("table", "").split(", "), *(table for each in members for table in each.tables)} - {""}
+    )
+    tags |= {"paper": paper, "table": ", ".join(tables), "reading": logged.get("reading", member.reading)}
+    # A job may serve several tables and readings, and MLflow cannot search within a list.
+    tags |= {as_key(f"table.{table}"): "true" for table in tables}
+    tags |= {as_key(f"reading.{each.reading}"): "true" for each in members}
     name = f"{member.key or member.label} ({member.reading})"
     if member.change:
         return tags | {NAME: f"what if {member.change}: {name}", "what_if": member.change}
-    return tags | {NAME: name if "paper" not in logged or "what_if" in logged else logged[NAME]}
-
-
-def _joined(logged: str, more: Iterable[str]) -> str:
-    return ", ".join(sorted({*logged.split(", "), *map(str, more)} - {""}))
+    if logged.get("what_if"):
+        return tags | {NAME: name, "what_if": ""}
+    return tags | {NAME: logged[NAME] if "paper" in logged else name}
 
 
 def _settings(result: Result, members: Sequence[Member]) -> dict[str, Any]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import os
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +18,22 @@ from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import Member, Sweep
 from tsrepro.runner.tracking import database
-from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of, members_by_job
-from tsrepro.runner.tracking.process import TrackingError, logging_process
+from tsrepro.runner.tracking.entries import (
+    Comparison,
+    Entry,
+    Parent,
+    Tally,
+    TrackingError,
+    experiment_of,
+    members_by_job,
+)
+from tsrepro.runner.tracking.process import logging_process
 
 __all__ = ["DEFAULT_PORT", "Comparison", "Tracker", "tracker_for"]
 
 DEFAULT_PORT = 5000
 _BATCH = 10  # jobs in one request, during which other processes wait for the store
+_MANY = 200  # jobs, from which on it pays to look several up at once
 _POLL_SECONDS = 0.5
 
 
@@ -53,9 +63,9 @@ class Tracker:
 
     def mirror(self, results: Iterable[Result], experiment: str) -> int:
         """Log those of `results` that `experiment` lacks, and count them."""
-        before = self.tally.counts["logged"]
+        before = len(self.tally.logged)
         self.log_entries(map(Entry, results), experiment)
-        return self.tally.counts["logged"] - before
+        return len(self.tally.logged) - before
 
     def log_failure(self, member: Member, experiment: str) -> None:
         """Log a single job that left no result as FAILED, with `member.failure` as the reason."""
@@ -80,7 +90,7 @@ class Tracker:
         follower.join()  # not after an exception, so that Ctrl-C leaves at once
 
     def _follow(self, sweep: Sweep, store: Store, ended: threading.Event) -> None:
-        waiting = members_by_job(sweep)
+        waiting = members_by_job(sweep.members)
         with suppress(TrackingError):  # `log_sweep` tries again, and reports what fails then
             parent = self._open(sweep)
             while waiting and not ended.is_set():
@@ -101,11 +111,11 @@ class Tracker:
         return None
 
     def _remaining(self, sweep: Sweep, store: Store) -> Iterator[Entry]:
-        for job_id, members in members_by_job(sweep).items():
+        for job_id, members in members_by_job(sweep.members).items():
             if (sweep.name, job_id) in self._followed:
                 self._followed.remove((sweep.name, job_id))
                 continue
-            result = next(store.readable([job_id] if members[0].job else [], quietly=True), None)
+            result = next(store.readable([job_id], quietly=True), None)
             if result or any(member.failure for member in members):
                 yield Entry(result, members)
 
@@ -113,12 +123,11 @@ class Tracker:
         return self._ask("open_sweep", replace(sweep, members=[]))
 
     def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
-        """Put each published value beside ours, and the paper's part of the report in `folder` into a run."""
-        files = [file for file in (folder / "index.html", folder / f"{paper}.html", folder / paper) if file.exists()]
+        """Put each published value beside ours, and log the paper's pages and tables from the report in `folder`."""
         plain = [each._replace(verdict=str(each.verdict)) for each in comparisons]
         if not self.failure:
             with self._noting_failure():
-                self._ask("show_report", paper, files, plain)
+                self._ask("show_report", paper, folder, plain)
 
     def links(self, port: int = DEFAULT_PORT) -> dict[str, str]:
         """The link to each experiment's runs, the latest experiment first."""
@@ -134,10 +143,11 @@ class Tracker:
         return f"http://127.0.0.1:{port}"
 
     def _send(self, entries: Iterable[Entry], experiment: str, paper: str, parent: Parent | None) -> None:
-        stream = iter(entries)
-        while batch := list(islice(stream, _BATCH)):
+        for batch in _batches(list({entry.job_id: entry for entry in entries}.values())):
             tally = self._ask("log_jobs", experiment, batch, paper, parent)
-            self.tally.counts += tally.counts
+            self.tally.handled += len(batch)
+            self.tally.logged |= tally.logged
+            self.tally.found |= tally.found
             for damage in tally.damage:
                 if damage not in self.tally.damage:
                     self.tally.damage.append(damage)
@@ -157,6 +167,15 @@ class Tracker:
 def tracker_for(root: Path) -> Tracker:
     """A new tracker, with no failure. It logs to `MLFLOW_TRACKING_URI` if that is set."""
     return Tracker(root, os.environ.get("MLFLOW_TRACKING_URI") or None)
+
+
+def _batches(entries: Sequence[Entry]) -> list[Sequence[Entry]]:
+    """Many jobs are grouped by the first digits of their ids, so that one search finds the runs of a whole group."""
+    if len(entries) < _MANY:
+        return [entries[start : start + _BATCH] for start in range(0, len(entries), _BATCH)]
+    digits = int(math.log(len(entries) / 4, 16))  # which leaves 4 to 64 jobs in a group
+    by_id = sorted(entries, key=lambda entry: entry.job_id)
+    return [list(group) for _, group in groupby(by_id, lambda entry: entry.job_id[:digits])]
 
 
 def _done_among(jobs: Mapping[str, object], store: Store) -> Iterator[Result]:

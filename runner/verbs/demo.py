@@ -17,11 +17,12 @@ from tsrepro.runner.display.console import log, out
 from tsrepro.runner.jobs.early_start import start_workers
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch
-from tsrepro.runner.report.build import chapter_of, log_all, write_report
+from tsrepro.runner.report.build import chapter_of, write_report
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import dashboard_command, settings_of, split_hydra
+from tsrepro.runner.verbs.paper_runs import entries_of
 from tsrepro.runner.verbs.planning import as_recorded, planned
 
 
@@ -32,6 +33,8 @@ def main(options: Namespace) -> int:
     store = Store(output_dir)
     hydra_overrides = [parsable(word) for word in hydra_overrides]
     start_workers(composer.job_config(hydra_overrides).hydra.launcher)
+    tracker = tracker_for(store.root)
+    tracker.warm_up()
     pieces = composer.file("demo")
     jobs: list[Job] = []
     for paper, lines in pieces.items():
@@ -45,13 +48,14 @@ def main(options: Namespace) -> int:
     papers = composer.options("paper")
     side_by_side = Parallel(n_jobs=1 if "hydra/launcher=basic" in hydra_overrides else -1)
     chapters = list(filter(None, side_by_side(delayed(_chapter)(paper, options, store) for paper in papers)))
-    tracker = tracker_for(store.root)
-    log_all(store, chapters, tracker)
+    for chapter in chapters:
+        tracker.log_entries(entries_of(chapter, composer, with_records=False), chapter.name, chapter.name)
     page = write_report(store, papers, chapters, tracker)
     for chapter in chapters:
         out.print(f"{chapter.paper.short_name + ':':<10}{chapter.confirmation or 'Nothing was run here.'}")
     if tracker.failure:
         log.print(f"MLflow did not take the results: {tracker.failure}", style="yellow")
+    log.print("The dashboard has these jobs and each table. `tsrepro sync reference=true` adds every record.")
     out.print(f"Dashboard: {dashboard_command(output_dir)}\nReport: {page}", soft_wrap=True)
     return int(bool(summary.failures))
 

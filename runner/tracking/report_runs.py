@@ -1,0 +1,51 @@
+"""The runs that show a paper's report: one for its pages, and one for each of its tables."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.tracking.client import LONGEST_TAG
+from tsrepro.runner.tracking.runs import NAME, NOTE, Run
+
+
+def of_report(paper: str, folder: Path) -> Run:
+    """`folder` holds the report on all papers."""
+    files = {name: folder / name for name in ("index.html", f"{paper}.html", paper) if (folder / name).exists()}
+    note = "The report is under Artifacts. Open each page from the list there, since MLflow follows no link in a page."
+    return _with_digest({NAME: "Report", NOTE: note, "paper": paper}, files)
+
+
+def of_tables(paper: str, folder: Path) -> list[Run]:
+    """The last table comes first, so that MLflow, which lists the newest run first, shows them in order."""
+    return [_of_table(paper, file) for file in sorted((folder / paper).glob("table_*.md"), reverse=True)]
+
+
+def _of_table(paper: str, markdown: Path) -> Run:
+    """The run's description is the table. Its files hold that table in each format, and under each reading."""
+    text = markdown.read_text(encoding="utf-8")
+    heading = text.partition("\n")[0]
+    if len(text) > LONGEST_TAG:
+        text = f"{heading}\n\nThis table is too long for a description. It is under Artifacts."
+    tags = {
+        NAME: re.sub(r"\\(.)", r"\1", heading.lstrip("# ")),
+        NOTE: text,
+        "paper": paper,
+        "table": re.sub(r"^table_0?", "", markdown.stem),
+        "reading": RECONSTRUCTED,
+    }
+    files = markdown.parent.rglob(f"{markdown.stem}.*")
+    return _with_digest(tags, {file.relative_to(markdown.parent).as_posix(): file for file in files})
+
+
+def _with_digest(tags: Mapping[str, str], files: Mapping[str, Path]) -> Run:
+    """The digest of its files tells whether a logged run is still up to date."""
+    digest = hashlib.sha256(tags[NAME].encode())
+    for name, path in sorted(files.items()):
+        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+            if file.is_file():
+                digest.update(f"{name} {file.name}".encode() + file.read_bytes())
+    return Run({**tags, "digest": digest.hexdigest()[:16]}, files=files)
