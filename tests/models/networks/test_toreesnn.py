@@ -168,9 +168,10 @@ def test_toreesnn_corrects_the_very_network_that_reesnn_trains_by_three_amounts(
 def test_scores_base_gives_the_errors_of_reesnn_on_its_own(make, load):
     series = load("henon", length=300)
     scenario = make("scenario", "rolling_cv", folds=2, validation=60, test=40)
-    models = make("model", "reesnn"), make("model", "toreesnn", epochs=20, scores_base=True, beyond_threshold=True)
+    models = make("model", "reesnn"), make("model", "toreesnn", epochs=300, rate=0.1, scores_base=True)
     alone, corrected = (
-        scenario.run(series, model, make("trainer", "backprop", epochs=3), np.random.default_rng(0)) for model in models
+        scenario.run(series, model, make("trainer", "backprop", epochs=60), np.random.default_rng(0))
+        for model in models
     )
     np.testing.assert_array_equal(corrected.curves["fold_top_mse"], alone.curves["fold_mse"])
     assert corrected.metrics["top_mse"] != pytest.approx(corrected.metrics["mse"])
