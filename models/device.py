@@ -1,4 +1,4 @@
-"""Where PyTorch computes, and for how long a GPU has."""
+"""Chooses the device on which PyTorch computes, and measures the time spent on a GPU."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def resolve(device: Device) -> str:
 
 
 def place(device: Device) -> str:
-    """As `resolve`, and with a GPU's number. Unless that is given, processes take the GPUs in turn."""
+    """`cpu`, or a GPU with its number, such as `cuda:1`. Unless a number is given, processes take GPUs in turn."""
     resolved = resolve(device)
     return resolved if resolved == "cpu" else f"cuda:{_number_of(resolved)}"
 
@@ -53,7 +53,7 @@ def _best_device() -> str:
 
 @cache
 def _fault_of(gpu: str) -> str | None:
-    """Only a computation shows that a GPU works: it may be full, or too old for this build of PyTorch."""
+    """Why the GPU cannot be used, if so. Only a computation shows that it is full, or too old for this PyTorch."""
     found = _gpu_count()
     if found == 0 or _number_of(gpu) >= found:
         return f"PyTorch finds {found} GPU(s)"
@@ -75,7 +75,7 @@ def _gpu_count() -> int:
 
 
 def _has_driver() -> bool:
-    """NVIDIA's, or AMD's, whose GPUs PyTorch also calls `cuda`."""
+    """Whether NVIDIA's driver is installed, or AMD's, whose GPUs PyTorch also calls `cuda`."""
     try:
         ctypes.CDLL("nvcuda.dll" if sys.platform == "win32" else "libcuda.so.1")
     except OSError:
@@ -117,6 +117,7 @@ class _GpuClock:
     """
 
     seconds = 0.0
+    device: str | None = None  # the GPU that was timed last
 
     @contextmanager
     def running(self, device: str) -> Iterator[None]:
@@ -133,6 +134,7 @@ class _GpuClock:
             end.record()
             end.synchronize()
         self.seconds += start.elapsed_time(end) / 1000
+        self.device = device
 
 
 gpu_clock = _GpuClock()

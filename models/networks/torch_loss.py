@@ -11,7 +11,7 @@ from torch.func import functional_call, vmap
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
-from tsrepro.models.networks.torch_support import batches, computing, in_order, tensor_of
+from tsrepro.models.networks.torch_support import batches, computing, flag, tensor_of
 
 _ROWS_AT_ONCE = 2**16  # of inputs, over all the candidates that are scored together
 
@@ -31,7 +31,7 @@ class TorchLoss:
     def __init__(self, module: nn.Module, span: Span, lags: int, device: str, seed: int) -> None:
         self._module = module
         self._parameters = trainable(module)
-        self._batches = list(batches(span, lags, in_order(span), device))
+        self._batches = list(batches(span, lags, device))
         self._count = span.actual.size
         self._device = device
         self._seed = seed
@@ -42,7 +42,7 @@ class TorchLoss:
         flat = tensor_of(weights, self._device).requires_grad_()
         total = 0.0
         # cuDNN refuses the gradient of a recurrent layer in evaluation mode.
-        with computing(self._device, self._seed), torch.backends.cudnn.flags(enabled=False):
+        with computing(self._device, self._seed), flag(torch.backends.cudnn, "enabled", False):
             self._module.eval()
             for inputs, actual in self._batches:
                 error = self._share_of_error(flat, inputs, actual)
@@ -73,7 +73,7 @@ class TorchLoss:
         return error, np.array(all_errors)
 
     def _errors(self, rows: Tensor) -> Tensor:
-        """Many candidates at once where all layers allow it, which recurrent ones do not."""
+        """The error of each row of weights. Many are scored at once, unless a layer such as an LSTM forbids it."""
         if self._candidates_at_once > 1:
             try:
                 with warnings.catch_warnings():

@@ -18,7 +18,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.device import Device, place
 from tsrepro.models.networks.torch_loss import TorchLoss, trainable, unflattened
-from tsrepro.models.networks.torch_support import batches, computing, in_order, tensor_of
+from tsrepro.models.networks.torch_support import batches, computing, tensor_of
 from tsrepro.models.protocols import Shape
 from tsrepro.models.user_class import check_keywords, named_class
 
@@ -46,6 +46,14 @@ class TorchModel:
         self._class = named_class("model.module", self.module, nn.Module)
         check_keywords(self._class, self.keywords, _SUPPLIED)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A deep copy scatters a recurrent layer's weights, which cuDNN would then gather again in every call."""
+        vars(self).update(state)
+        if "_network" in state:
+            for layer in self._network.modules():
+                if isinstance(layer, nn.RNNBase):
+                    layer.flatten_parameters()
+
     @property
     def lookback(self) -> int:
         return self.lags
@@ -62,18 +70,18 @@ class TorchModel:
     def predict(self, span: Span) -> Array:
         self._network.eval()
         with computing(self._device, self._seed), torch.no_grad():
-            parts = [self._network(inputs) for inputs, _ in batches(span, self.lags, in_order(span), self._device)]
+            parts = [self._network(inputs) for inputs, _ in batches(span, self.lags, self._device)]
             return torch.cat(parts).cpu().double().numpy()
 
     def descend(self, span: Span, cases: Array, batch: int, rate: float) -> float:
         adam = self._optimiser(rate)
-        groups = np.split(cases, range(batch, len(cases), batch))
-        if len(groups) > 1 and len(groups[-1]) == 1 < batch:  # batch normalisation fails on a lone case
-            groups[-2:] = [np.concatenate(groups[-2:])]
+        sizes = [min(batch, len(cases) - first) for first in range(0, len(cases), batch)]
+        if len(sizes) > 1 and sizes[-1] == 1 < batch:  # batch normalisation fails on a lone case
+            sizes[-2:] = [batch + 1]
         self._network.train()
         with computing(self._device, _seed_from(self._rng)):
             total = torch.zeros((), device=self._device)
-            for inputs, actual in batches(span, self.lags, groups, self._device):
+            for inputs, actual in batches(span, self.lags, self._device, cases, sizes):
                 adam.zero_grad()
                 error = mse_loss(self._network(inputs), actual)
                 error.backward()
@@ -108,7 +116,7 @@ class TorchModel:
         return TorchLoss(self._network, span, self.lags, self._device, self._seed)
 
     def state(self) -> dict[str, Array]:
-        """With the seed, which brings back whatever the module has drawn and left out of its `state_dict`."""
+        """The module's `state_dict`, and its seed, which brings back whatever else the module has drawn."""
         state = {"seed": np.array(self._seed)}
         for name, value in self._network.state_dict().items():
             if not isinstance(value, Tensor):
@@ -128,14 +136,14 @@ class TorchModel:
     def _start_from(self, seed: int) -> None:
         self._seed = seed
         self._rng = np.random.default_rng(seed)  # for dropout and the like
-        self._network = self._built(seed)
+        self._network = self._built(seed).to(self._device)
         self._adam: torch.optim.Adam | None = None
         _check_module(self._network, self.lags, self._shape, self._device)
         if not trainable(self._network):
             raise InputError(f"{self.module} has no parameter to train. Layers in a plain list need an nn.ModuleList.")
 
     def _built(self, seed: int) -> nn.Module:
-        """On the CPU first, so that a seed gives the same starting weights on any device."""
+        """A new module. It is built on the CPU, so that a seed gives the same starting weights on any device."""
         shape = self._shape
         sizes = {"lags": self.lags, "columns": shape.columns, "horizon": shape.horizon, "targets": shape.targets}
         keywords = sizes | deepcopy(self.keywords)
@@ -148,10 +156,10 @@ class TorchModel:
             raise InputError(
                 f"{self.module} cannot be built with {keywords}: {type(error).__name__}: {error}"
             ) from error
-        return network.to(self._device)
+        return network
 
     def _optimiser(self, rate: float) -> torch.optim.Adam:
-        """The same one in every call, since training carries on with its moments."""
+        """The model's one Adam optimiser, whose moments carry on from call to call."""
         if self._adam is None:
             self._adam = torch.optim.Adam(trainable(self._network).values())
         self._adam.param_groups[0]["lr"] = rate

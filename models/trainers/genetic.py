@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
@@ -13,6 +12,7 @@ from pydantic import Field, NonNegativeInt, PositiveInt
 
 from tsrepro.data.plugin import Share, plugin
 from tsrepro.data.series import Array
+from tsrepro.models import clocks
 from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.networks.lstm.model import LSTM
 from tsrepro.models.protocols import Candidate, Fit, Shape, Task, error_of
@@ -67,7 +67,7 @@ class Genetic(Adam):
         return Fit(metrics, curves, candidates)
 
     def seconds(self, model: LSTM, task: Task) -> float:  # type: ignore[override]
-        """For networks like those of a first generation."""
+        """The estimated time of the search, if all its networks are like those of a first generation."""
         sample = [_untrained(model, self._drawn(task.rng), task, task.rng) for _ in range(_SAMPLE)]
         seconds_each = np.mean([Adam.seconds(self, network, task) for network in sample])
         trainings = self.population * (1 + self.generations * _NEW_OFFSPRING)
@@ -93,7 +93,7 @@ class Genetic(Adam):
     def _offspring(
         self, population: Sequence[Genotype], errors: Sequence[float], rng: np.random.Generator
     ) -> list[Genotype]:
-        """Lines 6 to 8: selection, crossover of neighbouring pairs, and mutation."""
+        """Lines 6 to 8 of Algorithm 1: selection, crossover of neighbouring pairs, and mutation."""
         children = [population[genotype.tournament(errors, self.tournament, rng)] for _ in population]
         for second in range(1, len(children), 2):
             first = second - 1
@@ -119,7 +119,7 @@ class Genetic(Adam):
 
 
 class _Pool:
-    """Trains each architecture once. Its random numbers depend on it alone, and not on the order of asking."""
+    """Trains each architecture once. Its random numbers depend on its genes, and not on the order of training."""
 
     def __init__(self, trainer: Genetic, model: LSTM, task: Task) -> None:
         self._trainer = trainer
@@ -129,7 +129,7 @@ class _Pool:
         self._records: dict[Genotype, dict[str, Array]] = {}
 
     def error(self, genes: Genotype) -> float:
-        """The fitness. That of an invalid genotype is infinite, so that it loses its tournaments."""
+        """The validation MSE. That of an invalid genotype is infinite, so that it loses its tournaments."""
         if not genotype.is_valid(genes, self._trainer.depth):
             return math.inf
         return float(self._record(genes)["error"])
@@ -144,33 +144,37 @@ class _Pool:
         metrics = {
             "generation": generation,
             "validation_mse": self.error(genes),
-            "elapsed_seconds": float(self._record(genes)["seconds"]),
+            "elapsed_seconds": float(self._record(genes)["elapsed_seconds"]),
         }
         return Candidate(name, metrics, self.trained(genes) if to_test else None)
 
     def _record(self, genes: Genotype) -> dict[str, Array]:
-        """The trained network's state, with its `error` and `seconds`. A stopped search may have left it."""
+        """The trained network's state, its `error` and its time on each clock. A stopped search may have left it."""
         if genes not in self._records:
             name = "-".join(str(number) for number in (self._seed, *genes))
             record = self._trainer.checkpoints.get(name)
             if record is None:
                 record = self._train(genes)
                 self._trainer.checkpoints.put(name, record)
+            else:
+                clocks.credit(record)
             self._records[genes] = record
         return self._records[genes]
 
     def _train(self, genes: Genotype) -> dict[str, Array]:
-        started = time.perf_counter()
+        started = clocks.read()
         rng = np.random.default_rng([self._seed, *genes])
         model = _untrained(self._model, genes, self._task, rng)
         Adam.fit(self._trainer, model, replace(self._task, rng=rng))
         _, validation = self._task.held_out()
         error = error_of(model, validation)
-        return {**model.state(), "error": np.array(error), "seconds": np.array(time.perf_counter() - started)}
+        numbers = {"error": error, **clocks.since(started)}
+        return model.state() | {name: np.array(number) for name, number in numbers.items()}
 
 
 def _untrained(like: LSTM, genes: Genotype, task: Task, rng: np.random.Generator) -> LSTM:
+    """A new network with the layers of `genes`. All candidates share one device, so that their times compare."""
     span = task.train
-    model = replace(like, layers=genotype.layers_of(genes))
+    model = replace(like, layers=genotype.layers_of(genes), device=like.placed_device)
     model.reset(Shape(columns=span.values.shape[1], targets=span.targets, horizon=span.horizon), rng)
     return model

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from hydra._internal.utils import _locate
 from hydra.errors import InstantiationException
-from hydra.utils import get_object, instantiate
+from hydra.utils import instantiate
 from pydantic import ValidationError
 
 from tsrepro.data.errors import InputError, suggest
@@ -43,30 +41,53 @@ def parts_with_class(settings: Any) -> Iterator[Mapping[str, Any]]:
             yield from parts_with_class(settings[key])
 
 
+def parts_with_device(settings: Mapping[str, Any], key: str = "model") -> dict[str, Mapping[str, Any]]:
+    """The model and those of its parts that have a `device` setting, by their dotted key, such as `model.base`."""
+    found = {key: settings} if "_target_" in settings and "device" in settings else {}
+    for name, value in settings.items():
+        if isinstance(value, Mapping):
+            found |= parts_with_device(value, f"{key}.{name}")
+    return found
+
+
+def with_devices(settings: Mapping[str, Any], change: Callable[[str], str]) -> dict[str, Any]:
+    """A copy of a model's settings, in which `change` has replaced its `device` and that of each part."""
+    changed = {k: with_devices(v, change) if isinstance(v, Mapping) else v for k, v in settings.items()}
+    if "_target_" in settings and "device" in settings:
+        changed["device"] = change(str(settings["device"]))
+    return changed
+
+
 def is_ours(path: str) -> bool:
     return str(path).startswith("tsrepro.")
 
 
 def class_of(part: Mapping[str, Any]) -> Any:
     try:
-        return _locate(str(part["_target_"]))
-    except (ImportError, ValueError) as error:
-        raise InputError(f"_target_: {part['_target_']} cannot be built: {error.__cause__ or error}") from error
+        return own_code.locate(str(part["_target_"]))
+    except Exception as error:  # importing runs the user's code
+        raise InputError(f"_target_: {part['_target_']} cannot be built: {error}") from error
+
+
+def class_paths(part: Mapping[str, Any]) -> list[str]:
+    """The dotted path of the part's class, and of each class that its settings name, such as `model.module`."""
+    paths = [part["_target_"]]
+    for key in imports_of(class_of(part)):
+        try:
+            own_code.locate(str(part.get(key)))
+        except Exception:  # the plugin explains a wrong name when it is built
+            continue
+        paths.append(part[key])
+    return paths
 
 
 def own_digests(part: Mapping[str, Any]) -> list[list[str]]:
-    """`own_code.digests` of each class of the user's that `part` names, which brings them up to date too."""
-    paths = [part["_target_"]]
-    for key in imports_of(class_of(part)):
-        with suppress(ImportError, ValueError):  # the plugin explains a wrong name
-            _locate(str(part.get(key)))
-            paths.append(part[key])
-    found = [own_code.digests(path) for path in paths if not is_ours(path)]
-    return [digests for digests in found if digests]
+    """`own_code.digests` of each class of the user's that `part` names. Edited files are loaded again first."""
+    return [own_code.digests(path) for path in class_paths(part) if not is_ours(path)]
 
 
 def check_combination(settings: Settings, composer: Composer) -> None:
-    """Compare the `about` blocks. A plugin that declares nothing goes with everything."""
+    """Refuse plugins whose `about` blocks do not go together. One that declares nothing goes with everything."""
     if settings.about("trainer").get("searches"):
         refuse_in_sample(settings, f"trainer={settings.choices['trainer']}")
     model = settings.about("model")
@@ -81,7 +102,7 @@ def check_combination(settings: Settings, composer: Composer) -> None:
 
 
 def refuse_in_sample(settings: Settings, chooser: str) -> None:
-    """For whatever picks the best of several models."""
+    """Refuse an in-sample scenario for a `chooser` that picks the best of several models."""
     if settings.about("scenario").get("in_sample"):
         raise InputError(
             f"scenario={settings.choices['scenario']} scores a model on the rows that it was trained on, so {chooser} "
@@ -111,7 +132,7 @@ def _explain(group: str, settings: Mapping[str, Any], error: ValidationError) ->
         return f"{group}: {first['msg'].removeprefix('Value error, ')}"
     key = str(first["loc"][0])
     if first["type"] == "unexpected_keyword_argument":
-        known = inspect.signature(get_object(settings["_target_"])).parameters
+        known = inspect.signature(class_of(settings)).parameters
         return f"There is no setting '{group}.{key}'. {suggest(key, known) if known else f'This {group} has none.'}"
     if first["type"] == "missing":
         return f"{group}.{key} is needed: add +{group}.{key}=... to the command."

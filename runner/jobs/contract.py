@@ -52,7 +52,7 @@ def check_series(loaded: Any, dataset: Any) -> Series:
 
 
 def check_state(model: Any, series: Series, horizon: int) -> None:
-    """On an untrained copy. What a model learns may well be absent or None until it has been trained."""
+    """Check the `state()` of an untrained copy. What the model learns may still be absent or None there."""
     if is_ours(type(model).__module__):
         return
     model = deepcopy(model)
@@ -69,7 +69,7 @@ def check_state(model: Any, series: Series, horizon: int) -> None:
 
 @contextmanager
 def naming_what_is_lacking(model: Any, choices: Mapping[str, str]) -> Iterator[None]:
-    """A trainer asks for what it needs as it starts, and each needs something else."""
+    """Explain a missing attribute of the user's model. Each trainer needs other ones, so no earlier check can."""
     try:
         yield
     except AttributeError as error:

@@ -1,4 +1,4 @@
-"""A repeat does not depend on how many follow it. So a job goes on from a stored one that had fewer."""
+"""Lets a job reuse the repeats of a stored job that had fewer. A repeat does not depend on how many follow it."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class HeadStart:
 
 
 def head_start_of(job: Job) -> HeadStart | None:
-    """From the stored job that differs only in having fewer repeats, and of several from the one with the most."""
+    """The repeats of a stored job that differs only in having fewer. Of several, the one with the most is taken."""
     if job.settings["rerun"] is True:
         return None
     for repeats in range(job.config["repeats"] - 1, 0, -1):

@@ -8,13 +8,19 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from hydra.utils import get_object
-
 from tsrepro.data.series import Series
 from tsrepro.models.device import resolve
 from tsrepro.models.hooks import imports_of, revision_of
 from tsrepro.models.source_digest import fingerprint
-from tsrepro.runner.config.plugins import class_of, is_ours, own_digests, parts_with_class
+from tsrepro.runner.config.plugins import (
+    class_of,
+    class_paths,
+    is_ours,
+    own_digests,
+    parts_with_class,
+    parts_with_device,
+    with_devices,
+)
 from tsrepro.runner.storage.migrations import NAMED_IN_EVERY_ID
 from tsrepro.runner.storage.result import Result
 
@@ -22,32 +28,47 @@ Config = Mapping[str, Any]  # the four groups' arguments, `repeats` and `seed`
 
 
 def job_id(config: Config, series: Series) -> str:
-    """Where the data lies does not count, and of the device only whether it is a GPU."""
-    labels: dict[str, Any] = {}
-    if _reads_own_data(config):
-        labels = _dates(series) | {"columns": series.columns, "zone": series.zone}
-    return _hashed(_on_device(config, "cuda" if runs_on_gpu(config) else "auto"), series.checksum, labels)
+    """The job's id. The data's path does not count, and of the device it counts only whether that is a GPU."""
+    return _hashed(_on_device(config, _device_in_id(config)), series.checksum, _labels(config, series))
 
 
 def ids_in_format_1(config: Config, series: Series) -> list[str]:
-    """The first release named the device as it was spelt, and left out the columns' names."""
+    """The ids under which earlier releases may have stored the job.
+
+    Both kept the device of a model's part as it was spelt. The first did so for the model's own device too, and left
+    out the columns' names.
+    """
+
+    def spelt(device: str) -> Config:
+        return {**config, "model": {**config["model"], "device": device}} if "device" in config["model"] else config
+
     spellings = ("auto", "cuda", "cuda:0") if runs_on_gpu(config) else ("auto", "cpu")
-    labels = _dates(series) if "path" in config["dataset"] else {}
-    return [_hashed(_on_device(config, device), series.checksum, labels) for device in spellings]
+    dates = _dates(series) if "path" in config["dataset"] else {}
+    first_release = [_hashed(spelt(device), series.checksum, dates) for device in spellings]
+    return [_hashed(spelt(_device_in_id(config)), series.checksum, _labels(config, series)), *first_release]
 
 
 def runs_on_gpu(config: Config) -> bool:
-    """`device=cuda` counts even where there is none, since the job may be sent to a cluster."""
-    device = str(config["model"].get("device", "cpu"))
-    if device == "auto" and config["model"].get("engine") != "compiled":
-        device = resolve(device)
-    return device.startswith("cuda")
+    """Whether the model or any part of it does. `device=cuda` counts even without a GPU, which a cluster may have."""
+    return any(device.startswith("cuda") for device in planned_devices(config).values())
+
+
+def planned_devices(config: Config) -> dict[str, str]:
+    """The value of each device setting, by a key such as `model.device`, with `auto` decided for this machine."""
+    devices = {}
+    for key, part in parts_with_device(config["model"]).items():
+        device = str(part["device"])
+        if device == "auto":
+            prefers_cpu = getattr(class_of(part), "prefers_cpu", None)
+            device = "cpu" if prefers_cpu and prefers_cpu(part) else resolve(device)
+        devices[f"{key}.device"] = device
+    return devices
 
 
 def source_of(config: Config) -> str:
     """A digest of the code behind a job. Unlike its id, this changes with every edit, also of a comment."""
     parts = list(parts_with_class(config))
-    ours = fingerprint(part["_target_"].rpartition(".")[0] for part in parts)
+    ours = fingerprint(path.rpartition(".")[0] for part in parts for path in class_paths(part))
     theirs = [digest for part in parts for digests in own_digests(part) for digest in digests]
     return hashlib.sha256(" ".join([ours, *theirs]).encode()).hexdigest()[:16]
 
@@ -64,15 +85,23 @@ def is_outdated(result: Result) -> bool:
 
 
 def ids_on_any_device(config: Config, checksum: str) -> set[str]:
-    """For one of our datasets, whose `checksum` is known, so that it need not be loaded."""
-    devices = {"auto", "cuda", config["model"]["device"]} if "device" in config["model"] else {""}
-    return {_hashed(_on_device(config, device), checksum, {}) for device in devices}
+    """The job's ids on a CPU and on a GPU. The `checksum` of one of our datasets saves loading it."""
+    variants = [config]
+    if parts_with_device(config["model"]):
+        variants += [_on_device(config, "auto"), _on_device(config, "cuda")]
+    return {_hashed(variant, checksum, {}) for variant in variants}
 
 
 def _reads_own_data(config: Config) -> bool:
-    """Then its dates and names count too, since a forecast carries them on."""
     target = config["dataset"]["_target_"]
     return target.startswith("tsrepro.data.files.") or not is_ours(target)
+
+
+def _labels(config: Config, series: Series) -> dict[str, Any]:
+    """The dates and names of a user's own data. They count for the id, since a forecast carries them on."""
+    if not _reads_own_data(config):
+        return {}
+    return _dates(series) | {"columns": series.columns, "zone": series.zone}
 
 
 def _dates(series: Series) -> dict[str, Any]:
@@ -81,10 +110,13 @@ def _dates(series: Series) -> dict[str, Any]:
     return {"dates": hashlib.sha256(series.time.astype("datetime64[s]").tobytes()).hexdigest()}
 
 
+def _device_in_id(config: Config) -> str:
+    """Ids spell a CPU as `auto`, the default, and any GPU as `cuda`."""
+    return "cuda" if runs_on_gpu(config) else "auto"
+
+
 def _on_device(config: Config, device: str) -> Config:
-    if "device" not in config["model"]:
-        return config
-    return {**config, "model": {**config["model"], "device": device}}
+    return {**config, "model": with_devices(config["model"], lambda _: device)}
 
 
 def _hashed(config: Config, checksum: str, labels: Mapping[str, Any]) -> str:
@@ -117,6 +149,6 @@ def _defaults(target: str) -> list[tuple[str, Any]]:
     """The settings that an id leaves out, so that a new one changes no id until it is used."""
     if not is_ours(target):
         return []
-    plugin = get_object(target)
+    plugin = class_of({"_target_": target})
     named = NAMED_IN_EVERY_ID.get(plugin.__name__, "").split()
     return [(name, field.default) for name, field in plugin.__pydantic_fields__.items() if name not in named]

@@ -1,4 +1,4 @@
-"""Builds each plugin once, since the jobs of a sweep share most of theirs."""
+"""Builds each of our plugins once, since the jobs of a sweep share most of theirs."""
 
 from __future__ import annotations
 
@@ -6,18 +6,21 @@ import json
 from functools import lru_cache
 from typing import Any
 
-from tsrepro.runner.config.plugins import build
-from tsrepro.runner.jobs import identity
+from tsrepro.runner.config.plugins import build, own_digests, parts_with_class
 from tsrepro.runner.jobs.contract import check_methods
 
 
 def plugin_for(group: str, arguments: dict[str, Any]) -> Any:
-    return _built(group, json.dumps(arguments), identity.source_of(arguments))
+    """A plugin with a class of the user's is built anew for each job, since that class may have been redefined."""
+    users_classes = [digests for part in parts_with_class(arguments) for digests in own_digests(part)]
+    builder = _built if users_classes else _built_once
+    return builder(group, json.dumps(arguments))
 
 
-@lru_cache(maxsize=256)  # the jobs of a sweep share most of their plugins; each repeat works on copies
-def _built(group: str, arguments: str, source: str) -> Any:
-    """The `source` is only for the cache, which must not outlast an edit."""
+def _built(group: str, arguments: str) -> Any:
     plugin = build(group, json.loads(arguments))
     check_methods(group, plugin)
     return plugin
+
+
+_built_once = lru_cache(maxsize=256)(_built)  # sharing is safe, as each repeat works on copies

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 
@@ -14,9 +14,10 @@ from threadpoolctl import threadpool_limits
 
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
+from tsrepro.models import clocks
 from tsrepro.models.checkpoints import Checkpoints
-from tsrepro.models.device import gpu_clock
 from tsrepro.models.hooks import Draws, Resumes, WarmsUp
+from tsrepro.runner.config.plugins import parts_with_device
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.contract import check_state, naming_what_is_lacking
 from tsrepro.runner.jobs.head_start import HeadStart, head_start_of
@@ -34,11 +35,26 @@ def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
     if not store.is_done(job.id):
         with store.working_on(job.id) as folder:
             if not store.is_done(job.id):  # unless we have been waiting for another process to finish it
+                _report_unused_gpu(job)
                 checkpoints = Checkpoints(folder / job.source)  # so that no result mixes the repeats of two codes
                 head_start = head_start_of(job)
                 stored = head_start.outcomes if head_start else []
                 _save(job, _outcomes(job, stored, checkpoints, on_repeat), head_start)
     return store.load(job.id)
+
+
+def _report_unused_gpu(job: Job) -> None:
+    device = str(job.settings["device"])
+    if device.startswith("cuda") and not parts_with_device(job.config["model"]):
+        model = job.settings.choices["model"]
+        notice = f"model={model} runs on the CPU in spite of device={device}, since it has no setting for a device."
+        _say_once(f"{notice} model=lstm and model=torch can use a GPU.", job.store.root)
+
+
+@cache
+def _say_once(notice: str, output_dir: Path) -> None:
+    """Print a notice once for each output folder, and not for every job of a sweep."""
+    log.print(notice, style="yellow")
 
 
 def _outcomes(
@@ -87,25 +103,17 @@ def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> 
     model, trainer, scenario = (deepcopy(job.plugins[group]) for group in ("model", "trainer", "scenario"))
     if isinstance(trainer, Resumes):
         trainer.checkpoints = checkpoints
-    before = _clocks()
+    before = clocks.read()
     # A repeat that diverges is counted, and needs no warning.
     with np.errstate(over="ignore", invalid="ignore"), naming_what_is_lacking(model, job.settings.choices):
         outcome = scenario.run(series, model, trainer, job.streams(repeat)[1])
-    times = {name: now - before[name] for name, now in _clocks().items()}
+    times = clocks.since(before)
     if not times["gpu_seconds"]:
         del times["gpu_seconds"]
     outcome = replace(outcome, metrics={**outcome.metrics, **times})
     if repeat:
         return replace(outcome, tables={}, model={})
     return replace(outcome, model={**outcome.model, **ending_of(series)})
-
-
-def _clocks() -> dict[str, float]:
-    return {
-        "elapsed_seconds": time.perf_counter(),
-        "cpu_seconds": time.process_time(),
-        "gpu_seconds": gpu_clock.seconds,
-    }
 
 
 def _save(job: Job, outcomes: list[Outcome], head_start: HeadStart | None) -> None:

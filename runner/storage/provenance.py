@@ -15,15 +15,17 @@ from typing import Any
 import numpy as np
 
 from tsrepro.data.series import Series
+from tsrepro.models.device import gpu_clock
 
 _PACKAGES = ("tsrepro", "numpy", "numba", "scipy", "scikit-learn", "torch")
 _CODE = ("conf", "data", "metrics", "models", "runner", ":!runner/papers")  # the papers only read results
 
 
 def describe_software(on_gpu: bool) -> dict[str, Any]:
+    """The versions, the commit, the processor, and the name of the GPU that the job has used."""
     if on_gpu:
         import torch
-    device = torch.cuda.get_device_name() if on_gpu else "cpu"
+    device = torch.cuda.get_device_name(gpu_clock.device) if on_gpu else "cpu"
     return {**_installation(), "device": device, "finished": datetime.now(UTC).isoformat(timespec="milliseconds")}
 
 
@@ -60,7 +62,7 @@ def _version(package: str) -> str:
 
 
 def _commit() -> str | None:
-    """Ends in `-dirty` if the code or the configs differ from it."""
+    """tsrepro's git commit, with `-dirty` appended if the code or the configs differ from it."""
     checkout = Path(__file__).resolve().parents[2]
     if (checkout / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):

@@ -1,4 +1,4 @@
-"""A stored model, put to use."""
+"""Loads a stored model and forecasts with it."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from tsrepro.metrics.intervals import reach
 from tsrepro.models.closed_loop import continued
 from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Decomposer, Shape
-from tsrepro.runner.config.plugins import build
+from tsrepro.runner.config.plugins import build, with_devices
 from tsrepro.runner.scenarios.holdout import Holdout, RollingCV
 from tsrepro.runner.storage.ending import stored_ending
 from tsrepro.runner.storage.newer import read_frame
@@ -32,8 +32,8 @@ MOST_STEPS = 100_000
 
 
 def _for_this_machine(model: dict[str, Any]) -> dict[str, Any]:
-    """A model that was trained on a GPU forecasts wherever it can."""
-    return {**model, "device": "auto"} if str(model.get("device")).startswith("cuda") else model
+    """The model's settings with each GPU replaced by `auto`, so that it forecasts on a machine without one too."""
+    return with_devices(model, lambda device: "auto" if device.startswith("cuda") else device)
 
 
 def _is_backtest(scenario: Mapping[str, Any]) -> bool:
@@ -41,7 +41,7 @@ def _is_backtest(scenario: Mapping[str, Any]) -> bool:
 
 
 def _as_trained(model: Any, scenario: Mapping[str, Any]) -> Any:
-    """With the steps that the job's scenario put before the model, if any."""
+    """The model, wrapped in any preprocessing that the job's scenario put before it."""
     return build("scenario", scenario).prepared(model) if _is_backtest(scenario) else model
 
 
@@ -50,7 +50,7 @@ class RunawayWarning(UserWarning):
 
 
 def _warn_of_runaway(forecast: Array, history: Array) -> None:
-    """It may leave the history's range by twice that range, and by as much again for each history's length ahead."""
+    """Warn if a forecast leaves the history's range by twice that range, plus as much per history's length ahead."""
     lowest = history.min(axis=0)
     highest = history.max(axis=0)
     ahead = np.arange(1, len(forecast) + 1)[:, None] / len(history)

@@ -19,7 +19,7 @@ _LAGS = 24
 def seconds_per_case(model: LSTM) -> float:
     """The estimated seconds of one forward and one backward pass over one case."""
     weights = connections(model.stack.sizes)
-    log_sizes, paces = _paces(model.device, model.engine)
+    log_sizes, paces = _paces(model.placed_device, model.engine)
     pace = float(np.interp(np.log(weights), log_sizes, paces))
     return model.lags * weights * pace
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Protocol
+from typing import Annotated, Any, Literal, Protocol
 
 import numpy as np
 from pydantic import Field, PositiveInt
@@ -19,11 +19,12 @@ from tsrepro.models.protocols import Shape
 EngineName = Literal["auto", "torch", "compiled"]
 
 _WIDEST_COMPILED = 512  # beyond, the weights outgrow the caches, and PyTorch reads them less often
+_WIDEST_WITHOUT_GPU = 64  # up to here, a GPU is expected to spend longer starting its kernels than running them
 
 
 class Engine(Protocol):
     def forecast(self, stack: Stack, span: Span) -> Array:
-        """Shape (cases, outputs)."""
+        """The forecasts, of shape (cases, outputs)."""
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
         """The MSE and its gradient, that of the masked weights included."""
@@ -47,6 +48,17 @@ class LSTM:
     initial_weights: Literal["torch", "keras"] = "torch"
 
     revision = 2
+
+    @staticmethod
+    def prefers_cpu(settings: Mapping[str, Any]) -> bool:
+        """Whether an LSTM with these settings stays on the CPU under `device=auto`, even if there is a GPU."""
+        engine = settings.get("engine", "auto")
+        return engine == "compiled" or (engine == "auto" and max(settings["layers"]) <= _WIDEST_WITHOUT_GPU)
+
+    @property
+    def placed_device(self) -> str:
+        """`cpu`, or the numbered GPU on which this model computes."""
+        return "cpu" if self.device == "auto" and self.prefers_cpu(vars(self)) else place(self.device)
 
     @property
     def lookback(self) -> int:
@@ -83,7 +95,7 @@ class LSTM:
     def _choose_engine(self) -> Engine:
         if self.engine == "compiled" and self.device.startswith("cuda"):
             raise InputError(f"model.engine=compiled runs on the CPU only, not on device={self.device}.")
-        device = "cpu" if self.engine == "compiled" else place(self.device)
+        device = self.placed_device
         narrow = max(self.stack.sizes[1:-1]) <= _WIDEST_COMPILED
         # Importing either takes seconds.
         if self.engine == "compiled" or (self.engine == "auto" and device == "cpu" and narrow):

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 
 from tsrepro.data.series import Array
+
+Flat = TypeVar("Flat", bound=Any)  # a NumPy array or a PyTorch tensor
 
 GATES = 4
 
@@ -69,7 +72,7 @@ class Stack:
         self.moments[:] = 0
         self.updates = 0
 
-    def matrices(self, flat: Array) -> list[Array]:
+    def matrices(self, flat: Flat) -> list[Flat]:
         """Each layer's matrix and the head's, as views of any vector that is laid out like the weights."""
         views = []
         first = 0
@@ -78,7 +81,7 @@ class Stack:
             first += rows * columns
         return views
 
-    def tensors(self, flat: Array) -> list[Array]:
+    def tensors(self, flat: Flat) -> list[Flat]:
         """Views of `flat` in PyTorch's order: each layer's input weights, recurrent weights and bias, then the head."""
         *layers, head = self.matrices(flat)
         views = []

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import torch
@@ -15,9 +16,10 @@ from torch.nn.functional import mse_loss
 
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
-from tsrepro.models.device import gpu_clock
 from tsrepro.models.networks.lstm.stack import DECAYS, EPSILON, Stack
-from tsrepro.models.networks.torch_support import CASES_AT_ONCE, tensor_of
+from tsrepro.models.networks.torch_support import batches, computing, tensor_of
+
+_MOMENTS = ("exp_avg", "exp_avg_sq")  # PyTorch's names for Adam's m and v
 
 
 class _Network(nn.Module):
@@ -30,7 +32,8 @@ class _Network(nn.Module):
                 parameter.requires_grad_(False).zero_()
         self.trained = [parameter for parameter in self.parameters() if parameter.requires_grad]
 
-    def forward(self, signal: Tensor) -> Tensor:
+    def forward(self, inputs: Tensor) -> Tensor:
+        signal = inputs.transpose(0, 1).contiguous()  # the layers take the steps first
         for layer in self.layers:
             signal, _ = layer(signal)
         return self.head(signal[-1])
@@ -38,72 +41,79 @@ class _Network(nn.Module):
 
 @dataclass(frozen=True)
 class TorchEngine:
+    """Runs a stack in PyTorch.
+
+    The stack's arrays remain the master copy, since trainers prune, widen and copy them between calls. Each array
+    crosses to the device and back in one piece, so a call makes the same few transfers for any layers and batches.
+    """
+
     lags: int
     device: str
 
     def forecast(self, stack: Stack, span: Span) -> Array:
         with self._loaded(stack) as network, torch.no_grad():
-            batches = self._batches(span, np.arange(len(span)), CASES_AT_ONCE)
-            return torch.cat([network(inputs) for inputs, _ in batches]).cpu().numpy()
+            forecasts = [network(inputs) for inputs, _ in batches(span, self.lags, self.device)]
+            return torch.cat(forecasts).cpu().numpy()
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
-        gradient = np.empty_like(stack.weights)
         total = 0.0
         with self._loaded(stack) as network:
-            for inputs, actual in self._batches(span, np.arange(len(span)), CASES_AT_ONCE):
-                loss = mse_loss(network(inputs), actual) * len(actual) / len(span)
+            for inputs, actual in batches(span, self.lags, self.device):
+                loss = mse_loss(network(inputs), actual.flatten(1)) * len(actual) / len(span)
                 loss.backward()
                 total += loss.item()
-            _export((each.grad for each in network.trained if each.grad is not None), stack.tensors(gradient))
-        return total, gradient
+            return total, self._download(stack, [parameter.grad for parameter in network.trained])
 
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
-        moments = {"exp_avg": stack.tensors(stack.moments[0]), "exp_avg_sq": stack.tensors(stack.moments[1])}
         with self._loaded(stack) as network:
-            adam = torch.optim.Adam(network.trained, rate, DECAYS, EPSILON, fused=True)
-            for index, parameter in enumerate(network.trained):
-                adam.state[parameter] = {name: self._tensor(views[index]) for name, views in moments.items()}
-                adam.state[parameter]["step"] = self._tensor(np.array(stack.updates))
-            masks = zip(network.trained, stack.tensors(stack.mask), strict=True)
-            pruned = [(parameter, self._tensor(mask)) for parameter, mask in masks if not mask.all()]
+            adam = self._resumed_adam(stack, network.trained, rate)
+            masks = [] if stack.mask.all() else self._upload(stack, stack.mask)
             total = torch.zeros((), device=self.device)
-            for inputs, actual in self._batches(span, cases, batch):
+            for inputs, actual in batches(span, self.lags, self.device, cases, batch):
                 adam.zero_grad()
-                loss = mse_loss(network(inputs), actual)
+                loss = mse_loss(network(inputs), actual.flatten(1))
                 loss.backward()
-                for parameter, mask in pruned:
+                for parameter, mask in zip(network.trained, masks, strict=False):
                     parameter.grad *= mask  # type: ignore[operator]
                 adam.step()
                 stack.updates += 1
                 total += loss.detach() * len(actual)
-            _export(network.trained, stack.tensors(stack.weights))
-            for name, views in moments.items():
-                _export((adam.state[parameter][name] for parameter in network.trained), views)
-        return total.item() / len(cases)
+            stack.weights[:] = self._download(stack, network.trained)
+            for name, moment in zip(_MOMENTS, stack.moments, strict=True):
+                moment[:] = self._download(stack, [adam.state[parameter][name] for parameter in network.trained])
+            return total.item() / len(cases)
 
     @contextmanager
     def _loaded(self, stack: Stack) -> Iterator[_Network]:
-        torch.set_flush_denormal(True)  # saturated gates breed them, and many processors are slow at them
-        try:
-            with gpu_clock.running(self.device):
-                network = _network(stack.sizes, self.device)
-                network.zero_grad()
-                for parameter, values in zip(network.trained, stack.tensors(stack.weights), strict=True):
-                    parameter.detach().copy_(torch.from_numpy(values))
-                yield network
-        finally:
-            torch.set_flush_denormal(False)
+        """A network on the device that has the stack's weights."""
+        with computing(self.device, seed=0), _flushed_subnormals():
+            network = _network(stack.sizes, self.device)
+            network.zero_grad()
+            for parameter, values in zip(network.trained, self._upload(stack, stack.weights), strict=True):
+                parameter.detach().copy_(values)
+            yield network
 
-    def _batches(self, span: Span, cases: Array, size: int) -> Iterator[tuple[Tensor, Tensor]]:
-        """Windows are copied one batch at a time, so memory stays near the size of the series."""
-        inputs = span.inputs(self.lags)
-        actual = span.actual
-        for at in range(0, len(cases), size):
-            chosen = cases[at : at + size]
-            yield self._tensor(inputs[chosen].swapaxes(0, 1)), self._tensor(actual[chosen]).flatten(1)
+    def _resumed_adam(self, stack: Stack, parameters: list[nn.Parameter], rate: float) -> torch.optim.Adam:
+        """An optimiser that carries on from the stack's moments and count of updates."""
+        adam = torch.optim.Adam(parameters, rate, DECAYS, EPSILON, fused=True)
+        for parameter in parameters:
+            adam.state[parameter]["step"] = torch.full((), float(stack.updates), device=self.device)
+        for name, moment in zip(_MOMENTS, stack.moments, strict=True):
+            for parameter, values in zip(parameters, self._upload(stack, moment), strict=True):
+                adam.state[parameter][name] = values
+        return adam
 
-    def _tensor(self, values: Array) -> Tensor:
-        return tensor_of(values, self.device)
+    def _upload(self, stack: Stack, flat: Array) -> list[Tensor]:
+        """A vector that is laid out like the weights, as one tensor on the device for each parameter."""
+        views = stack.tensors(tensor_of(flat, self.device))
+        return [view.clone(memory_format=torch.contiguous_format) for view in views]
+
+    def _download(self, stack: Stack, tensors: Sequence[Any]) -> Array:
+        """The reverse of `_upload`."""
+        flat = torch.empty(len(stack.weights), device=self.device)
+        for view, tensor in zip(stack.tensors(flat), tensors, strict=True):
+            view.copy_(tensor.detach())
+        return flat.cpu().numpy()
 
 
 @lru_cache(maxsize=1)
@@ -111,6 +121,13 @@ def _network(sizes: tuple[int, ...], device: str) -> _Network:
     return _Network(sizes).to(device)
 
 
-def _export(tensors: Iterable[Tensor], views: Iterable[Array]) -> None:
-    for tensor, view in zip(tensors, views, strict=True):
-        view[...] = tensor.detach().cpu().numpy()
+@contextmanager
+def _flushed_subnormals() -> Iterator[None]:
+    """Treat subnormal numbers as zero: saturated gates make many, and many processors are slow at them."""
+    with np.errstate(under="ignore"):
+        was_flushing = np.finfo(np.float32).tiny / np.float32(2) == 0  # PyTorch offers no way to read its switch
+    torch.set_flush_denormal(True)
+    try:
+        yield
+    finally:
+        torch.set_flush_denormal(bool(was_flushing))

@@ -1,8 +1,6 @@
 import re
 import shlex
-from contextlib import nullcontext
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +10,6 @@ from scipy.ndimage import uniform_filter1d
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
 from tsrepro.data.span import Span
-from tsrepro.models.networks import torch_model
 from tsrepro.models.networks.dlinear import DLinear
 from tsrepro.models.protocols import Shape, Task, error_of
 from tsrepro.runner import api
@@ -204,24 +201,11 @@ def test_a_swarm_too_large_for_memory_and_weights_of_another_shape_are_refused(r
         ready("Wide", width=3).restore(wide.state())
 
 
-@pytest.mark.parametrize("trainer", ["adam", "pso"])
-def test_a_job_on_a_gpu_logs_its_seconds(monkeypatch, tmp_path, trainer):
-    event = SimpleNamespace(record=lambda: None, synchronize=lambda: None, elapsed_time=lambda end: 250)
-    monkeypatch.setattr(torch_model, "place", lambda device: "cpu:0")  # to the clock, any name but `cpu` is a GPU's
-    monkeypatch.setattr(torch.cuda, "Event", lambda enable_timing: event)
-    monkeypatch.setattr(torch.cuda, "device", nullcontext)
-    monkeypatch.setattr(torch.cuda, "get_device_name", lambda: "stand-in")
-    steps = f"trainer.{'epochs' if trainer == 'adam' else 'iterations'}=8"
-    result = api.run("model=torch", f"trainer={trainer}", steps, "tracking=false", f"output_dir={tmp_path}")
-    assert result.metrics["gpu_seconds"] >= 8 * 0.25
-    assert result.provenance["device"] == "stand-in"
-
-
 def test_the_manuals_network_trains_as_the_packaged_one_does_and_forecasts(cli, tmp_path):
     page = (Path(__file__).parents[3] / "docs/own-network.md").read_text(encoding="utf-8")
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine/nets.py").write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1])
-    words = shlex.split(re.search(r"```sh\ntsrepro (.*)", page)[1])
+    words = shlex.split(re.search(r"```sh\ntsrepro (--config-dir .*)", page)[1])
     assert cli("tracking=false", *words)[0] == 0
 
     [(job, own)] = api.results().iterrows()

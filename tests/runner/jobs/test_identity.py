@@ -125,14 +125,24 @@ def test_a_new_setting_changes_no_id_until_it_is_used_and_old_models_still_load(
 
 
 def test_a_device_counts_only_as_a_cpu_or_a_gpu(composer, monkeypatch):
-    def ids(*devices):
-        return {Job.of(["dataset=logistic", "model=lstm", f"device={device}"], composer).id for device in devices}
+    def ids(*devices, width=128):
+        job = ["dataset=logistic", "model=lstm", f"model.layers=[{width}]"]
+        return {Job.of([*job, f"device={device}"], composer).id for device in devices}
 
     monkeypatch.setattr(identity, "resolve", lambda device: "cpu")
     on_cpu = ids("auto", "cpu")
     monkeypatch.setattr(identity, "resolve", lambda device: "cuda")
     on_gpu = ids("auto", "cuda", "cuda:1")
     assert (len(on_cpu), len(on_gpu), len(on_cpu | on_gpu)) == (1, 1, 2)
+    assert ids("auto", width=8) == ids("cpu", width=8) != ids("cuda", width=8)  # auto keeps a narrow LSTM on the CPU
+
+
+def test_an_edit_to_the_packaged_module_of_model_torch_counts_as_other_code(composer, monkeypatch):
+    before = Job.of(["model=torch"], composer)
+    source = source_digest._source
+    monkeypatch.setattr(source_digest, "_source", lambda name: source(name) + "#" * name.endswith(".dlinear"))
+    after = Job.of(["model=torch"], composer)
+    assert (after.id == before.id, after.source == before.source) == (True, False)
 
 
 def test_a_model_from_a_gpu_forecasts_on_a_cpu(cli):

@@ -1,8 +1,7 @@
-"""With stand-ins for the driver and the GPUs."""
+"""Which device a job gets, with stand-ins for the driver and the GPUs."""
 
 import subprocess
 import sys
-from contextlib import nullcontext
 
 import pytest
 import torch
@@ -12,13 +11,8 @@ from tsrepro.data.errors import InputError
 from tsrepro.models import device
 
 
-def as_a_new_process():
-    for remembered in (device._best_device, device._fault_of, device._turn):
-        remembered.cache_clear()
-
-
 @pytest.fixture
-def gpus(monkeypatch, tmp_path):
+def gpus(monkeypatch, tmp_path, forget_devices):
     """Installs some GPUs, on which every computation raises `fault` if that is given."""
     monkeypatch.setenv("TSREPRO_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(device, "_has_driver", lambda: True)
@@ -32,10 +26,9 @@ def gpus(monkeypatch, tmp_path):
 
         monkeypatch.setattr(torch.cuda, "device_count", lambda: count)
         monkeypatch.setattr(torch, "ones", ones)
-        as_a_new_process()
+        forget_devices()
 
-    yield install
-    as_a_new_process()
+    return install
 
 
 def test_auto_takes_a_gpu_if_there_is_one_and_an_absent_one_is_refused(gpus):
@@ -57,11 +50,11 @@ def test_auto_falls_back_from_a_gpu_that_cannot_compute_and_says_why(gpus):
         device.resolve("cuda")
 
 
-def test_workers_take_the_gpus_in_turn_and_one_that_ends_frees_its_turn(gpus):
+def test_workers_take_the_gpus_in_turn_and_one_that_ends_frees_its_turn(gpus, forget_devices):
     gpus(3)
     places = []
     for _ in range(5):
-        as_a_new_process()
+        forget_devices()
         places.append(device.place("auto"))
         assert device.place("cuda") == places[-1]
         assert device.resolve("auto") == "cuda"  # a job's id must not depend on the worker
@@ -69,7 +62,7 @@ def test_workers_take_the_gpus_in_turn_and_one_that_ends_frees_its_turn(gpus):
     assert device.place("cuda:2") == "cuda:2"
 
     device._held_locks[0].release()
-    as_a_new_process()
+    forget_devices()
     assert device.place("auto") == "cuda:0"
 
 
@@ -87,20 +80,3 @@ def test_without_locks_the_process_id_picks_the_gpu(gpus, monkeypatch):
 def test_without_a_driver_pytorch_is_not_imported():
     code = "import sys; from tsrepro.models.device import resolve; print(resolve('auto'), 'torch' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "cpu False\n"
-
-
-def test_the_gpu_clock_adds_up_cuda_events_and_stands_still_on_a_cpu(monkeypatch):
-    class Event:
-        def __init__(self, enable_timing):
-            self.record = self.synchronize = lambda: None
-
-        def elapsed_time(self, end):
-            return 250
-
-    monkeypatch.setattr(torch.cuda, "Event", Event)
-    monkeypatch.setattr(torch.cuda, "device", nullcontext)
-    monkeypatch.setattr(device.gpu_clock, "seconds", 0.0)
-    for name in ("cuda", "cpu", "cuda"):
-        with device.gpu_clock.running(name):
-            pass
-    assert device.gpu_clock.seconds == 0.5

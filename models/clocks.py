@@ -1,0 +1,26 @@
+"""The three clocks whose readings a job stores."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from tsrepro.models.device import gpu_clock
+
+_credited = {"elapsed_seconds": 0.0, "cpu_seconds": 0.0, "gpu_seconds": 0.0}
+
+
+def read() -> dict[str, float]:
+    """Each clock's seconds, by the name of its metric. Only the difference between two readings means anything."""
+    now = {"elapsed_seconds": time.perf_counter(), "cpu_seconds": time.process_time(), "gpu_seconds": gpu_clock.seconds}
+    return {name: seconds + _credited[name] for name, seconds in now.items()}
+
+
+def since(before: Mapping[str, float]) -> dict[str, float]:
+    """The seconds that have passed on each clock since `before` was read."""
+    return {name: now - before[name] for name, now in read().items()}
+
+
+def credit(checkpoint: Mapping[str, Any]) -> None:
+    """Move the clocks on by the time that a stopped process spent on work which this one takes over."""
+    for name in _credited:
+        _credited[name] += float(checkpoint[name])
