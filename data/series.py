@@ -31,7 +31,7 @@ class Series:
     `description` is one line that says what was read from a file, and what was skipped or filled.
 
     `fills` has the shape of `values` if gaps were filled, and says how each value came about. Only an observed value
-    is ever scored.
+    is ever scored. `counter` holds each row's time if a file gave it as a plain number.
     """
 
     values: Array
@@ -44,6 +44,7 @@ class Series:
     calendar: str | None = None
     description: str = ""
     fills: NDArray[np.int8] | None = None
+    counter: Array | None = None
 
     def __post_init__(self) -> None:
         values = np.array(self.values, dtype=np.float64, order="C")
@@ -93,10 +94,8 @@ class Series:
         return replace(known, values=values, fills=fills)
 
     def _only(self, rows: slice) -> Series:
-        time = None if self.time is None else self.time[rows]
-        return replace(
-            self, values=self.values[rows], time=time, fills=None if self.fills is None else self.fills[rows]
-        )
+        time, fills, counter = (None if each is None else each[rows] for each in (self.time, self.fills, self.counter))
+        return replace(self, values=self.values[rows], time=time, fills=fills, counter=counter)
 
 
 class Dataset(Protocol):

@@ -37,11 +37,8 @@ MONTHS = {
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"  # juin or juillet
 }
-_PERIODS = {
-    word: unit
-    for unit, words in {"h": "h s", "q": "q qtr quarter quartal t k", "m": "m month", "w": "w wk week kw cw"}.items()
-    for word in words.split()
-}
+_PERIOD_WORDS = {"h": "h s", "q": "q qtr quarter quartal t k", "m": "m month", "w": "w wk week kw cw", "j": "doy"}
+_PERIODS = {word: unit for unit, words in _PERIOD_WORDS.items() for word in words.split()}
 _PADDING = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|er|of|de|at|fy|[年月日년월일]+"
 )

@@ -18,6 +18,8 @@ CURRENCY = (
     r"|BRL|MXN|ZAR|KRW|IDR|AED|[kK]r\.?|Rs\.?|Rp|Fr\.|zł|Kč|Ft|[Ee]uros?|[Dd]ollars?|円|元"
 )
 UNIT = r"[^\d\s.,:()+/'’-][^\d()]{0,7}"
+# Marks a value as estimated, provisional, revised or forecast. Any other letter might be a factor.
+FLAG = r"^[*†‡]+ ?| ?[*†‡]+$| ?[(\[][EPRFeprf][a-z.]*[)\]]$| [EPReprf]$"
 # The day, the time of day, the zone, and a year that comes last.
 MOMENT = (
     r"^(?P<day>.*?)[ T_,]*(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp]\.?[Mm]\.?)?|\d\d? ?[AaPp][Mm])"
@@ -65,8 +67,8 @@ def kind_of(cell: str) -> Kind:
         return Kind.TEXT
     if _NUMBER.fullmatch(cell):
         return Kind.NUMBER
-    bare = _SIGNS.sub("", cell).lower()
-    if _NUMBER.fullmatch(bare) or _INFINITE.fullmatch(bare):
+    unflagged = cell if re.match(r"(19|20)\d\d[ *†(\[]", cell) else re.sub(FLAG, "", cell)  # 2021* is a year
+    if _NUMBER.fullmatch(bare := _SIGNS.sub("", unflagged).lower()) or _INFINITE.fullmatch(bare):
         return Kind.NUMBER
     moment = re.match(MOMENT, with_colons(cell))
     day = moment["day"] + (moment["year"] or "") if moment else cell
@@ -96,10 +98,8 @@ def plain(name: object) -> str:
 
 def time_part(name: str) -> str | None:
     """The part of time that a name stands for as a whole, such as "year" for Jahr."""
-    bare = re.sub(
-        r"\(.*\)$|\[.*\]$|[<>]|^(fiscal|calendar|iso) | (number|num|no|nr)$", "", without_accents(plain(name))
-    )
-    return _PARTS.get(bare.replace(" ", ""))
+    extras = r"\(.*\)$|\[.*\]$|[<>]|^(fiscal|calendar|iso) | (number|num|no|nr)$"
+    return _PARTS.get(re.sub(extras, "", without_accents(plain(name))).replace(" ", ""))
 
 
 def time_words(name: str) -> set[str]:

@@ -20,7 +20,7 @@ from tsrepro.data.files.column import Column, Name, listed, meant, named
 from tsrepro.data.files.decode import ZIP, as_utf8, unpacked
 from tsrepro.data.files.delimited import text_sheet
 from tsrepro.data.files.frames import parquet_sheet
-from tsrepro.data.files.numbers import Notation, counting_step, is_continental, missing_codes, numbers_of
+from tsrepro.data.files.numbers import Notation, counting_step, is_continental, numbers_of
 from tsrepro.data.files.reshape import from_wide, of_each_id, of_one_id
 from tsrepro.data.files.sheet import Sheet
 from tsrepro.data.files.table import columns_of
@@ -97,8 +97,9 @@ class OwnFile:
         targets = targets or [_only_candidate(rest)]
 
         decimal = {"point": ".", "comma": ",", None: None}[self.decimal]
-        notation = Notation(decimal, _as_list(self.missing), sheet.separator, is_continental(columns, sheet.separator))
-        values = np.column_stack([self._numbers(column, notation, notes) for column in targets + inputs])
+        marks = None if self.missing is None else _as_list(self.missing)
+        notation = Notation(decimal, marks, sheet.separator, is_continental(columns, sheet.separator))
+        values = np.column_stack([numbers_of(column, notation, notes) for column in targets + inputs])
         line = Timeline(values, np.arange(len(values)))
         if times is not None:
             labels = [column for column in rest if column not in targets]
@@ -123,6 +124,7 @@ class OwnFile:
             calendar=to_text(line.calendar) if line.calendar else None,
             description=_description(targets, inputs, times, line, season, notes),
             fills=fills,
+            counter=None if times is None or times.has_dates else times.stamps[line.rows],
         )
 
     def _asked(self) -> list[Name]:
@@ -162,18 +164,9 @@ class OwnFile:
         if self.time == "none" or (self.time is None and len(columns) == 1 and not has_target):
             return None
         given = [named(columns, name, "dataset.time") for name in _as_list(self.time)]
-        times = TimeFinder(
-            [column.as_whole() for column in given or columns], bool(given), self.day_first, self.date_format
-        ).find()
+        candidates = [column.as_whole() for column in given or columns]
+        times = TimeFinder(candidates, bool(given), self.day_first, self.date_format).find()
         return None if times is None else times.settled()
-
-    def _numbers(self, column: Column, notation: Notation, notes: list[str]) -> Array:
-        values = numbers_of(column, notation)
-        if self.missing is None and (is_code := missing_codes(values)).any():
-            codes = " and ".join(f"{code:.12g}" for code in np.unique(values[is_code]))
-            notes.append(f"took {codes} in '{column.name}' for a missing value (dataset.missing)")
-            values[is_code] = np.nan
-        return values
 
 
 @contextmanager
@@ -222,7 +215,7 @@ def _only_candidate(columns: Sequence[Column]) -> Column:
 
 def _refuse_constants(line: Timeline, targets: Sequence[Column]) -> None:
     for column, values in zip(targets, line.values.T, strict=False):
-        if len(line) < 2 or not np.ptp(values):
+        if not np.ptp(values):
             rows = counted(len(line), "row")
             raise InputError(f"Column '{column.name}' never changes in its {rows}: nothing can be learned.")
 

@@ -19,14 +19,7 @@ from tsrepro.data.files.cells import plain
 
 ZIP = b"PK\x03\x04"
 _PACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030", "latin_1"]
-_SAMPLE = 100_000
 
 
 def unpacked(content: bytes, most: int) -> bytes:
@@ -71,9 +64,10 @@ def as_utf8(content: bytes, names: Sequence[str]) -> bytes:
 
 
 def _unicode_form(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
@@ -84,7 +78,7 @@ def _code_page(content: bytes, names: Sequence[str]) -> str:
     """The legacy code page in which the `names` appear, or else the one that gives the least garbled text."""
     from charset_normalizer.md import mess_ratio
 
-    sample = b"\n".join(line for line in content[:_SAMPLE].splitlines() if not line.isascii())
+    sample = b"\n".join(line for line in content[:100_000].splitlines() if not line.isascii())
 
     def doubts(page: str) -> tuple[int, bool, bool]:
         text = sample.decode(page, errors="replace")

@@ -16,7 +16,8 @@ def as_parquet(data: pd.Series | pd.DataFrame, name: str = "value") -> bytes:
         data = data.to_frame(name if data.name is None else data.name)
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"Expected a pandas Series or DataFrame, got {type(data).__name__}.")
-    frame = data.set_axis([_flat(column) for column in data.columns], axis="columns")
+    names = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name) for name in data.columns]
+    frame = data.set_axis(names, axis="columns")
     frame = frame.reset_index(drop=_numbers_rows(frame.index), allow_duplicates=True).rename(columns=str)
     if frame.columns.has_duplicates:
         raise InputError(f"Several columns are called '{frame.columns[frame.columns.duplicated()][0]}'. Rename them.")
@@ -27,15 +28,10 @@ def as_parquet(data: pd.Series | pd.DataFrame, name: str = "value") -> bytes:
         raise InputError(f"The data cannot be taken as a table of numbers and dates ({error}).") from error
 
 
-def _flat(name: object) -> str:
-    return " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
-
-
 def _numbers_rows(index: pd.Index) -> bool:
     if index.name is not None or not pd.api.types.is_integer_dtype(index):
         return False
-    are_years = len(index) > 0 and 1500 <= index.min() <= index.max() < 2200
-    return not are_years
+    return not (len(index) > 0 and 1500 <= index.min() <= index.max() < 2200)  # these would be years
 
 
 def parquet_sheet(content: bytes) -> Sheet:

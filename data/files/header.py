@@ -57,6 +57,8 @@ def _header_rows(above: Sequence[Row], pattern: RowPattern, separator: str | Non
 def _aligned(row: Row, pattern: RowPattern, separator: str | None) -> Row | None:
     """The row with its names above their columns, or None if it does not name them all."""
     width = len(pattern.kinds)
+    if row.width == pattern.fewest == pattern.places[-1] + 1:  # any further cells are remarks
+        return row
     if len(row.cells) == width - 1 == row.width and separator is not None and _has_row_names(row, pattern, separator):
         return Row(row.line, ["", *row.cells])
     if separator == " ":  # a title has words too

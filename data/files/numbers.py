@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from tsrepro.data.errors import InputError
-from tsrepro.data.files.cells import CURRENCY, UNIT, Kind
+from tsrepro.data.errors import InputError, counted
+from tsrepro.data.files.cells import CURRENCY, FLAG, MISSING, UNIT, Kind
 from tsrepro.data.files.column import Column, Name, converted, matches
 from tsrepro.data.series import Array
 
@@ -25,12 +25,12 @@ _CODES = [*(-nines for nines in _NINES), *_NINES[1:], -32768, 1e20, -1e20, 1e30,
 class Notation:
     """What is known of a file's numbers.
 
-    `decimal` is the decimal mark if it was given, and `missing` are further marks for a missing value.
-    A `continental` file shows signs of a country where 1.234 is a thousand.
+    `decimal` is the decimal mark if it was given, and `missing` are further marks for a missing value, or None to
+    look for codes. A `continental` file shows signs of a country where 1.234 is a thousand.
     """
 
     decimal: str | None = None
-    missing: Sequence[Name] = ()
+    missing: Sequence[Name] | None = ()
     separator: str | None = None
     continental: bool = False
 
@@ -43,19 +43,22 @@ def is_continental(columns: Sequence[Column], separator: str | None) -> bool:
     return separator == ";" or any(sign.fullmatch(cell) for column in columns[:50] for cell in column.sample[:20])
 
 
-def numbers_of(column: Column, notation: Notation) -> Array:
+def numbers_of(column: Column, notation: Notation, notes: list[str]) -> Array:
     """The column's values, with NaN where one is missing."""
-    marks = [str(mark).lower() for mark in notation.missing]
+    marks = [str(mark).lower() for mark in notation.missing or ()]
     values = _as_programs_write(column.cells, notation)
     if values is None:
-        present = ~column.is_missing
-        if marks:
-            present &= ~column.cells.str.lower().isin(marks).to_numpy(bool)
+        present = ~column.cells.str.lower().isin([*MISSING, *marks]).to_numpy(bool)
+        bare = replace(column, cells=column.cells.str.replace(FLAG, "", regex=True))
+        if flagged := (bare.cells != column.cells)[present].sum():
+            notes.append(f"ignored a flag on {counted(flagged, 'value')} of '{column.name}'")
         values = np.full(len(column), np.nan)
         if present.any():
-            values[present] = _read(column.only(present), notation)
+            values[present] = _read(bare.only(present), notation)
     if np.isinf(values).any():
         raise InputError(f"{column.at(np.isinf(values).argmax())} is infinite. Correct or empty it.")
+    if notation.missing is None:
+        return _without_codes(values, column, notes)
     return np.where(np.isin(values, pd.to_numeric(marks, errors="coerce")), np.nan, values)
 
 
@@ -64,7 +67,7 @@ def stamp_numbers(column: Column) -> Array:
     text = " ".join(column.sample)
     groups_thousands = all(re.fullmatch(r"\d{1,3}|[1-9]\d{0,2}(,\d{3})+", cell) for cell in column.sample)
     decimal = "," if "," in text and "." not in text and not groups_thousands else "."
-    numbers = numbers_of(column, Notation(decimal))
+    numbers = numbers_of(column, Notation(decimal), [])
     if np.isnan(numbers).any():
         raise InputError(f"{column.at(np.isnan(numbers).argmax())} is missing. Correct it or remove its line.")
     return numbers
@@ -79,19 +82,35 @@ def counting_step(column: Column) -> int:
     return int(steps[0]) if abs(steps[0]) == 1 and (steps == steps[0]).all() else 0
 
 
-def missing_codes(values: Array) -> Array:
-    """Marks the values such as -9999 that lie so far from all others that they can only stand for a missing one."""
-    extremes = [np.fmin.reduce(values), np.fmax.reduce(values)]
-    if not np.isin(extremes, _CODES).any():
-        return np.zeros(len(values), bool)
-    is_code = np.isin(values, _CODES)
-    others = values[~is_code & ~np.isnan(values)]
-    if not len(others):
-        return np.zeros(len(values), bool)
-    low = others.min()
-    high = others.max()
+def _without_codes(values: Array, column: Column, notes: list[str]) -> Array:
+    """The values with NaN for a usual code such as -9999 that lies far from the rest. Any other code is refused."""
+    distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    is_usual = np.isin(distinct, _CODES)
+    if is_usual.all():
+        return values
+    low, high = distinct[~is_usual][[0, -1]]
     floor = 0 if low >= 0 else max(5 * low, min(2 * low, low - (high - low) / 2))
-    return is_code & ((values < floor) | (values > 3 * max(high, -low)))
+    is_code = is_usual & ((distinct < floor) | (distinct > 3 * max(high, -low)))
+    if suspects := _repeated_outliers(distinct[~is_code], counts[~is_code]):
+        codes = ",".join(f"{code:.12g}" for code in (*suspects, *distinct[is_code]))
+        raise InputError(
+            f"{column.at((values == suspects[0]).argmax())} repeats, and lies far from the other values. If it marks "
+            f"a missing value, set 'dataset.missing=[{codes}]'. If it is a true value, set 'dataset.missing=[]'."
+        )
+    if is_code.any():
+        codes = " and ".join(f"{code:.12g}" for code in distinct[is_code])
+        notes.append(f"took {codes} in '{column.name}' for a missing value (dataset.missing)")
+    return np.where(np.isin(values, distinct[is_code]), np.nan, values)
+
+
+def _repeated_outliers(distinct: Array, counts: Array) -> list[float]:
+    """Those of the two lowest and the highest of the `distinct` values that repeat and lie far from the others."""
+    if len(distinct) < 8:
+        return []
+    low, high = distinct[[2, -2]]
+    # Among values that are never negative, a negative one need not lie far off to stand out.
+    floor = min(0, low - 9) if low >= 0 else low - 3 * (high - low)
+    return distinct[(counts > 1) & ((distinct < floor) | (distinct > high + 10 * (high - low)))].tolist()
 
 
 def _read(column: Column, notation: Notation) -> Array:

@@ -13,6 +13,7 @@ from tsrepro.data.dates.spellings import fields_of
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.data.files.cells import Kind, kind_of, plain, time_part
 from tsrepro.data.files.column import TEXT, Column, Name, meant, named, setting
+from tsrepro.data.files.time_parts import holds_years
 
 _ID_NAMES = {"unique id", "id", "item id", "series id", "series"}
 
@@ -84,7 +85,7 @@ def from_wide(columns: Sequence[Column], name: str, notes: list[str]) -> list[Co
     first = columns[0]
     months = [column for column in columns[1:] if _is_part_of_year(column.name)]
     periods = _period_columns(columns)
-    if len(months) in (4, 12) and all(map(_is_year, first.sample)):
+    if len(months) in (4, 12) and holds_years(first):
         wide = months
         times = [f"{year} {month.name}" for year in first.cells for month in months]
     elif not periods:
@@ -127,10 +128,6 @@ def _as_period(name: str) -> str:
 
 def _is_period(name: str) -> bool:
     return kind_of(name) is Kind.STAMP or bool(re.fullmatch(r"(1[5-9]|20)\d\d(\.?\d\d|\d{4})?", name))
-
-
-def _is_year(text: str) -> bool:
-    return len(text) == 4 and text.isdecimal()
 
 
 def _is_part_of_year(text: str) -> bool:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -24,12 +25,14 @@ def is_comment(cell: str) -> bool:
 class RowPattern:
     """What the rows of data look like: the kind of each cell, and the first row that is typical.
 
-    `numbered` are the lines that name the columns by numbers, and so look like data.
+    `numbered` are the lines that name the columns by numbers, and so look like data. `fewest` is the least number
+    of cells in a row of data.
     """
 
     kinds: list[Kind]
     first: Row
     numbered: set[int]
+    fewest: int
 
     @classmethod
     def of(cls, head: Sequence[Row], asked: Collection[str]) -> RowPattern:
@@ -45,8 +48,9 @@ class RowPattern:
         counts = Counter(found)
         usual = max(counts, key=lambda kinds: (counts[kinds], kinds.count(Kind.NUMBER)))
         first = found.index(usual)
-        kinds = [_first_kind(found[first:], place) for place in range(len(usual))]
-        return cls(kinds, rows[first], numbered)
+        by_place = islice(zip_longest(*found[first:], fillvalue=Kind.MISSING), len(usual))
+        kinds = [next((kind for kind in seen if kind is not Kind.MISSING), Kind.MISSING) for seen in by_place]
+        return cls(kinds, rows[first], numbered, min(len(row.cells) for row in rows if _kinds(row)[:2] == usual[:2]))
 
     @property
     def places(self) -> list[int]:
@@ -86,18 +90,17 @@ class RowPattern:
         has_digits = all(re.search(r"\d", row.cells[place]) for place in differing)
         return has_digits and (bool(agreeing) or is_alone)
 
+    def has_remark(self, row: Row, width: int) -> bool:
+        """Whether the cells beyond the `width` are words after a whole row, and not values that were pushed there."""
+        last, beyond = map(kind_of, row.cells[width - 1 : width + 1])
+        return beyond is Kind.TEXT and last in (Kind.MISSING, *self.kinds[width - 1 : width])
+
     def _is_dated(self, row: Row) -> bool:
         return any(self.kinds[place] is Kind.STAMP for place in self.agreeing(row))
 
 
 def _kinds(row: Row) -> tuple[Kind, ...]:
     return tuple(kind_of(cell) for cell in row.cells[: row.width])
-
-
-def _first_kind(rows: Sequence[tuple[Kind, ...]], place: int) -> Kind:
-    """The kind of the first cell at this place that is not missing."""
-    seen = (kinds[place] for kinds in rows if place < len(kinds))
-    return next((kind for kind in seen if kind is not Kind.MISSING), Kind.MISSING)
 
 
 def _is_like_data(cell: str) -> bool:

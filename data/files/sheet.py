@@ -25,10 +25,7 @@ class Row(NamedTuple):
     @property
     def width(self) -> int:
         """The number of cells up to the last one that is not empty."""
-        width = len(self.cells)
-        while width and not self.cells[width - 1]:
-            width -= 1
-        return width
+        return next((width for width in range(len(self.cells), 0, -1) if self.cells[width - 1]), 0)
 
 
 @dataclass(frozen=True, eq=False)

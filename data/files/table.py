@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import pandas as pd
 
-from tsrepro.data.errors import InputError
+from tsrepro.data.errors import InputError, counted
 from tsrepro.data.files.cells import Kind, kind_of
 from tsrepro.data.files.column import Column, Name
 from tsrepro.data.files.header import Header
@@ -64,8 +64,16 @@ def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.Da
     if skipped:
         notes.append(f"skipped {_lines(sorted(skipped))}")
 
-    width = len(header.names) or max(len(pattern.kinds), _usual_width(head, first))
-    body = _joined(cells[~repeats], [row for row in ragged if first <= row.line <= last], width)
+    # Without a header, a column counts if more than one row in ten reaches it.
+    reached = int(np.quantile([row.width for row in head if row.line >= first], 0.9, method="lower"))
+    width = len(header.names) or max(len(pattern.kinds), reached)
+    cells = cells[~repeats]
+    ragged = [row for row in ragged if first <= row.line <= last]
+    _check_surplus([*_rows(cells[_any_filled(cells.iloc[:, width:])]), *ragged], width, pattern, notes)
+    check_size(len(cells) + len(ragged), width)
+    body = cells.iloc[:, :width]
+    if ragged:
+        body = pd.concat([body, padded(ragged, width)]).fillna("").sort_index()
     if width == 1:
         body = _with_blank_lines(body, sorted(skipped))
     return body, header.names
@@ -101,17 +109,9 @@ def _repeats(cells: pd.DataFrame, header: Sequence[Row]) -> Array:
     """The rows that repeat the header, as where files were put end to end."""
     found = np.zeros(len(cells), bool)
     for row in header:
-        same = np.full(len(cells), len(row.cells) == cells.shape[1])
-        for place, name in enumerate(row.cells[:3]):
-            if same.any():
-                same &= (cells[place] == name).to_numpy(bool)
-        found |= same
+        if len(row.cells) == cells.shape[1]:
+            found |= np.all([(cells[place] == name).to_numpy(bool) for place, name in enumerate(row.cells[:3])], axis=0)
     return found
-
-
-def _usual_width(head: Sequence[Row], start: int) -> int:
-    """The number of columns in a table without a header: those that more than one row in ten reaches."""
-    return int(np.quantile([row.width for row in head if row.line >= start], 0.9, method="lower"))
 
 
 def _last_row(tail: Sequence[Row], pattern: RowPattern) -> Row:
@@ -134,15 +134,13 @@ def _is_footer(row: Row, above: Row, pattern: RowPattern) -> bool:
     return first in pattern.differing(row) and not re.search(r"\d", row.cells[first])
 
 
-def _joined(cells: pd.DataFrame, ragged: Sequence[Row], width: int) -> pd.DataFrame:
-    """All rows in the order of their lines, with `width` cells each."""
-    beyond = cells[_any_filled(cells.iloc[:, width:])]
-    if long := min([*_rows(beyond[:1]), *(row for row in ragged if row.width > width)], default=None):
-        raise InputError(f"Line {long.line} has {long.width} values, not {width}. Is dataset.separator right?")
-    check_size(len(cells) + len(ragged), width)
-    if ragged:
-        return pd.concat([cells.iloc[:, :width], padded(ragged, width)]).fillna("").sort_index()
-    return cells.iloc[:, :width]
+def _check_surplus(rows: Sequence[Row], width: int, pattern: RowPattern, notes: list[str]) -> None:
+    """Refuses a row with more than `width` cells, unless the further ones are a remark."""
+    long = sorted(row for row in rows if row.width > width)
+    if wrong := next((row for row in long if not pattern.has_remark(row, width)), None):
+        raise InputError(f"Line {wrong.line} has {wrong.width} values, not {width}. Is dataset.separator right?")
+    if long:
+        notes.append(f"ignored a remark after {counted(len(long), 'row')}")
 
 
 def _with_blank_lines(body: pd.DataFrame, skipped: Sequence[int]) -> pd.DataFrame:

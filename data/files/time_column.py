@@ -70,8 +70,7 @@ def distinct(stamps: Array) -> Array:
 
 def calendar_fit(stamps: Array) -> CalendarFit | None:
     """The best calendar for stamps in any order, or None if they are all the same."""
-    ordered = distinct(stamps)
-    return CalendarFit.of(ordered) if len(ordered) > 1 else None
+    return CalendarFit.of(ordered) if len(ordered := distinct(stamps)) > 1 else None
 
 
 def is_steady(stamps: Array) -> bool:

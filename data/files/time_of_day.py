@@ -51,10 +51,9 @@ def moments_of(cells: pd.Series) -> Moments:
     days = pc.coalesce(pc.binary_join_element_wise(day, year, ""), texts)
     times = _for_each(clock, _time_of_day)
     offsets = _for_each(zone, _offset)
-    if np.isnat(offsets).all():
-        return Moments(pd.Series(days, dtype=cells.dtype), times, None)
-    times[np.isnat(offsets)] = np.timedelta64("NaT")  # a zone on some rows only
-    return Moments(pd.Series(days, dtype=cells.dtype), times, offsets)
+    if has_zone := not np.isnat(offsets).all():
+        times[np.isnat(offsets)] = np.timedelta64("NaT")  # a zone on some rows only
+    return Moments(pd.Series(days, dtype=cells.dtype), times, offsets if has_zone else None)
 
 
 def _for_each(texts: pa.ChunkedArray, read: Callable[[str], int | None]) -> Array:

@@ -11,15 +11,15 @@ import numpy as np
 from tsrepro.data.dates.calendar import HOUR, MINUTE, SECOND
 from tsrepro.data.dates.spellings import fields_of
 from tsrepro.data.errors import InputError
-from tsrepro.data.files.cells import time_part
-from tsrepro.data.files.column import Column
+from tsrepro.data.files.cells import plain, time_part
+from tsrepro.data.files.column import Column, setting
 from tsrepro.data.files.numbers import stamp_numbers
 from tsrepro.data.files.time_column import TimeColumn, is_ordered
 from tsrepro.data.files.time_of_day import moments_of
 from tsrepro.data.series import Array
 
 # What may follow a year, the finest first, and the letter that marks it as such once the two are joined.
-_WITHIN_YEAR = {"day of year": "", "day": "", "week": "W", "month": "M", "quarter": "Q", "period": ""}
+_WITHIN_YEAR = {"day of year": "DOY", "day": "DOY", "week": "W", "month": "M", "quarter": "Q", "period": ""}
 
 
 def joined(columns: Sequence[Column], between: str = " ") -> Column:
@@ -48,7 +48,9 @@ def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
         return None
     others = [column for column in columns if column is not year and _shapes(column) in ({"n"}, {"b"})]
     parts = {time_part(column.name): column for column in others}
-    if months := [column for column in others if _shapes(column) == {"b"}]:
+    up_to_12 = [column for column in others if _is_within(column, 12) and not time_part(column.name)]
+    called_mm = [column for column in up_to_12 if plain(column.name) == "mm" and "month" not in parts]  # or millimetres
+    if months := [column for column in others if _shapes(column) == {"b"}] or called_mm:
         parts["month"] = months[0]
     if by_order:
         after = [column for column in columns[columns.index(year) + 1 :][:2] if column in others]
@@ -58,6 +60,12 @@ def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
     year = replace(year, cells=year.cells.mask(year.is_missing).ffill().fillna(""))  # merged cells have it once
     if "month" in parts and "day" in parts:
         return joined([year, parts["month"], parts["day"]])
+    if "day" in parts and up_to_12 and _is_within(parts["day"], 31):
+        month, day = up_to_12[0].name, parts["day"].name
+        raise InputError(
+            f"If column '{month}' is the month, set {setting('time', f'[{year.name},{month},{day}]')}. "
+            f"If '{day}' is the day of the year, set {setting('time', f'[{year.name},{day}]')}."
+        )
     for part, letter in _WITHIN_YEAR.items():
         if part in parts:
             return joined([year, parts[part]], f" {letter}" if parts[part].is_whole else " ")
@@ -83,7 +91,8 @@ def with_time_of_day(times: TimeColumn, columns: Sequence[Column], by_order: boo
         return times
     parts = [times.column, hour]
     for part, length in (("minute", MINUTE), ("second", SECOND)):
-        if column := _called(part, whole):
+        unused = (column for column in whole if by_order and column not in parts)
+        if column := _called(part, whole) or next(unused, None):
             parts.append(column)
             ticks = ticks + stamp_numbers(column) * length
     return TimeColumn(joined(parts), times.stamps + ticks.astype("timedelta64[us]"), times.form)
@@ -91,6 +100,10 @@ def with_time_of_day(times: TimeColumn, columns: Sequence[Column], by_order: boo
 
 def _called(part: str, columns: Sequence[Column]) -> Column | None:
     return next((column for column in columns if time_part(column.name) == part), None)
+
+
+def _is_within(column: Column, most: int) -> bool:
+    return all(cell.isdecimal() and 1 <= int(cell) <= most for cell in column.sample)
 
 
 def _shapes(column: Column) -> set[str]:

@@ -140,8 +140,7 @@ def _refuse_unless_to_fill(line: Timeline, fit: CalendarFit, column: Column, gap
         first = fit.stray.argmax() if fit.stray.any() else after_gaps[0]
         raise InputError(f"The stamps are not evenly spaced, first at {column.at(line.rows[first])}. {_DROP}")
     if gaps == "refuse":
-        before = line.rows[after_gaps[0] - 1]
-        after = line.rows[after_gaps[0]]
+        before, after = line.rows[after_gaps[0] - 1 : after_gaps[0] + 1]
         problem = f"Rows are missing before {column.at(after)}, {fit.missing:,} in all."
         if 2 * fit.missing <= len(line):
             raise InputError(f"{problem} {_FILL}")

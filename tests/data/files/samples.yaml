@@ -227,3 +227,37 @@ reserved_name.csv:
   values: [100.34, 118.07]
   dates: ['2021-01-01', '2023-12-01']
   next: ['2024-01-01', '2024-02-01']
+other_code.csv:
+  settings: {gaps: previous, missing: [-200]}
+  rows: 118
+  values: [3.13, 2.27]
+  dates: ['2023-05-08 00:00:00', '2023-05-12 21:00:00']
+  next: ['2023-05-12 22:00:00', '2023-05-12 23:00:00']
+  season: 24
+row_remark.txt:
+  settings: {target: temp}
+  rows: 48
+  values: [6.9, 8.6]
+  dates: ['2019-01-01', '2022-12-01']
+  next: ['2023-01-01', '2023-02-01']
+  season: 12
+month_mm.csv:
+  settings: {target: Depth}
+  rows: 120
+  values: [40.36, 41.81]
+  dates: ['2021-10-20', '2022-02-16']
+  next: ['2022-02-17', '2022-02-18']
+  season: 7
+starred_value.csv:
+  rows: 60
+  values: [64.7, 22.1]
+  dates: ['2015-01-01', '2019-12-01']
+  next: ['2020-01-01', '2020-02-01']
+  season: 12
+days_as_weeks.csv:
+  settings: {target: visits}
+  rows: 31
+  values: [362.0, 351.0]
+  dates: ['2023-07-01', '2023-07-31']
+  next: ['2023-08-01', '2023-08-02']
+  season: 7

@@ -24,6 +24,10 @@ def with_cell(cell, row=5):
     return table(DAYS, [*VALUES[:row], cell, *VALUES[row + 1 :]])
 
 
+def by_parts(first_day, header):
+    return table(pd.date_range(first_day, periods=30).strftime("%Y,%m,%d"), header=header)
+
+
 def advised(message):
     """The settings that a message spells out, as a shell and Hydra would read them."""
     words = re.findall(r""""dataset\.[^"]+"|'dataset\.[^']+'|dataset\.\w+=[^\s,]*[^\s,.]""", message)
@@ -32,12 +36,19 @@ def advised(message):
 
 
 FILLED = [*VALUES[:5], VALUES[4], *VALUES[6:]]
+TWICE = [*VALUES[:5], VALUES[4], VALUES[4], *VALUES[7:]]
 CASES = {
     "a missing month": (table(DAYS[:5] + DAYS[6:], VALUES[:5] + VALUES[6:]), {}, FILLED),
     "an empty cell": (with_cell(""), {}, FILLED),
     "an empty cell, and rows for the future": (with_cell("") + "\n2022-07-01,\n2022-08-01,", {}, FILLED),
     "a code for a missing value": (with_cell(-9999), {}, FILLED),
     "a mark for a missing value": (with_cell("k.A."), {}, FILLED),
+    "an unusual code, twice": (table(DAYS, [*VALUES[:5], -200, -200, *VALUES[7:]]), {"gaps": "previous"}, TWICE),
+    "two unusual codes": (table(DAYS, [*VALUES[:-4], -888, -777, -888, -777]), {}, VALUES[:-4]),
+    "a high code": (table(DAYS, [8888, 8888, *VALUES[2:]]), {}, VALUES[2:]),
+    "an unusual code beside a usual one": (table(DAYS, [-1, -1, -9999, *VALUES[3:]]), {}, VALUES[3:]),
+    "a foreign month between year and day": (by_parts("2020-01-20", "Year,miesiac,Day,y"), {}, VALUES),
+    "a foreign month that never changes": (by_parts("2020-07-01", "Year,miesiac,Day,y"), {}, VALUES),
     "a row twice": (table([*DAYS, DAYS[-1]], [*VALUES, VALUES[-1]]), {}, VALUES),
     "months under a foreign name": (table(MONTHS.strftime("%Y,%m"), header="rok,miesiac,y"), {"target": "y"}, VALUES),
     "the year alone as the time": (table(MONTHS.strftime("%Y,%m"), header="Year,Month,y"), {"time": "Year"}, VALUES),
@@ -78,6 +89,15 @@ def test_each_side_of_a_doubt_can_be_chosen(read, content, settings, choices, fi
     options = advised(str(refusal.value))
     assert [list(option) for option in options] == [[choices]] * 2
     assert [read(content, **option).values[0, 0] for option in options] == first_values
+
+
+@pytest.mark.parametrize(
+    "values",
+    [[*VALUES[2:], 0, 0], [*VALUES[1:], -200], [*range(28), -1, -1], [*range(28), 90, 90], [0, 0, 1, 2, 100] * 6],
+    ids=["closed days", "one outlier", "frost", "two peaks", "bulk orders"],
+)
+def test_true_extremes_are_not_taken_for_codes(read, values):
+    assert read(table(DAYS, values)).values[:, 0].tolist() == values
 
 
 def test_a_true_value_that_looks_like_a_code_can_be_kept(read):

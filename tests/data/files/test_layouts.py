@@ -81,6 +81,19 @@ CASES = {
     "a row for each series": (pd.DataFrame({"a": 1.5, "b": SERIES}).T.to_csv(), {"id": "b"}),
     "a currency in front": (table(row="{date:%F},R$ {value}"), {}),
     "a unit": (table(row="{date:%F},{value}°C"), {}),
+    "a star after every value": (table(row="{date:%F},{value}*"), {}),
+    "flags of several kinds": (
+        table().replace(",100.5", ",100.5 (p)").replace(",107.5", ",*107.5").replace(",103.5", ",103.5 e"),
+        {},
+    ),
+    "a remark after a few rows": (table().replace(",107.5", ",107.5,revised, twice"), {}),
+    "a remark of several words": (table("date y", "{date:%F} {value}").replace(" 107.5", " 107.5 gauge 2 broke"), {}),
+    "a remark after most rows": (
+        table("year month y x", "{date:%Y} {date.month} {value} 1.5 Preliminary").replace(" Preliminary", "", 3),
+        {"target": "y"},
+    ),
+    "the month as MM": (table("YYYY,MM,y", "{date:%Y},{date:%m},{value}"), {}),
+    "day, month and year in letters": (table("dd,mm,yyyy,y", "{date:%d,%m,%Y},{value}"), {}),
     "gzip": (gzip.compress(table().encode()), {}),
     "bzip2": (bz2.compress(table().encode()), {}),
     "xz": (lzma.compress(table().encode()), {}),
@@ -129,6 +142,23 @@ def test_months_down_and_years_across_are_one_series(read):
     assert (series.values[:, 0].tolist(), series.season) == ([row / 2 for row in range(36)], 12)
 
 
+def test_a_column_of_millimetres_is_no_month(read):
+    series = read("year,mm\n" + "".join(f"{2000 + row},{600 + row * 7 % 11}\n" for row in range(20)))
+    assert (series.columns, len(series), series.season) == (("mm",), 20, 1)
+
+
+def test_a_day_without_a_month_is_a_day_of_the_year_and_never_a_week(read):
+    series = read(table("Year,Day,y", "2021,{number},{value}"))
+    assert pd.DatetimeIndex(series.time).tolist() == pd.date_range("2021", periods=24).tolist()
+
+
+def test_the_parts_of_a_time_may_be_listed_down_to_the_minute(read):
+    dates = pd.date_range("2021-01-31 22:00", periods=24, freq="10min")
+    rows = [f"{date:%Y %m %d %H %M} {value}" for date, value in zip(dates, VALUES, strict=True)]
+    series = read("\n".join(["YYYY MM DD hh mm y", *rows]), time=["YYYY", "MM", "DD", "hh", "mm"])
+    assert pd.DatetimeIndex(series.time).tolist() == dates.tolist()
+
+
 def test_a_series_may_begin_with_zero(read):
     assert len(read("\n".join(f"{value:g}" for value in np.sin(np.arange(30) / 3)))) == 30
 
@@ -151,6 +181,7 @@ def test_named_marks_replace_the_guess_at_codes(read):
         (table("okres,y", "okres {number} roku 2020,{value}"), "is no date that we can read"),
         (table(row="{date:%F},{number},5"), "Line 2 has 3 values, not 2"),
         (table(row="{date:%F},{value}K").replace("100.5K", "1.5M"), "'1.5M' in line 2"),
+        (table("date y note", "{date:%F} {value} ok").replace(" 107.5", " 1 107.5"), "Line 3 has 4 values, not 3"),
         (table(row="{date:%F},${value}").replace("$100.5", "€100.5"), "'€100.5' in line 2"),
         (table().replace(",107.5", ',"107.5', 1), "quote is left open in line 3"),
         ('date,y,note\n2020-01,1,"two\nlines"\n2020-02,oops,\n2020-03,2,', "'oops' in line 4"),

@@ -42,6 +42,11 @@ def test_a_sample_gives_its_values_its_dates_and_those_that_follow(read, name):
             "zone_hours.csv",
             "Read y: 60 rows by ds from 2025-06-02 08:00:00+05:30 to 2025-06-04 19:00:00+05:30, every hour, season 24.",
         ),
+        (
+            "starred_value.csv",
+            "Read rain: 60 rows by month from 2015-01-01 to 2019-12-01, every month, season 12; ignored a flag on 5 "
+            "values of 'rain'.",
+        ),
         ("comment_header.txt", "Read flow: 40 rows in the file's order, without dates, season 1; skipped line 1."),
     ],
 )
