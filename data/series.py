@@ -94,8 +94,8 @@ class Series:
         return replace(known, values=values, fills=fills)
 
     def _only(self, rows: slice) -> Series:
-        time, fills, counter = (None if each is None else each[rows] for each in (self.time, self.fills, self.counter))
-        return replace(self, values=self.values[rows], time=time, fills=fills, counter=counter)
+        by_row = {name: getattr(self, name) for name in ("values", "time", "fills", "counter")}
+        return replace(self, **{name: array[rows] for name, array in by_row.items() if array is not None})
 
 
 class Dataset(Protocol):

@@ -126,7 +126,10 @@ class View:
         self._series = series
         self._training = training
         self._horizon = horizon
-        seen = series.values if scaling.startswith("whole_") else self._known_before(training.stop)
+        seen = series.values
+        if series.fills is not None and not scaling.startswith("whole_"):
+            known = self._known_before(training.stop)
+            seen = np.concatenate([known, seen[len(known) :]])  # root_n reads the length of the whole series
         self._scaler = fit_scaler(scaling, seen, training)
         self._score_scaled = score_scaled
         self._raw = raw

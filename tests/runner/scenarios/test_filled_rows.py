@@ -1,6 +1,7 @@
 """A filled value is never scored, and gives no observed value away."""
 
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,9 @@ import pytest
 
 from tsrepro.data.batch import Batch, save_batch, stacked
 from tsrepro.data.errors import InputError
+from tsrepro.data.scaling import Scaling, fit_scaler
 from tsrepro.data.series import Series
+from tsrepro.runner.scenarios.view import View
 
 
 @pytest.fixture
@@ -104,3 +107,11 @@ def test_compare_ranks_and_forecasts_a_series_with_gaps(cli, no_plots, rng, monk
     code, printed, _ = cli(said.split("To go on: tsrepro ")[1])
     assert code == 0
     assert np.isfinite(np.loadtxt(printed.splitlines(), delimiter=",", skiprows=1)).all()
+
+
+@pytest.mark.parametrize("scaling", get_args(Scaling))
+@pytest.mark.parametrize("gaps", [[], [5]])
+def test_a_view_fits_its_scaler_as_on_the_whole_series(filled, rng, scaling, gaps):
+    series = filled(walk(rng, 40, gaps), "interpolate")
+    expected = fit_scaler(scaling, series.values, slice(2, 20)).apply(series.values[:30])
+    np.testing.assert_array_equal(View(series, slice(2, 20), scaling).span(20, 30).values, expected)
