@@ -68,7 +68,7 @@ class Synchronize:
 
         parts = _unscaled(model.parts(len(series)), scaler, sync - self.scored)
         tested = parts.total[sync - parts.first :]
-        forecasts = Forecasts(np.array([sync]), actual[None, sync:], tested[None], actual[:sync])
+        forecasts = Forecasts(np.array([sync]), series.observed[None, sync:], tested[None], actual[:sync])
         means = {name: float(np.mean([score[name] for score in scores])) for name in scores[0]}
         return Outcome(
             {**forecasts.metrics(series.season), **means, **fits[-1].metrics},
@@ -85,7 +85,7 @@ class Synchronize:
     def _identification(
         self, series: Series, stretch: int, parts: Parts, active: Array, floor: float
     ) -> dict[str, float]:
-        """In percent, so that the mean over the repeats is a rate."""
+        """Whether the active parts are the true ones, as 0 or 100, so that the mean over the repeats is a rate."""
         if len(parts.names) < 2:  # there was nothing to choose from
             return {}
         truth = series.truth
@@ -107,14 +107,14 @@ def _percent(identified: bool) -> float:
 
 
 def _unscaled(parts: Parts, scaler: Scaler, since: int) -> Parts:
-    """In the data's units, and from row `since` on if they begin earlier."""
+    """The parts in the data's units, without any rows before `since`."""
     first = max(parts.first, since)
     values = parts.values[:, first - parts.first :] * scaler.spread
     return replace(parts, first=first, values=values, level=scaler.undo(parts.level))
 
 
 def _contributions(parts: Parts, actual: Array, sync: int) -> dict[str, Array]:
-    """A line for each row and target."""
+    """The table of what each part contributes, with a line for each row and target."""
     row, target = np.indices(parts.total.shape).reshape(2, -1)
     return {
         "row": parts.first + row,

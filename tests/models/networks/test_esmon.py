@@ -332,6 +332,14 @@ def test_the_fft_on_known_frequencies_is_the_sum_of_the_nearest_waves(rows, make
     np.testing.assert_allclose(model.parts(2 * rows).total[:, 0], waves @ weights, atol=1e-9)
 
 
+def test_a_filled_value_is_left_out_of_the_test_error(make, rng):
+    values = rng.normal(size=20)
+    lines = [f"{row},{'' if row == 15 else value}" for row, value in enumerate(values)]
+    series = make("dataset", "csv", path="unused", gaps="previous").read("\n".join(["t,y", *lines]).encode())
+    metrics = make("scenario", "synchronize").run(series, make("model", "fft"), make("trainer", "direct"), rng).metrics
+    assert metrics["mse"] == pytest.approx(np.delete((values[10:] - values[:10]) ** 2, 5).mean())
+
+
 def test_waves_are_refused_for_a_signal_of_two_columns(make, rng):
     with pytest.raises(InputError, match=r"2 target column.*model\.frequencies"):
         make("model", "esn_modules").reset(Shape(2, 2), rng)
