@@ -118,7 +118,7 @@ class Search:
         self._ages = np.ones(archive)
 
     def move(self, window: Array) -> None:
-        """Go on by one row, to the `window` of shape (rows, axes)."""
+        """Advance every individual by one row, and move on to the `window` of shape (rows, axes)."""
         if self.time >= 0:
             advance(self.bank, self.live, self.genes)
         self.time += 1
@@ -129,7 +129,7 @@ class Search:
         self._ages += 1
 
     def best_row(self) -> tuple[int, float]:
-        """Its column and its error."""
+        """The column of the ensemble with the lowest error on the window, and that error."""
         errors = row_errors(self._populations(), self._target, self.axes, self.rules.population)
         return int(errors.argmin()), float(errors.min())
 

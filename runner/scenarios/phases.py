@@ -1,4 +1,4 @@
-"""A series that arrives in parts."""
+"""The scenario in which a series arrives in parts, and the model trains on after each."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _OWN = "phase"  # the name of the job's own track, with which its curves begin
 
 @dataclass
 class _Track:
-    """One model through the phases."""
+    """One model with its trainer, and its results in the phases so far."""
 
     model: Forecaster
     trainer: Trainer

@@ -25,9 +25,9 @@ class Module(NamedTuple):
 
     is_sine: bool
     neurons: int
-    low: Array  # of each gene
+    low: Array  # the least value of each gene
     high: Array
-    limit: float  # of the output's size
+    limit: float  # the largest absolute output that is valid
     keep: float
     weights: Array  # shape (neurons, neurons + axes + 1)
     readouts: Array  # shape (angles, axes, neurons + 1)
@@ -52,7 +52,7 @@ class Bank(NamedTuple):
 
 
 def sine_module(lowest: float, highest: float) -> Module:
-    """With a frequency between `lowest` and `highest`."""
+    """A module that generates a sine wave with a frequency between `lowest` and `highest`."""
     return Module(
         is_sine=True,
         neurons=0,
@@ -66,7 +66,7 @@ def sine_module(lowest: float, highest: float) -> Module:
 
 
 def level_module(axes: int) -> Module:
-    """A network of no neurons, which leaves only its offset."""
+    """A module that generates a constant. It is a network without neurons, so only its offset remains."""
     high = np.zeros(STATE)
     high[OFFSET : OFFSET + axes] = 1
     return Module(
@@ -82,7 +82,7 @@ def level_module(axes: int) -> Module:
 
 
 def _stacked(values: Sequence[ArrayLike]) -> Array:
-    """Each in the first corner of a block that is large enough for all."""
+    """The `values` stacked along a new first axis, each padded with zeros to the shape of the largest."""
     arrays = [np.asarray(value) for value in values]
     largest = np.max([array.shape for array in arrays], axis=0)
     stacked = np.zeros((len(arrays), *largest), arrays[0].dtype)

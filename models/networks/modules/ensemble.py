@@ -80,7 +80,7 @@ class Ensemble:
         self.time = int(state["time"])
 
     def _names(self) -> list[str]:
-        """Of all modules but the level, in their order."""
+        """The names of all modules but the level, in their order."""
         networks = [f"network at {frequency:g}" for frequency in self.frequencies]
         sines = [f"sine in {lowest:g} to {highest:g}" for lowest, highest in self.ranges]
         return [*networks, *self.curves, *sines]

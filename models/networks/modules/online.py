@@ -61,7 +61,7 @@ class Synchronizing:
         self._arrays = dict(state)
 
     def _ranges(self, values: Array) -> Array:
-        """One step of the spectrum's resolution to either side of each peak."""
+        """A range of frequencies around each strong peak, reaching one step of the spectrum to either side."""
         frequencies, power = periodogram(values, fs=2 * np.pi, window="hann", nfft=4 * len(values), detrend="linear")
         peaks, _ = find_peaks(power)
         strength = np.zeros_like(power)

@@ -28,7 +28,7 @@ _WHOLE_LENGTH = {999: 1006}
 
 
 def orders_of(values: Array) -> list[int]:
-    """In each phase, of the last two parts. Parts are a tenth each, and the first takes the rows left over."""
+    """Cao's order of the last two parts in each phase. A part is a tenth, and the first takes the rows left over."""
     length = _WHOLE_LENGTH.get(len(values), len(values))
     ends = [length - parts_after * (length // _PARTS) for parts_after in range(_PARTS - 1, 0, -1)]
     starts = [0, 0, *ends[:-2]]
