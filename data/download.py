@@ -6,10 +6,13 @@ import csv
 import hashlib
 import os
 import sys
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pooch
 
@@ -17,6 +20,14 @@ from tsrepro.data.atomic import replacing
 from tsrepro.data.errors import InputError, MissingDataError, suggest
 
 _TIMEOUT_SECONDS = 30
+_PAUSES = (1, 4, 16)  # the seconds before each further attempt
+_LONGEST_PAUSE = 60  # whatever a server asks for
+_PASSING_FAULTS = {408, 429, 500, 502, 503, 504}  # HTTP's codes for a timeout, too many requests and a busy server
+
+# The loader of these folders reads another file if theirs cannot be had.
+_FALLBACKS = {"m4_daily/tsml": "m4_daily/official/Daily-train.csv"}
+
+_given_up: set[str] = set()  # hosts that get no retries until they answer again, or every job would wait for them
 
 
 @dataclass(frozen=True)
@@ -29,6 +40,12 @@ class Source:
     path: str
     digest: str
     url: str
+
+    @property
+    def fallback(self) -> Source | None:
+        """The file that a loader reads if this one cannot be had."""
+        path = _FALLBACKS.get(self.path.rpartition("/")[0])
+        return registry()[path] if path else None
 
     def matches(self, file: Path) -> bool:
         start = hashlib.sha1(b"blob %d\0" % file.stat().st_size) if self.digest.startswith("git:") else hashlib.sha256()
@@ -54,7 +71,7 @@ class Source:
             target.parent.mkdir(parents=True, exist_ok=True)
             print(f"Downloading {self.url}", file=sys.stderr)
             with replacing(target) as draft:
-                pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(self.url, str(draft), None)
+                _download_with_retries(self.url, draft)
                 if not self.matches(draft):
                     raise self._missing(f"The download of {self.path} is corrupt: its checksum is not {self.digest}")
         except OSError as error:
@@ -68,6 +85,32 @@ class Source:
         )
 
 
+def _download_with_retries(url: str, file: Path) -> None:
+    """Try again, after ever longer pauses, if the connection breaks or the server is busy."""
+    host = urlsplit(url).netloc
+    pauses = [] if host in _given_up else list(_PAUSES)
+    while True:
+        try:
+            pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(url, str(file), None)
+        except OSError as error:
+            if not hasattr(error, "response"):  # a fault of the disk, and not of the network
+                raise
+            response = error.response
+            if response is not None and response.status_code not in _PASSING_FAULTS:
+                raise
+            if not pauses:
+                _given_up.add(host)
+                raise
+            asked = "" if response is None else response.headers.get("Retry-After", "")
+            pause = max(pauses.pop(0), min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else 0)
+            cause = type(error).__name__ if response is None else f"HTTP {response.status_code}"
+            print(f"The download failed ({cause}). Trying again in {pause} s.", file=sys.stderr)
+            time.sleep(pause)
+        else:
+            _given_up.discard(host)
+            return
+
+
 def cache_folder() -> Path:
     return Path(os.environ.get("TSREPRO_CACHE_DIR") or pooch.os_cache("tsrepro"))
 
@@ -76,6 +119,26 @@ def cache_folder() -> Path:
 def registry() -> dict[str, Source]:
     lines = files("tsrepro.data").joinpath("registry.tsv").read_text(encoding="utf-8").splitlines()
     return {row["path"]: Source(**row) for row in csv.DictReader(lines, delimiter="\t")}
+
+
+def fetch_folders(folders: Sequence[str]) -> tuple[int, list[str]]:
+    """Get each registered file in these folders, or else its fallback. Returns their count and any fallbacks used."""
+    sources = [source for path, source in registry().items() if path.startswith(tuple(f"{f}/" for f in folders))]
+    fallbacks = []
+    for source in sources:
+        try:
+            source.fetch()
+        except MissingDataError as error:
+            fallback = source.fallback
+            if fallback is None:
+                raise
+            if fallback.path not in fallbacks:
+                try:
+                    fallback.fetch()
+                except MissingDataError:
+                    raise error from None
+                fallbacks.append(fallback.path)
+    return len(sources), fallbacks
 
 
 def fetch(path: str) -> Path:

@@ -8,30 +8,49 @@ on:
 permissions:
   contents: read
 
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
+
 jobs:
-  ci:
+  tests:
+    name: Tests
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/install
+      - run: make test
+
+  lint:
+    name: Lint
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/install
+        with:
+          data: "false"
+      - run: make lint
+
+  check:
+    name: Reproduction check
     runs-on: ubuntu-latest
     timeout-minutes: 40
-    env:
-      TSREPRO_CACHE_DIR: ${{ github.workspace }}/build/data
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - id: install
+        uses: ./.github/actions/install
+      # The check adds its summary to this run's page.
+      - run: make check
+      - name: Build the report from the committed records
+        if: ${{ !cancelled() && steps.install.outcome == 'success' }}
+        run: .venv/bin/tsrepro report reference=only
+      - name: Upload the check's files and the report
+        if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
         with:
-          python-version: "3.11"
-          cache: pip
-          cache-dependency-path: requirements.lock
-      - uses: actions/cache@v4
-        with:
-          path: build/data
-          key: data-${{ hashFiles('data/registry.tsv') }}
-      # PyPI's build for Linux brings several gigabytes of CUDA. The lock's version admits the CPU build too.
-      - run: |
-          make .venv/python
-          .venv/bin/pip install --no-deps --index-url https://download.pytorch.org/whl/cpu "$(grep '^torch==' requirements.lock)"
-      - run: .ci/run
-      - uses: actions/upload-artifact@v4
-        if: always()
-        with:
-          name: check
-          path: outputs/check/junit.xml
+          name: check-and-report
+          path: |
+            outputs/check
+            outputs/report

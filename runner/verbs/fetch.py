@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from tsrepro.data.download import registry
-from tsrepro.data.errors import InputError, MissingDataError, suggest
+from tsrepro.data.download import fetch_folders
+from tsrepro.data.errors import InputError, MissingDataError, counted, suggest
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.verbs.arguments import settings_of
@@ -20,15 +20,15 @@ def main(options: Namespace) -> int:
 
     failed = False
     for name in names:
+        listed = folders[name] or []
         try:
-            files = [source.fetch() for path, source in registry().items() if _lies_in(path, folders[name])]
-            out.print(f"{name:<18} ready, {f'{len(files)} file(s)' if files else 'with no download'}")
+            count, fallbacks = fetch_folders([listed] if isinstance(listed, str) else listed)
         except MissingDataError as error:
             log.print(f"{name:<18} {error}", style="red")
             failed = True
+            continue
+        if fallbacks:
+            out.print(f"{name:<18} ready, with {', '.join(fallbacks)} in place of missing files", soft_wrap=True)
+        else:
+            out.print(f"{name:<18} ready, {counted(count, 'file') if count else 'with no download'}")
     return int(failed)
-
-
-def _lies_in(path: str, folders: str | list[str] | None) -> bool:
-    listed = folders if isinstance(folders, list) else [folders]
-    return any(path.startswith(f"{folder}/") for folder in listed)
