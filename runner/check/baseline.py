@@ -11,7 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from tsrepro.data.errors import InputError, writing
-from tsrepro.runner.check.snapshot import Snapshot, family_of, is_mean
+from tsrepro.runner.check.assertion import Assertion
+from tsrepro.runner.check.snapshot import Snapshot, family_of, group_of, is_mean
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing, Verdict
 from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
@@ -20,16 +21,6 @@ FILE = "baseline.json"
 _DEVIATIONS = 6
 _LEAST_FACTOR = 1.05  # for what no seed changes, but another processor may
 _MOST_FACTOR = 2.0  # a wider limit would let a broken method through
-
-
-@dataclass(frozen=True)
-class Assertion:
-    """One test case of the check: a `number`, a `cell`, a `claim`, or a `job` that failed."""
-
-    kind: str
-    name: str
-    passed: bool
-    detail: str
 
 
 @dataclass(frozen=True)
@@ -57,7 +48,7 @@ class Baseline:
 
     @classmethod
     def load(cls, folder: Path) -> Baseline:
-        """From the folder of a paper."""
+        """The baseline in a paper's folder."""
         if not (folder / FILE).exists():
             raise InputError(f"{folder / FILE} does not exist yet. Add calibrate=6 to this command, once, to make it.")
         with reading_json(folder / FILE, "Restore it, or make it anew with calibrate=6.") as stored:
@@ -68,31 +59,74 @@ class Baseline:
             write_json(folder / FILE, {"format": FORMAT, **vars(self)})
 
     @property
+    def guarded(self) -> set[str]:
+        """Each `METRIC of SWEEP` that has a limit on a job or on a mean."""
+        return {group_of(name) for name in self.numbers}
+
+    @property
     def unguarded(self) -> list[str]:
-        """Each metric of a sweep that is left with no limit at all."""
-        guarded = {name.partition(":")[0] for name in self.numbers}
-        return sorted({name.partition(":")[0] for name in self.unsteady} - guarded)
+        """Each `METRIC of SWEEP` that is left with no limit at all."""
+        return sorted({group_of(name) for name in self.unsteady} - self.guarded)
 
     def compare(self, snapshot: Snapshot, whole: bool) -> Iterator[Assertion]:
-        """Unless the `whole` subset ran, what the snapshot lacks is passed over."""
-        for name, (reference, factor) in self.numbers.items():
-            if whole or name in snapshot.numbers:
-                value = snapshot.numbers.get(name, math.nan)
-                ratio = value / reference
-                detail = f"{value:.4g} is {ratio:.3g} times the reference {reference:.4g} (limit: {factor:g}-fold)"
-                yield Assertion("number", name, 1 / factor <= ratio <= factor, detail)
+        """All assertions on a snapshot. What the snapshot lacks fails only if the `whole` subset has run."""
+        numbers = [self._number(name, snapshot) for name in self.numbers if name in snapshot.numbers]
+        yield from _without_twins(numbers)
         for name in sorted(snapshot.numbers.keys() - {*self.numbers, *self.unsteady}):
             if not is_mean(name):
-                yield Assertion("number", name, False, "has no reference; the subset has changed since its calibration")
-        for name in self.cells:
-            if whole or name in snapshot.cells:
-                verdict = snapshot.cells.get(name, Cell({})).verdict
-                passed = verdict in (Verdict.MATCH, Verdict.NEAR)
-                yield Assertion("cell", name, passed, f"was a match, and is {verdict}")
-        for name in self.claims:
-            if whole or name in snapshot.claims:
-                standing = snapshot.claims.get(name, Standing.UNDECIDED)
-                yield Assertion("claim", name, standing is Standing.HOLDS, f"held; the verdict is now '{standing}'")
+                yield Assertion("number", name, False, f"{snapshot.numbers[name]:.4g}", "none", outdated=True)
+        yield from (_cell(name, snapshot) for name in self.cells if name in snapshot.cells)
+        yield from (_claim(name, snapshot) for name in self.claims if name in snapshot.claims)
+        if whole:
+            expected = {"number": self.numbers, "cell": self.cells, "claim": self.claims}
+            found = {*snapshot.numbers, *snapshot.cells, *snapshot.claims}
+            for kind, names in expected.items():
+                absent = [name for name in names if name not in found]
+                yield from (Assertion(kind, name, False, "absent", "present", outdated=True) for name in absent)
+
+    def _number(self, name: str, snapshot: Snapshot) -> Assertion:
+        reference, factor = self.numbers[name]
+        value = snapshot.numbers[name]
+        ratio = value / reference
+        return Assertion(
+            "number",
+            name,
+            passed=1 / factor <= ratio <= factor,
+            value=f"{value:.4g}",
+            baseline=f"{reference:.4g}",
+            limit=f"{reference / factor:.4g} to {reference * factor:.4g}",
+            used=abs(math.log(ratio)) / math.log(factor) if ratio > 0 else math.inf,
+            jobs=snapshot.jobs.get(name, frozenset()),
+        )
+
+
+def _without_twins(numbers: Sequence[Assertion]) -> list[Assertion]:
+    """Several labels can select the same jobs, and so the same mean. Only the one with the tightest limit is kept."""
+    tightest: dict[object, Assertion] = {}
+    for number in numbers:
+        mean = (group_of(number.name), number.jobs or number.name)
+        if mean not in tightest or number.used > tightest[mean].used:
+            tightest[mean] = number
+    return list(tightest.values())
+
+
+def _cell(name: str, snapshot: Snapshot) -> Assertion:
+    cell = snapshot.cells[name]
+    shown = f"{cell.reproduced:.4g}" if isinstance(cell.reproduced, float) else cell.reproduced
+    return Assertion(
+        "cell",
+        name,
+        passed=cell.verdict in (Verdict.MATCH, Verdict.NEAR),
+        value=f"{shown}, {cell.verdict}",
+        baseline=f"matched the published {cell.published}",
+        limit="match or near",
+        jobs=snapshot.jobs.get(name, frozenset()),
+    )
+
+
+def _claim(name: str, snapshot: Snapshot) -> Assertion:
+    standing = snapshot.claims[name]
+    return Assertion("claim", name, standing is Standing.HOLDS, str(standing), baseline=str(Standing.HOLDS))
 
 
 def _limits(snapshots: Sequence[Snapshot]) -> dict[str, tuple[float, float]]:
@@ -111,7 +145,7 @@ def _limits(snapshots: Sequence[Snapshot]) -> dict[str, tuple[float, float]]:
 
 
 def _steady_match(cells: Sequence[Cell]) -> bool:
-    """Wide intervals can match by luck, so the values must also stay near with the spread between seeds added."""
+    """Whether a cell matched under every seed, and would stay near even six deviations from its mean."""
     if any(cell.verdict is not Verdict.MATCH for cell in cells):
         return False
     if len({cell.reproduced for cell in cells}) == 1:

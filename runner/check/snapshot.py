@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
+from tsrepro.runner.check.assertion import JobName
 from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.report.paper import Paper
@@ -22,41 +23,63 @@ _NOISE = 1e-9  # smaller errors are rounding
 
 @dataclass(frozen=True)
 class Snapshot:
-    """A number is named `METRIC of SWEEP: POINT`, or `METRIC of SWEEP: all …` if it is a mean over jobs."""
+    """A number is named `METRIC of SWEEP: POINT`, or `METRIC of SWEEP: all …` if it is a mean over jobs.
+
+    `jobs` has the jobs behind each number, and behind each cell that comes from one job.
+    """
 
     numbers: dict[str, float] = field(default_factory=dict)
     cells: dict[str, Cell] = field(default_factory=dict)
     claims: dict[str, Standing] = field(default_factory=dict)
+    jobs: dict[str, frozenset[JobName]] = field(default_factory=dict)
 
-    def add_numbers(self, own: Results, metrics: Sequence[str], whole: bool) -> None:
-        """Each job's, and geometric means over a sweep and over the jobs that share one or two labels."""
+    def add_numbers(self, own: Results, metrics: Sequence[str], cut_short: Collection[str] = ()) -> None:
+        """Add each job's numbers, and their geometric means over a sweep and over jobs that share one or two labels.
+
+        A sweep that was `cut_short` gets no mean over all its jobs.
+        """
         for metric in metrics:
-            groups = defaultdict(list)
+            groups: dict[tuple[str, str], dict[JobName, float]] = defaultdict(dict)
             for key, result in own.by_key.items():
                 value = _typical(result, metric)
                 if value is None:
                     continue
                 sweep, labels = parts_of(key)
-                start = f"{metric} of {_under(own.reading, sweep)}"
-                self.numbers[f"{start}: {key.partition(' ')[2]}"] = value
+                job = JobName(own.reading, key)
+                group = f"{metric} of {under(own.reading, sweep)}"
+                self._add(f"{group}: {key.partition(' ')[2]}", value, [job])
                 for shared in _label_sets(labels):
-                    groups[start, shared].append(value)
-            for (start, shared), values in groups.items():
-                if len(values) > 1 and (shared or whole):
+                    if shared or sweep not in cut_short:
+                        groups[group, shared][job] = value
+            for (group, shared), values in groups.items():
+                if len(values) > 1:
                     # With the count in its name, a mean that `only=` has cut short is not taken for the full one.
                     which = f"all {len(values)} jobs with {shared}" if shared else "all jobs"
-                    self.numbers[f"{start}: {which}"] = float(np.exp(np.log(values).mean()))
+                    mean = float(np.exp(np.log(list(values.values())).mean()))
+                    self._add(f"{group}: {which}", mean, values)
 
     def add_cells(self, paper: Paper, results: Results) -> None:
         for table in paper.tables(results):
             for cell in table.cells:
                 if cell.published and cell.budget:
-                    self.cells[f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}"] = cell
+                    name = f"Table {table.name}: {' '.join(filter(None, cell.keys.values()))}"
+                    self.cells[name] = cell
+                    keys = [key for key, result in results.by_key.items() if result.id == cell.job]
+                    self.jobs[name] = frozenset(JobName(results.reading, key) for key in keys)
 
     def add_claims(self, paper: Paper, results: Results) -> None:
         for claim in paper.claims:
             answer = claim.examine(results)
-            self.claims[_under(results.reading, claim.statement)] = answer.standing if answer else Standing.UNDECIDED
+            self.claims[under(results.reading, claim.statement)] = answer.standing if answer else Standing.UNDECIDED
+
+    def _add(self, name: str, value: float, jobs: Collection[JobName]) -> None:
+        self.numbers[name] = value
+        self.jobs[name] = frozenset(jobs)
+
+
+def group_of(name: str) -> str:
+    """The `METRIC of SWEEP` with which a number's name begins."""
+    return name.partition(": ")[0]
 
 
 def is_mean(name: str) -> bool:
@@ -64,11 +87,12 @@ def is_mean(name: str) -> bool:
 
 
 def family_of(name: str) -> str:
-    """The same for the numbers of one metric and sweep that are over equally many jobs."""
-    return name.partition(" with ")[0] if is_mean(name) else name.partition(":")[0]
+    """A name that the numbers of one metric and sweep share if they are over equally many jobs."""
+    return name.partition(" with ")[0] if is_mean(name) else group_of(name)
 
 
-def _under(reading: str, name: str) -> str:
+def under(reading: str, name: str) -> str:
+    """The name with its reading in brackets, unless that is the reconstruction."""
     return name if reading == RECONSTRUCTED else f"{name} ({reading})"
 
 

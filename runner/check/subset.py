@@ -4,27 +4,39 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from omegaconf import DictConfig
 
 from tsrepro.data.errors import InputError, counted, writing
-from tsrepro.runner.check.baseline import Assertion
-from tsrepro.runner.check.snapshot import Snapshot
+from tsrepro.runner.check.assertion import Assertion, JobName
+from tsrepro.runner.check.snapshot import Snapshot, under
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.config.points import Point, points
-from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, readings_of
+from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading, readings_of
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.job import Job, distinct
 from tsrepro.runner.jobs.launch import launch
+from tsrepro.runner.jobs.worker import failure_file
 from tsrepro.runner.report import gathering
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.user_paper import paper_of
-from tsrepro.runner.storage import sweep_index
 from tsrepro.runner.storage.store import Store
+
+
+@dataclass(frozen=True)
+class Rerun:
+    """What one run of a paper's subset gave. It is `whole` unless `only=` or a failed job has left a part out."""
+
+    snapshot: Snapshot
+    failures: list[Assertion]
+    jobs: int
+    whole: bool
 
 
 @dataclass(frozen=True)
@@ -32,55 +44,89 @@ class Subset:
     composer: Composer
     hydra_overrides: Sequence[str]
     only: str  # words that a job's name must have
+    device: str
 
-    def run(self, paper: str, seed: int) -> tuple[Snapshot, list[Assertion]]:
-        """What came out under the reconstructed and the sound reading, and the jobs that failed."""
-        readings = readings_of(self.composer.file(f"paper/{paper}"))
-        readings = {name: reading for name, reading in readings.items() if name in (RECONSTRUCTED, SOUND)}
+    def run(self, paper: str, seed: int) -> Rerun:
+        """Run the paper's checked jobs under the reconstructed and the sound reading."""
+        readings = self._readings(paper)
         described = paper_of(paper, self.composer)
         with _empty_store() as store:
             given = [f"paper={paper}", "budget=paper", f"seed={seed}", "tracking=false"]
-            config = self.composer.compose("reproduce", [*given, override("output_dir", str(store.root))])
+            given += [override("device", self.device), override("output_dir", str(store.root))]
+            config = self.composer.compose("reproduce", given)
             config.budget.name = "check"
-            jobs: list[Job] = []
-            for name in readings:
-                by_key = {
-                    point.key: Job.at(point, config, paper, self.composer) for point in self._points(config, name)
-                }
-                sweep_index.note(
-                    store, paper, name, "paper", {k: job.id for k, job in by_key.items() if not job.problem}
-                )
-                jobs += by_key.values()
-            if not jobs:
+            checked = {JobName(name, point.key): point for name in readings for point in _points(config, name)}
+            chosen = {name: point for name, point in checked.items() if point.has(self.only)}
+            if not chosen:
                 raise InputError(f"No job in the check of {paper} has '{self.only}' in its name.")
-            log.print(f"Checking {paper}: {counted(len(distinct(jobs)), 'job')}.")
-            summary = launch(jobs, store, self.composer, self.hydra_overrides)
-            failures = [Assertion("job", names[0], False, cause) for cause, names in summary.failures.items()]
+            jobs = {name: Job.at(point, config, paper, self.composer) for name, point in chosen.items()}
+            count = len(distinct(jobs.values()))
+            log.print(f"Checking {paper}: {counted(count, 'job')}.")
+            ended = launch(list(jobs.values()), store, self.composer, self.hydra_overrides)
+            failures = _failures(jobs, list(ended.failures), store)
 
-            own = {name: gathering.from_store(store, paper, name, self.composer) for name in readings}
-            whole = not (self.only or failures)
+            failed = {name for failure in failures for name in failure.jobs}
+            finished = {name: job for name, job in jobs.items() if name not in failed}
+            own = {reading: _results(finished, reading, store) for reading in readings}
+            left_out = [point for name, point in checked.items() if name not in finished]
             wanted = config.paper.get("check", {})
             snapshot = Snapshot()
             for name, results in gathering.completed(own, readings).items():
-                snapshot.add_numbers(own[name], wanted.get("metrics", ["mse"]), whole)
+                cut_short = {point.sweep for point in left_out if point.reading == name}
+                snapshot.add_numbers(own[name], wanted.get("metrics", ["mse"]), cut_short)
                 if name == RECONSTRUCTED and wanted.get("cells", True):
                     snapshot.add_cells(described, results)
-                if whole:
+                if not left_out:
                     snapshot.add_claims(described, results)
-            return snapshot, failures
+            return Rerun(snapshot, failures, count, whole=not left_out)
 
-    def _points(self, config: DictConfig, reading: str) -> Iterator[Point]:
-        sweeps = config.paper.sweeps
-        checked = [name for name in sweeps if "check" in sweeps[name]] or list(sweeps)
-        for point in points(config, reading):
-            is_checked = point.reading == reading and point.sweep in checked
-            if is_checked and point.has(self.only):
-                yield point
+    def main_numbers(self, paper: str) -> list[str]:
+        """The paper's `check.main` under each checked reading, such as `mse of own` and `mse of own (sound)`."""
+        main = self.composer.file(f"paper/{paper}").get("check", {}).get("main", [])
+        if not isinstance(main, list) or not all(" of " in str(name) for name in main):
+            raise InputError("paper.check.main must list names of the form METRIC of SWEEP, as in [mse of own].")
+        readings = self._readings(paper).values()
+        return [
+            under(reading.name, name)
+            for name in main
+            for reading in readings
+            if reading.changes(name.partition(" of ")[2], {})
+        ]
+
+    def _readings(self, paper: str) -> dict[str, Reading]:
+        readings = readings_of(self.composer.file(f"paper/{paper}"))
+        return {name: reading for name, reading in readings.items() if name in (RECONSTRUCTED, SOUND)}
+
+
+def _points(config: DictConfig, reading: str) -> Iterator[Point]:
+    sweeps = config.paper.sweeps
+    checked = [name for name in sweeps if "check" in sweeps[name]] or list(sweeps)
+    return (point for point in points(config, reading) if point.reading == reading and point.sweep in checked)
+
+
+def _failures(jobs: Mapping[JobName, Job], causes: Sequence[str], store: Store) -> list[Assertion]:
+    """One assertion for each cause, however many jobs it has stopped."""
+    by_cause = defaultdict(list)
+    for name, job in jobs.items():
+        if job.problem:
+            by_cause[job.problem].append(name)
+        elif (file := failure_file(store, job.id)).exists():
+            by_cause[file.read_text(encoding="utf-8").partition("\n")[0]].append(name)
+        elif not store.is_done(job.id):  # the launcher has stopped
+            by_cause[causes[-1]].append(name)
+    return [
+        Assertion("job", under(*names[0]), False, cause, jobs=frozenset(names)) for cause, names in by_cause.items()
+    ]
+
+
+def _results(jobs: Mapping[JobName, Job], reading: str, store: Store) -> Results:
+    own = {name.key: store.load(job.id) for name, job in jobs.items() if name.reading == reading}
+    return Results({key: replace(result, budget="paper") for key, result in own.items()}, reading)
 
 
 @contextmanager
 def _empty_store() -> Iterator[Store]:
-    """Under the current folder, which a cluster's nodes share. Modules too are bred anew there."""
+    """A temporary store below the current folder, which a cluster's nodes share. Pretrained modules go there too."""
     with writing(Path.cwd()), tempfile.TemporaryDirectory(prefix=".tsrepro-check-", dir=".") as folder:
         store = Store(folder)
         os.environ["TSREPRO_MODULE_DIR"] = str(store.root / "modules")

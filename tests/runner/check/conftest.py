@@ -12,7 +12,9 @@ def failures(cli):
         code, printed, _ = cli(f"check paper={paper} hydra/launcher=basic", f"only={only}")
         cases = ElementTree.parse("outputs/check/junit.xml").findall(".//testcase[failure]")
         assert code == bool(cases)
-        assert all(case.get("name") in printed for case in cases)
+        summary = Path("outputs/check/summary.md").read_text(encoding="utf-8").replace("\\", "")
+        assert all(case.get("name") in summary for case in cases)
+        assert ("FAILED" in printed) == bool(cases)
         assert [path.name for path in Path().iterdir()] == ["outputs"]
         return {case.get("classname") for case in cases}
 

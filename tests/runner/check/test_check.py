@@ -53,7 +53,7 @@ def test_unsteady_jobs_have_no_limit_of_their_own_and_are_held_by_their_means(rn
         errors = {key_of("a", trainer=t, size=n): rng.lognormal(0, 0.3) for t in "xy" for n in range(40)}
         by_key = {key: Record.of({"mse": error * (harm if "=y" in key else 1)}) for key, error in errors.items()}
         found = Snapshot()
-        found.add_numbers(Results(by_key, "sound"), ["mse"], whole=True)
+        found.add_numbers(Results(by_key, "sound"), ["mse"])
         return found
 
     baseline = Baseline.of([noisy() for _ in range(6)])
