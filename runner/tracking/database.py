@@ -74,19 +74,23 @@ def _installed_schema() -> str:
 
 def _write_empty(file: Path) -> None:
     """MLflow takes seconds to build an empty database, so a copy is kept in the cache."""
-    from mlflow import MlflowClient
-
     cached = cache_folder() / "mlflow" / f"{metadata.version('mlflow')}.db"
     try:
         shutil.copyfile(cached, file)
         _schema_of(file)
     except (OSError, sqlite3.Error):
         file.unlink(missing_ok=True)
-        MlflowClient(uri_of(file)).search_experiments()
+        _build(file)
         with suppress(OSError):
             cached.parent.mkdir(parents=True, exist_ok=True)
             with replacing(cached) as draft:
                 shutil.copyfile(file, draft)
+
+
+def _build(file: Path) -> None:
+    from mlflow import MlflowClient
+
+    MlflowClient(uri_of(file)).search_experiments()
 
 
 def _upgrade(file: Path) -> None:

@@ -16,7 +16,7 @@ from mlflow import entities
 
 from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.records import Record
-from tsrepro.runner.storage.result import DamagedError
+from tsrepro.runner.storage.result import RUN_AGAIN, DamagedError
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import SUMMARY, Sweep
 from tsrepro.runner.tracking import report_runs, runs, views
@@ -66,14 +66,14 @@ class Logbook:
         if parent:
             tags |= {parent.tag: entry.members[0].label, PARENT: earlier.get(PARENT, parent.run_id)}
         if current is None:
-            run = runs.run_of(entry)
+            run = _run_of(entry)
             # A killed process has left a run unfinished, or a retry has outdated it.
             for old in logged:
                 for each in (*self._client.search(experiment, f"tags.{PARENT} = '{old.info.run_id}'"), old):
                     self._client.discard(each)
             self._client.add(experiment, replace(run, tags={**run.tags, **_places_in(earlier), **tags}))
         elif "kind" not in earlier:
-            self._complete(current, runs.run_of(entry), tags)
+            self._complete(current, _run_of(entry), tags)
         elif changed := {key: value for key, value in tags.items() if earlier.get(key) != value}:
             self._client.write(current.info.run_id, tags=changed)
         return current is None
@@ -191,6 +191,14 @@ class Logbook:
         """On a shared store, the same command from another user or output folder makes another sweep."""
         whose = f"-{_digest(f'{Path.home()} {self._root}')[:6]}" if self._is_shared else ""
         return runs.as_key(f"{_SWEEP}{sweep.name[:200]}{whose}")
+
+
+def _run_of(entry: Entry) -> Run:
+    """A result that lacks a part counts as damaged, so that it keeps no other job out of MLflow."""
+    try:
+        return runs.run_of(entry)
+    except (LookupError, TypeError, OSError) as error:
+        raise DamagedError(f"The result of job {entry.job_id} is damaged ({error!r}). {RUN_AGAIN}") from error
 
 
 def _digest(text: str) -> str:

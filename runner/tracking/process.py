@@ -102,7 +102,7 @@ class LoggingProcess:
 
 def _inode_in(root: Path) -> int | None:
     try:
-        return (root / FILE).stat().st_ino
+        return (root / FILE).stat().st_ino if (root / FILE).is_file() else None
     except OSError:
         return None
 

@@ -72,8 +72,6 @@ def _outcome(tally: Tally) -> str:
     sentences = [f"Logged {_jobs(tally.logged)}."]
     if found:
         sentences.append(f"MLflow had {found:,} already.")
-    if tally.damage:
-        sentences.append(f"{len(tally.damage):,} could not be read.")
     return " ".join(sentences)
 
 
