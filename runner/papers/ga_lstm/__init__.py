@@ -16,5 +16,6 @@ PAPER = Paper(
     plots=PLOTS,
     published=published,
     excerpt=excerpt,
-    caveat="The reconstruction is scored in sample, as we infer that the paper was.",
+    caveat="The reconstruction is scored in sample, as we infer that the paper was. "
+    "Out of sample, our networks were trained too briefly to rank the widths.",
 )

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.stats import norm, spearmanr
 
 from tsrepro.data.series import Array
-from tsrepro.runner.papers.ga_lstm.design import DATASETS, THREE, TWO, Architectures, correlation, pareto
+from tsrepro.runner.papers.ga_lstm.design import DATASETS, THREE, TWO, Architectures, correlation, pareto, two_layers
+from tsrepro.runner.papers.ga_lstm.limits import if_timed_alike, if_trained_enough
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
@@ -17,8 +18,8 @@ from tsrepro.runner.report.verdicts import Standing, always, holds_if, mostly
 STRONG = 0.7
 CLEAR = 0.5
 _NEARLY = 0.75  # a stated size counts as reached from this share of it
-_LEAST_REPEATS = 3  # for a claim that hangs on the errors of a few networks
-_NO_GAIN = -np.inf  # of a network that a claim does not count
+_LEAST_REPEATS = 3  # the runs needed by a claim that hangs on the errors of a few networks
+_NO_GAIN = -np.inf  # the gain of a network that a claim does not count
 _FIRST_CLASS = ("AAB", "ABC", "BAC")
 
 
@@ -26,17 +27,21 @@ def listed(values: Mapping[str, float], form: str = ".2f") -> str:
     return ", ".join(f"{value:{form}} ({DATASETS[dataset]})" for dataset, value in values.items())
 
 
+@if_trained_enough
 def _last_width_decides(results: Results) -> Finding:
-    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in TWO.items()}
+    grids = two_layers(results)
+    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in grids.items()}
     strong = sum(rho <= -STRONG for rho in rhos.values())
     return mostly(strong, len(rhos)), f"Last width and MSE correlate by {listed(rhos)}."
 
 
+@if_timed_alike
+@if_trained_enough
 def _ratio_helps(results: Results) -> Finding:
     """Times are compared among networks with the same last width, since a wider last layer must cost more."""
     rhos = {}
     quicker = []
-    for dataset, grid in TWO.items():
+    for dataset, grid in two_layers(results).items():
         ratios = grid.widths[:, 1] / grid.widths[:, 0]
         seconds = grid.measured(results, "seconds")
         rhos[dataset] = correlation(ratios, grid.measured(results))
@@ -68,6 +73,7 @@ def _hold_of_last_width(results: Results, grid: Architectures) -> float:
     return -correlation(grid.last_widths, grid.measured(results)) / cap
 
 
+@if_timed_alike
 def _best_patterns(results: Results) -> Finding:
     """The paper ranks patterns by both error and time, so each must be lower than chance allows."""
     error_share, error_p = _first_class_wins(results, "mse")
@@ -98,6 +104,7 @@ def _first_class_wins(results: Results, metric: str) -> tuple[float, float]:
     return wins / pairs, float(norm.sf(wins, pairs / 2, np.sqrt(variance)))
 
 
+@if_timed_alike
 def _uniform_is_slowest(results: Results) -> Finding:
     uniform = 0
     names = []
@@ -123,6 +130,7 @@ def _widest_on_sp500(results: Results) -> Finding:
     return _if_repeated(results, [grid], holds_if(ratio >= _NEARLY * 2), f"It is {ratio:.2f} times the best.")
 
 
+@if_timed_alike
 def _leaders_on_traffic(results: Results) -> Finding:
     """Only the more accurate half count: the smallest network is on any Pareto front, however badly it forecasts."""
     grid = THREE["traffic"]
@@ -153,6 +161,7 @@ def _headline_error(results: Results) -> Finding:
     return _up_to(results, gains, 19.39, "The widest AAA over the best:", ".2f")
 
 
+@if_timed_alike
 def _headline_time(results: Results) -> Finding:
     gains = {dataset: _time_gains(results, grid) for dataset, grid in THREE.items()}
     gains = {dataset: each for dataset, each in gains.items() if each.max() > _NO_GAIN}

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 from scipy.stats import binomtest
 
-from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.papers.ga_lstm.claims import CLEAR, listed
 from tsrepro.runner.papers.ga_lstm.design import (
+    OUT_OF_SAMPLE,
     SEARCHED,
     THREE,
     TWO,
@@ -19,8 +19,10 @@ from tsrepro.runner.papers.ga_lstm.design import (
     best_fitness,
     correlation,
     search,
+    two_layers,
     variation,
 )
+from tsrepro.runner.papers.ga_lstm.limits import if_timed_alike, if_trained_enough
 from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
@@ -43,7 +45,7 @@ def _ranks_agree(metric: str, results: Results) -> Finding:
 
 def _forecasts_vary(results: Results) -> Finding:
     varying = {}
-    for dataset, grid in TWO.items():
+    for dataset, grid in two_layers(results).items():
         varying[dataset] = sum(variation(results.need(key)) > 0.01 for key in grid.keys)
     return mostly(sum(varying.values()), len(grid.keys) * len(TWO)), (
         f"Of {len(grid.keys)}, those whose forecasts vary by over 1% of what the series does: {listed(varying, 'd')}."
@@ -53,7 +55,7 @@ def _forecasts_vary(results: Results) -> Finding:
 def _over_last_value(results: Results) -> dict[str, float]:
     """For each dataset, the MSE of the network that validates best over the last value's. In sample, the best fit's."""
     ratios = {}
-    for dataset, grid in TWO.items():
+    for dataset, grid in two_layers(results).items():
         networks = [results.need(key).metrics for key in grid.keys]
         chosen = min(networks, key=lambda metrics: metrics.get("validation_mse", metrics["mse"]))
         ratios[dataset] = chosen["mse"] / results.need(baseline(dataset, "naive")).metrics["mse"]
@@ -61,7 +63,7 @@ def _over_last_value(results: Results) -> dict[str, float]:
 
 
 def _where(results: Results) -> str:
-    return "Out of sample" if results.reading == SOUND else "In sample"
+    return "Out of sample" if results.reading in OUT_OF_SAMPLE else "In sample"
 
 
 def _wins(ratios: Mapping[str, float]) -> int:
@@ -97,9 +99,10 @@ def against_baselines(results: Results) -> str:
 
 _RULES: dict[str, Callable[[Results], Finding]] = {
     "The networks rank by MSE as published.": partial(_ranks_agree, "mse"),
-    "The networks rank by time as published.": partial(_ranks_agree, "seconds"),
+    "The networks rank by time as published.": if_timed_alike(partial(_ranks_agree, "seconds")),
     "The two-layer networks forecast more than a constant.": _forecasts_vary,
-    "The best of them beats the last value.": _beats_last_value,
+    # Networks that win while they are still improving have won all the same.
+    "The best of them beats the last value.": if_trained_enough(_beats_last_value, doubted=[Standing.FAILS]),
     "The genetic search beats random search with as many trainings.": _search_beats_random,
 }
 CONTROLS = [Claim(statement, rule, control=True) for statement, rule in _RULES.items()]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +11,10 @@ from scipy.stats import spearmanr
 
 from tsrepro.data.series import Array
 from tsrepro.runner.config.points import grid_of, key_of
+from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
-from tsrepro.runner.storage.records import Excerpt, Partial, Record
+from tsrepro.runner.storage.records import Excerpt, IncompleteError, Partial, Record
 from tsrepro.runner.storage.result import Result
 
 # In the order of the paper's tables.
@@ -21,16 +23,24 @@ SEARCHED = grid_of("ga_lstm", "search")["dataset"]
 _LABELS = {"naive": "Last value", "seasonal_naive": "Seasonal naive", "ar": "Least-squares AR"}
 BASELINES = {_LABELS[model]: model for model in grid_of("ga_lstm", "baselines")["model"]}
 
+CONVERGED = "converged"  # the reading that trains until the validation error stops falling
+OUT_OF_SAMPLE = (SOUND, CONVERGED)  # the readings whose networks are scored on unseen rows
+
 _PUBLISHED_REPEATS = 10
+
+
+class MixedDevicesError(IncompleteError):
+    """Some networks of one grid ran on a GPU and others on a CPU, so their times cannot be compared."""
 
 
 @dataclass(frozen=True)
 class Architectures:
-    """The networks of one table, in its order."""
+    """The networks of one of the paper's tables, in its order. No layer has more than `most_thetas` times θ units."""
 
     dataset: str
     depth: int
     standardised: bool = False
+    most_thetas: int = 8
 
     @property
     def number(self) -> int:
@@ -38,7 +48,10 @@ class Architectures:
 
     @cached_property
     def rows(self) -> list[dict[str, str]]:
-        return published_rows("ga_lstm", self.number)
+        rows = published_rows("ga_lstm", self.number)
+        widest_layers = np.array([max(map(int, row["layers"].split("-"))) for row in rows])
+        theta = widest_layers.min()
+        return [row for row, width in zip(rows, widest_layers, strict=True) if width <= self.most_thetas * theta]
 
     @property
     def names(self) -> list[str]:
@@ -46,7 +59,7 @@ class Architectures:
 
     @property
     def widths(self) -> Array:
-        """Shape (networks, depth)."""
+        """The units in each layer of each network: shape (networks, depth)."""
         return np.array([name.split("-") for name in self.names], dtype=int)
 
     @property
@@ -80,7 +93,13 @@ class Architectures:
         return np.array([row[metric] for row in self.rows], dtype=float)
 
     def measured(self, results: Results, metric: str = "mse") -> Array:
-        return np.array([sample(results.need(key), metric).mean() for key in self.keys])
+        """Each network's mean over its repeats. The metric `seconds` needs all of them to have run on one device."""
+        networks = [results.need(key) for key in self.keys]
+        if metric == "seconds":
+            metric = clock_of(networks)
+            if not all(metric in network.metrics for network in networks):
+                raise MixedDevicesError(f"{DATASETS[self.dataset]} with {self.depth} layers")
+        return np.array([network.per_repeat[metric].mean() for network in networks])
 
     def repeats(self, results: Results) -> Array:
         return np.array([results.need(key).repeats for key in self.keys])
@@ -90,6 +109,13 @@ TWO = {dataset: Architectures(dataset, 2) for dataset in DATASETS}
 THREE = {dataset: Architectures(dataset, 3) for dataset in DATASETS}
 STANDARDISED = {dataset: Architectures(dataset, 2, standardised=True) for dataset in DATASETS}
 PRINTED = sorted([*TWO.values(), *THREE.values()], key=lambda grid: grid.number)
+
+
+def two_layers(results: Results) -> dict[str, Architectures]:
+    """The two-layer grid of each dataset. The reading `converged` leaves out the layers of 8θ units, for their cost."""
+    if results.reading == CONVERGED:
+        return {dataset: replace(grid, most_thetas=4) for dataset, grid in TWO.items()}
+    return TWO
 
 
 def pattern_of(widths: Array) -> str:
@@ -108,15 +134,24 @@ def search(dataset: str) -> str:
     return key_of("search", dataset=dataset)
 
 
-def sample(result: Result, metric: str) -> Array:
-    """`seconds` are the GPU's, or else the processor's, which other work on the machine does not stretch."""
-    if metric == "seconds":
-        metric = "gpu_seconds" if "gpu_seconds" in result.metrics else "cpu_seconds"
-    return result.per_repeat[metric]
+def clock_of(results: Iterable[Result | None]) -> str:
+    """The one metric in which the times of `results` are given: GPU time if any of them has it, and else CPU time."""
+    return "gpu_seconds" if any(result and "gpu_seconds" in result.metrics for result in results) else "cpu_seconds"
+
+
+def stopped_at_limit(result: Result) -> Array:
+    """For each repeat, whether the limit on epochs ended its training while the validation error was still falling.
+
+    Without `patience`, that is a run whose last epoch is its best. A run in sample has no validation, and never counts.
+    """
+    if "best_epoch" not in result.per_repeat:
+        return np.zeros(result.repeats, bool)
+    trainer = result.config["trainer"]
+    return result.per_repeat["best_epoch"] + (trainer.get("patience") or 1) > trainer["epochs"]
 
 
 def best_fitness(result: Result) -> Array:
-    """Of each repeat of a search. Unlike the metric `validation_mse`, it is in the units of `random_validation_mse`."""
+    """The lowest validation MSE that each repeat of a search found, in the scaled units of `random_validation_mse`."""
     return result.curves()["validation_mse"][:, -1]
 
 
@@ -130,7 +165,7 @@ def variation(result: Result) -> float:
 
 
 def correlation(first: Array, second: Array) -> float:
-    """Spearman's, and 0 if either is constant."""
+    """Spearman's rank correlation, or 0 if either array is constant."""
     if np.ptp(first) == 0 or np.ptp(second) == 0:
         return 0.0
     return float(spearmanr(first, second).statistic)

@@ -16,7 +16,7 @@ from tsrepro.runner.report.results import Results
 
 
 def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
-    """Ours beside the published; only networks that end in `last` units, if given."""
+    """Our errors and times beside the published ones. With `last`, only networks that end in so many units."""
     shown = np.flatnonzero(grid.last_widths == last) if last else np.arange(len(grid.names))
     patterns = grid.patterns[shown]
     names = [grid.names[index] for index in shown]

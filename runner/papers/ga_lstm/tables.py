@@ -11,26 +11,29 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.runner.config.points import key_of
-from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.papers.ga_lstm.design import (
     BASELINES,
     DATASETS,
-    PRINTED,
+    OUT_OF_SAMPLE,
     SEARCHED,
     STANDARDISED,
+    THREE,
     TWO,
     Architectures,
     baseline,
     best_fitness,
+    clock_of,
     correlation,
-    sample,
     search,
+    stopped_at_limit,
+    two_layers,
 )
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
 from tsrepro.runner.storage.result import Result
 
 _OTHER_ROWS = "ours is scored on unseen rows"
+_AT_LIMIT = "A run is at the limit if its validation error was still falling when its epochs ran out."
 _OF_THE_NETWORKS = ("input_size", "output_size", "learning_rate", "epochs", "theta")
 _SOURCES = {"electricity": "AEMO", "sp500": "Yahoo Finance", "traffic": "UCI", "walmart": "Kaggle"}
 _SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "weekly"}  # by minutes
@@ -38,11 +41,21 @@ _SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "we
 
 def tables(results: Results) -> Iterator[Table]:
     yield _settings(results)
-    for grid in PRINTED:
+    for grid in _printed(results):
         yield _grid(results, grid)
     yield _ranks(results)
     yield _standardised(results)
     yield _search(results)
+
+
+def _printed(results: Results) -> list[Architectures]:
+    """The grids of Tables 2 to 9, with the networks that the reading has."""
+    return sorted([*two_layers(results).values(), *THREE.values()], key=lambda grid: grid.number)
+
+
+def _timed_by(clock: str, result: Result | None) -> Result | None:
+    """The result, unless it has no time on the table's `clock`. A column never mixes GPU and CPU seconds."""
+    return result if result and clock in result.metrics else None
 
 
 def _settings(results: Results) -> Table:
@@ -57,7 +70,7 @@ def _settings(results: Results) -> Table:
         if name in _OF_THE_NETWORKS:
             cells.append(cell.filled(_starting_at_theta(results, TWO[dataset]), partial(_of_training, name)))
         else:
-            split = results.get(baseline(dataset, "naive", standardised=results.reading != SOUND))
+            split = results.get(baseline(dataset, "naive", standardised=results.reading not in OUT_OF_SAMPLE))
             cells.append(cell.filled(split, partial(_of_data, dataset, name)))
     note = "Read from the jobs that ran. In sample, networks see only the testing rows, which are 678 of the S&P 500."
     return Table(1, "Data and settings", cells, ["metric"], ["dataset"], note, setup=True)
@@ -111,7 +124,9 @@ def _date(stamp: np.datetime64) -> str:
 
 
 def _grid(results: Results, grid: Architectures) -> Table:
-    caveat = _OTHER_ROWS if results.reading == SOUND else ""
+    is_out_of_sample = results.reading in OUT_OF_SAMPLE
+    caveat = _OTHER_ROWS if is_out_of_sample else ""
+    clock = clock_of(map(results.get, grid.keys))
     cells = []
     for row, pattern, key in zip(grid.rows, grid.patterns, grid.keys, strict=True):
         network = {"dataset": grid.dataset, "pattern": pattern, "layers": row["layers"]}
@@ -119,7 +134,9 @@ def _grid(results: Results, grid: Architectures) -> Table:
         error = Cell({**network, "metric": "mse"}, row["mse"], chosen_on=chosen_on, caveat=caveat)
         time = Cell({**network, "metric": "seconds"}, row["seconds"], derived=True, caveat="other hardware")
         cells.append(error.mean(results.get(key), "mse"))
-        cells.append(time.mean(results.get(key), partial(sample, metric="seconds")))
+        cells.append(time.mean(_timed_by(clock, results.get(key)), clock))
+        if is_out_of_sample:
+            cells.append(Cell({**network, "metric": "runs at the limit"}).filled(results.get(key), _count_at_limit))
     others = _baselines(grid.dataset)
     for label, sweep in results.added("method").items():
         others[label] = key_of(sweep, dataset=grid.dataset)
@@ -127,8 +144,15 @@ def _grid(results: Results, grid: Architectures) -> Table:
         cell = Cell({"dataset": grid.dataset, "pattern": "", "layers": label, "metric": "mse"})
         cells.append(cell.mean(results.get(key), "mse"))
     title = f"{DATASETS[grid.dataset]}, {'two' if grid.depth == 2 else 'three'} layers"
-    note = "The MSE, and the seconds of training and scoring on one core or a GPU. Patterns are computed."
+    device = "a GPU; a network that ran on a CPU shows no time" if clock == "gpu_seconds" else "one core"
+    note = f"The MSE, and the seconds of training and scoring on {device}. Patterns are computed."
+    if is_out_of_sample:
+        note += f" {_AT_LIMIT}"
     return Table(grid.number, title, cells, ["pattern", "layers"], ["metric"], note)
+
+
+def _count_at_limit(*networks: Result) -> int:
+    return sum(int(stopped_at_limit(network).sum()) for network in networks)
 
 
 def _baselines(dataset: str, standardised: bool = False) -> dict[str, str]:
@@ -136,21 +160,24 @@ def _baselines(dataset: str, standardised: bool = False) -> dict[str, str]:
 
 
 def _correlation_with(other: Array, metric: str, *networks: Result) -> float:
-    return correlation(other, np.array([sample(network, metric).mean() for network in networks]))
+    return correlation(other, np.array([network.per_repeat[metric].mean() for network in networks]))
 
 
 def _ranks(results: Results) -> Table:
     cells = []
-    for grid in PRINTED:
+    for grid in _printed(results):
         networks = [results.get(key) for key in grid.keys]
         keys = {"dataset": grid.dataset, "layers": str(grid.depth)}
         for name, widths in (("last width", grid.last_widths), ("first width", grid.widths[:, 0])):
             printed = f"{correlation(widths, grid.published('mse')):.2f}"
             cell = Cell({**keys, "metric": f"MSE and {name}"}, printed, derived=True, caveat="we derived both values")
             cells.append(cell.filled(networks, partial(_correlation_with, widths, "mse")))
-        for metric, name in (("mse", "MSE"), ("seconds", "time")):
-            cell = Cell({**keys, "metric": f"our {name} and the paper's"})
-            cells.append(cell.filled(networks, partial(_correlation_with, grid.published(metric), metric)))
+        cell = Cell({**keys, "metric": "our MSE and the paper's"})
+        cells.append(cell.filled(networks, partial(_correlation_with, grid.published("mse"), "mse")))
+        clock = clock_of(networks)
+        timed = [_timed_by(clock, network) for network in networks]
+        cell = Cell({**keys, "metric": "our time and the paper's"})
+        cells.append(cell.filled(timed, partial(_correlation_with, grid.published("seconds"), clock)))
     note = "Spearman's correlations. The paper's are computed from its Tables 2 to 9."
     return Table("ranks", "Do the grids rank alike?", cells, ["dataset", "layers"], ["metric"], note)
 
@@ -165,7 +192,12 @@ def _standardised(results: Results) -> Table:
         networks = [results.get(key) for key in grid.keys]
         cell = Cell({"dataset": dataset, "layers": "Correlation with the last width", "metric": "spearman"})
         cells.append(cell.filled(networks, partial(_correlation_with, grid.last_widths, "mse")))
-    note = "The sound protocol. Training is on standardised data, and the MSE is in the units of Tables 2 to 9."
+        cell = Cell({"dataset": dataset, "layers": "Runs at the limit", "metric": "count"})
+        cells.append(cell.filled(networks, _count_at_limit))
+    note = (
+        "The sound protocol. Training is on standardised data, and the MSE is in the units of Tables 2 to 9. "
+        f"{_AT_LIMIT}"
+    )
     return Table("standardised", "Two layers, out of sample", cells, ["layers"], ["dataset"], note)
 
 
@@ -189,14 +221,14 @@ def _search(results: Results) -> Table:
         "that of random search": "random_validation_mse",
         "test MSE": "mse",
         "that of the top three": "top_mse",
-        "seconds, with random search": partial(sample, metric="seconds"),
+        "seconds, with random search": clock_of(results.get(search(dataset)) for dataset in SEARCHED),
     }
     cells = []
     for dataset in SEARCHED:
         result = results.get(search(dataset))
         cells.append(Cell({"dataset": dataset, "metric": "layers found"}).filled(result, _winners))
         for name, each in samples.items():
-            if result is None or callable(each) or each in result.metrics:  # random search may be switched off
+            if result is None or callable(each) or each in result.metrics:  # not every search has every metric
                 cells.append(Cell({"dataset": dataset, "metric": name}).mean(result, each))
     note = (
         "The paper prints no result of its search. Ours is under the sound protocol, among layers of 4 to 32 units. "

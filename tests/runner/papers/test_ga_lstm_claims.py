@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tsrepro.runner import api
-from tsrepro.runner.config.points import grid_of, key_of
+from tsrepro.runner.config.points import grid_of, key_of, points
 from tsrepro.runner.papers.ga_lstm import PAPER
 from tsrepro.runner.papers.ga_lstm.design import (
     DATASETS,
@@ -16,6 +16,8 @@ from tsrepro.runner.papers.ga_lstm.design import (
     pareto,
     pattern_of,
     search,
+    stopped_at_limit,
+    two_layers,
     variation,
 )
 from tsrepro.runner.report.agreement import Agreement
@@ -189,6 +191,92 @@ def test_one_lucky_run_does_not_make_a_headline_hold():
     assert answer.standing == "undecided"
     assert "20.00 (Traffic)" in answer.evidence
     assert "the most is 10.00" in answer.evidence
+
+
+ON_TIME = [
+    "A larger ratio",
+    "AAB, ABC and BAC",
+    "The slowest network",
+    "On traffic",
+    "Against the widest AAA, unequal widths save",
+    "The networks rank by time",
+]
+
+
+def with_gpu(keys):
+    """The paper's own errors and times. The networks at `keys` ran on a GPU, beside which the CPU only waited."""
+    results = like_the_paper(1)
+    for key in keys:
+        metrics = results.by_key[key].per_repeat
+        results.by_key[key] = Record.of({**metrics, "gpu_seconds": metrics["cpu_seconds"] / 100, "cpu_seconds": 1})
+    return results
+
+
+@pytest.mark.parametrize("words", ON_TIME)
+def test_times_are_compared_only_within_a_grid_that_ran_on_one_device(words):
+    on_cpu = claim_of(words).examine(with_gpu([]))
+    assert on_cpu.standing == "holds"
+    assert claim_of(words).examine(with_gpu(TWO["traffic"].keys + THREE["traffic"].keys)) == on_cpu
+    mixed = claim_of(words).examine(with_gpu([TWO["traffic"].keys[-1], THREE["traffic"].keys[-1]]))
+    assert mixed.standing == "undecided"
+    assert "Traffic with" in mixed.evidence
+
+
+def test_a_table_never_shows_gpu_and_cpu_seconds_together():
+    grid = THREE["traffic"]
+    results = with_gpu(grid.keys[:2])
+    results.by_key = {key: results.by_key[key] for key in grid.keys}
+    tables = {table.name: table for table in PAPER.tables(results)}
+
+    def shown(name, metric):
+        return [cell.reproduced for cell in tables[name].cells if cell.keys["metric"] == metric and cell.budget]
+
+    assert shown(grid.number, "seconds") == pytest.approx(grid.published("seconds")[:2] / 100)
+    assert len(shown(grid.number, "mse")) == len(grid.keys)
+    assert "on a GPU" in tables[grid.number].note
+    assert (shown("ranks", "our time and the paper's"), shown("ranks", "our MSE and the paper's")) == ([], [1])
+
+
+def validated(best_epochs, error=1.0, seconds=1.0, **trainer):
+    metrics = {"mse": error, "validation_mse": error, "cpu_seconds": seconds, "best_epoch": best_epochs}
+    return Record.of(metrics, config={"repeats": len(best_epochs), "trainer": {"epochs": 20, **trainer}})
+
+
+def test_a_run_is_at_the_limit_unless_its_patience_ran_out():
+    assert stopped_at_limit(validated([1, 19, 20])).tolist() == [False, False, True]
+    assert stopped_at_limit(validated([1, 15, 16, 20], patience=5)).tolist() == [False, False, True, True]
+
+
+def out_of_sample(reading, error, best_epochs, last_value=1):
+    results = Results({baseline(dataset, "naive"): network(last_value) for dataset in DATASETS}, reading)
+    for grid in two_layers(results).values():
+        for key, widths in zip(grid.keys, grid.multiples, strict=True):
+            results.by_key[key] = validated(best_epochs, error(widths), widths.sum())
+    return results
+
+
+@pytest.mark.parametrize("reading", ["sound", "converged"])
+@pytest.mark.parametrize("words", ["With two layers", "A larger ratio"])
+@pytest.mark.parametrize(("error", "standing"), [(wide_is_good, "holds"), (wide_is_bad, "fails")])
+def test_networks_that_are_still_improving_rank_no_widths(reading, words, error, standing):
+    assert claim_of(words).examine(out_of_sample(reading, error, [5, 5, 5, 20])).standing == standing
+    assert claim_of(words).examine(out_of_sample(reading, error, [5, 5, 20])).standing == "undecided"
+
+
+@pytest.mark.parametrize(("last_value", "standing"), [(2, "holds"), (0.5, "undecided")])
+def test_networks_that_are_still_improving_can_beat_the_last_value_but_not_lose_to_it(last_value, standing):
+    results = out_of_sample("sound", wide_is_bad, [20], last_value)
+    assert claim_of("The best of them").examine(results).standing == standing
+
+
+def test_the_converged_reading_runs_the_networks_that_its_claims_need(composer):
+    config = composer.compose("reproduce", ["paper=ga_lstm", "budget=paper"])
+    networks = {point.key: point.values for point in points(config, "converged") if point.sweep != "baselines"}
+    needed = [key for grid in two_layers(Results({}, "converged")).values() for key in grid.keys]
+    assert sorted(networks) == sorted(needed)
+    for values in networks.values():
+        assert (values["repeats"], values["trainer.keep_best"], values["scenario.scaling"]) == (3, True, "standard")
+        assert 5 * values["trainer.patience"] < values["trainer.epochs"]
 
 
 def test_only_the_184_errors_count_as_published_results():
