@@ -65,7 +65,9 @@ class Sliding:
         model.reset(shape_of(series), weights_rng)
         positions = self.positions(len(series), model.lookback)
         unit = fit_scaler(self.cmf_scaling, series.values, slice(None)).spread[: series.targets]
-        train_errors, test_errors, final = [], [], []
+        train_errors: list[Array] = []
+        test_errors: list[Array] = []
+        final = []
         for index, position in enumerate(positions):
             known = slice(max(0, position.train[0] - self.history), position.train[-1] + 1)
             view = View(series, known, self.scaling, self.score_scaled)
@@ -74,7 +76,7 @@ class Sliding:
             misses, last = self._train(view, model, trainer, task, position)
             squared = ((misses / unit) ** 2).mean(axis=(2, 3))
             tested = len(position.test)
-            is_scored = ~np.isnan(last.actual).any(axis=(1, 2))  # a value that fills a gap in the data is not
+            is_scored = np.isfinite(last.actual.sum(axis=(1, 2)))  # a value that fills a gap in the data is not
             parts = [slice(len(position.train)), slice(-tested, None)]
             if all(is_scored[part].any() for part in parts):
                 for errors, part in zip((train_errors, test_errors), parts, strict=True):
