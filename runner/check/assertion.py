@@ -20,7 +20,7 @@ class Assertion:
     """A test case of the `kind` `number`, `cell` or `claim`, or a `job` that failed.
 
     `used` is how far a number has moved, as a share of its limit on a logarithmic scale. An assertion is `outdated`
-    if it fails only because the baseline was made for other jobs.
+    if the baseline was made for other jobs, so that a failure says nothing about the method.
     """
 
     kind: str

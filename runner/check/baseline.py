@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -70,11 +70,16 @@ class Baseline:
 
     def compare(self, snapshot: Snapshot, whole: bool) -> Iterator[Assertion]:
         """All assertions on a snapshot. What the snapshot lacks fails only if the `whole` subset has run."""
+        known = {*self.numbers, *self.unsteady}
+        added = [name for name in snapshot.numbers if name not in known and not is_mean(name)]
+        removed = [name for name in known if whole and name not in snapshot.numbers]
+        with_other_jobs = {group_of(name) for name in [*added, *removed]}
         numbers = [self._number(name, snapshot) for name in self.numbers if name in snapshot.numbers]
-        yield from _without_twins(numbers)
-        for name in sorted(snapshot.numbers.keys() - {*self.numbers, *self.unsteady}):
-            if not is_mean(name):
-                yield Assertion("number", name, False, f"{snapshot.numbers[name]:.4g}", "none", outdated=True)
+        for number in _without_twins(numbers):
+            is_other_mean = is_mean(number.name) and group_of(number.name) in with_other_jobs
+            yield replace(number, outdated=is_other_mean)
+        for name in added:
+            yield Assertion("number", name, False, f"{snapshot.numbers[name]:.4g}", "none", outdated=True)
         yield from (_cell(name, snapshot) for name in self.cells if name in snapshot.cells)
         yield from (_claim(name, snapshot) for name in self.claims if name in snapshot.claims)
         if whole:

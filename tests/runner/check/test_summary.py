@@ -106,9 +106,10 @@ def test_a_cause_that_stops_several_jobs_is_named_once_and_stays_text(check, mon
 
 def test_a_baseline_for_other_jobs_is_one_finding(check, write):
     write("mine/paper/small.yaml", PAPER.replace("logistic", "henon"))
-    code, _, summary = check("only=model=naive")
+    code, _, summary = check()
     assert code == 1
-    assert summary.count("The baseline was made for other jobs") == 1
+    assert "| ✗ 1 finding |" in summary
+    assert "The baseline was made for other jobs" in summary
 
 
 def test_calibration_fails_if_the_main_claim_gets_no_limit(check, write):
