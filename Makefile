@@ -7,7 +7,7 @@ FOLDERS := conf data metrics models runner
 # Editors and mypy cannot follow the mapping of the five folders to one package, but they follow links.
 link_folders = mkdir -p $(1)/tsrepro && $(foreach folder,$(FOLDERS),ln -sfn ../../../$(folder) $(1)/tsrepro/$(folder);)
 
-.PHONY: always install demo test test-engines test-kills test-lowest test-browser test-gpu lint bench reproduce reference check calibrate lock clean
+.PHONY: always install demo test test-engines test-kills test-lowest test-newest test-browser test-gpu lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
@@ -46,6 +46,12 @@ test-lowest: install
 	build/lowest/bin/pip install --quiet --no-compile --requirement build/lowest/pins.txt
 	build/lowest/bin/pip install --quiet --no-deps .
 	cd build/lowest && bin/tsrepro -m model=ar,svr,elman,sklearn hydra/launcher=joblib && bin/tsrepro sync && bin/tsrepro report reference=true
+
+# The tests at the newest versions that pyproject.toml admits, in an environment of their own.
+test-newest:
+	$(PYTHON) -m venv --clear build/newest
+	build/newest/bin/pip install --quiet --editable '.[dev]'
+	build/newest/bin/pytest --numprocesses=2 --dist=worksteal
 
 # Needs chromium and chromedriver. Leaves its screenshots in build/.
 test-browser: .venv/extras

@@ -19,6 +19,8 @@ reading: null  # set by `reproduce`, for MLflow
 
 # Results are kept by job id, so Hydra's own folders would stay empty.
 hydra:
+  job:
+    name: tsrepro
   output_subdir: null
   run:
     dir: ${output_dir}

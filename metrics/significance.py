@@ -17,6 +17,16 @@ def half_width(sample: ArrayLike, level: float = 0.95) -> float:
     return float(scipy.special.stdtrit(len(values) - 1, (1 + level) / 2) * values.std(ddof=1) / np.sqrt(len(values)))
 
 
+def paired_t(differences: ArrayLike) -> float:
+    """The two-sided p-value of Student's paired t-test, from the pairs' differences. It is 1 for fewer than two."""
+    values = np.asarray(differences, dtype=np.float64)
+    if len(values) < 2 or not values.any():
+        return 1.0
+    with np.errstate(divide="ignore"):
+        statistic = values.mean() / (values.std(ddof=1) / np.sqrt(len(values)))
+    return float(2 * scipy.special.stdtr(len(values) - 1, -abs(statistic)))
+
+
 def mann_whitney(first: ArrayLike, second: ArrayLike) -> float:
     """The two-sided p-value of the Mann-Whitney U test."""
     return float(scipy.stats.mannwhitneyu(first, second, alternative="two-sided").pvalue)

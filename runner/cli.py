@@ -11,30 +11,11 @@ from typing import NoReturn
 
 from tsrepro.data.errors import InputError, suggest
 from tsrepro.runner.config.collector import collect_seldom
+from tsrepro.runner.verbs.help_texts import VERBS, description_of
 
-VERBS = {
-    "demo": "retrain a small piece of each paper, then build the whole report and dashboard from our records",
-    "reproduce": "run a paper's sweep, then the report: paper=NAME|all reading=NAME|all budget=smoke|quick|paper",
-    "report": "rebuild the report from stored results, and with reference=true from ours; trains nothing",
-    "check": "rerun a part of a paper from scratch, and fail if its results have moved: paper=NAME|all",
-    "compare": "rank the papers' methods and the baselines on one series or many: dataset=... methods=NAME,...",
-    "forecast": "continue a series from a stored model, as CSV: job=ID horizon=N [level=80,95] [dataset.path=NEWER]",
-    "list": "show the options of every group, or of those named",
-    "fetch": "download and verify the data of every dataset, or of dataset=NAME,...",
-    "ui": "open the MLflow dashboard on loopback: port=5000",
-    "sync": "log the stored results that MLflow lacks, and with reference=true ours too",
-}
+_RUN_JOBS = ("run", "reproduce", "compare")
 _INFO = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
 _INFO_HELP = f"show what Hydra has found: {', '.join(_INFO)}"
-_EXAMPLES = """\
-examples:
-  tsrepro dataset=airline model=elman trainer=cqso scenario=sliding_1 repeats=30 seed=0
-  tsrepro -m model=elman,jordan trainer=pso,cqso hydra/launcher=joblib
-  tsrepro model=elman --cfg job
-  tsrepro reproduce paper=cqso budget=quick table=11
-  tsrepro compare dataset=csv dataset.path=sales.csv
-
-output_dir=DIR moves everything a command writes. dry_run=true lists the jobs and runs none."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -42,30 +23,48 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See tsrepro --help.")
 
 
-def _parser() -> argparse.ArgumentParser:
-    verbs = "\n".join(f"  {name:<10} {summary}" for name, summary in VERBS.items())
+def _parser(verb: str | None) -> argparse.ArgumentParser:
+    """The parser whose `--help` describes `verb`, or else the whole program."""
     parser = _Parser(
         prog="tsrepro",
-        usage="tsrepro [verb] [options] [key=value ...]",
-        description=f"Runs forecasting jobs and reproduces papers. With no verb, runs one job.\n\nverbs:\n{verbs}",
-        epilog=_EXAMPLES,
+        usage=f"tsrepro {verb or '[verb]'} [options] [key=value ...]",
+        description=description_of(verb),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+
+    def of_jobs(text: str) -> str:
+        return text if verb in (None, *_RUN_JOBS) else argparse.SUPPRESS
+
+    def of_program(text: str) -> str:
+        return argparse.SUPPRESS if verb else text
+
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
-    parser.add_argument("-m", "--multirun", action="store_true", help="sweep over comma-separated values")
-    parser.add_argument("-c", "--cfg", choices=["job", "hydra", "all"], help="show the config instead of running")
-    parser.add_argument("--resolve", action="store_true", help="with --cfg, resolve interpolations")
-    parser.add_argument("-p", "--package", metavar="KEY", help="with --cfg, show only this part")
-    parser.add_argument("--fail-fast", action="store_true", help="start no further job once one has failed")
-    parser.add_argument("-cn", "--config-name", metavar="NAME", help="the config that every job starts from")
+    parser.add_argument("-m", "--multirun", action="store_true", help=of_program("sweep over comma-separated values"))
+    parser.add_argument(
+        "-c", "--cfg", choices=["job", "hydra", "all"], help=of_jobs("show the config instead of running")
+    )
+    parser.add_argument("--resolve", action="store_true", help=of_jobs("with --cfg, resolve interpolations"))
+    parser.add_argument("-p", "--package", metavar="KEY", help=of_jobs("with --cfg, show only this part"))
+    parser.add_argument("--fail-fast", action="store_true", help=of_jobs("start no further job once one has failed"))
+    parser.add_argument("-cn", "--config-name", metavar="NAME", help=of_jobs("the config that every job starts from"))
     parser.add_argument("-cp", "--config-path", metavar="DIR", help="a folder of configs that go before ours")
     parser.add_argument("-cd", "--config-dir", metavar="DIR", help="a folder with further configs")
-    parser.add_argument("-i", "--info", nargs="?", const="all", choices=_INFO, metavar="WHAT", help=_INFO_HELP)
-    parser.add_argument("-sc", "--shell-completion", action="store_true", help='eval "$(tsrepro -sc install=bash)"')
-    parser.add_argument("--hydra-help", action="store_true", help="show Hydra's own help")
+    parser.add_argument(
+        "-i", "--info", nargs="?", const="all", choices=_INFO, metavar="WHAT", help=of_program(_INFO_HELP)
+    )
+    parser.add_argument(
+        "-sc", "--shell-completion", action="store_true", help=of_program('eval "$(tsrepro -sc install=bash)"')
+    )
+    parser.add_argument("--hydra-help", action="store_true", help=of_program("show Hydra's own help"))
     parser.add_argument("--version", action="version", version=f"tsrepro {metadata.version('tsrepro')}")
     return parser
+
+
+def _verb_in(arguments: Sequence[str]) -> str | None:
+    """The verb whose help a command would want. A command that names a paper is `reproduce` under its newer name."""
+    named = [word for word in arguments if word in VERBS]
+    return next(iter(named), "reproduce" if any(word.startswith("paper=") for word in arguments) else None)
 
 
 def _dispatch(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
@@ -74,7 +73,7 @@ def _dispatch(parser: argparse.ArgumentParser, options: argparse.Namespace) -> i
         verb = options.words.pop(0)
         if verb not in VERBS:
             raise InputError(f"There is no verb '{verb}'. {suggest(verb, VERBS)}")
-    if (options.cfg or options.fail_fast) and verb not in ("run", "reproduce", "compare"):
+    if (options.cfg or options.fail_fast) and verb not in _RUN_JOBS:
         raise InputError(f"--cfg and --fail-fast go with a job, reproduce and compare, and not with {verb}.")
     if not (options.hydra_help or options.info or options.shell_completion):
         return import_module(f"tsrepro.runner.verbs.{verb}").main(options)
@@ -100,8 +99,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     collect_seldom()
     try:
-        parser = _parser()
-        return _dispatch(parser, parser.parse_intermixed_args(arguments or ["--help"]))
+        parser = _parser(_verb_in(arguments))
+        options = parser.parse_intermixed_args(arguments or ["--help"])
+        options.arguments = arguments
+        return _dispatch(parser, options)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2

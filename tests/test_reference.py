@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hydra.utils import get_object
 
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
@@ -17,6 +18,14 @@ from tsrepro.runner.storage.records import records_in
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "outputs/reference"
 PAPERS = Composer().options("paper")
+
+
+def setting_of(record, name):
+    """A record that is older than a setting was made with that setting's default."""
+    if name in record.settings:
+        return record.settings[name]
+    part, _, key = name.rpartition(".")
+    return get_object(record.settings[f"{part}._target_"]).__pydantic_fields__[key].default
 
 
 def texts_in(folder):
@@ -57,13 +66,15 @@ def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
     for reading in readings_of(composer.file(f"paper/{paper}")):
         points = points_by_key(config, reading)
         records = records_in(composer.folder_of(paper), reading)
+        if not records and reading not in ("reconstructed", "sound"):
+            continue  # a further reading needs records only if a verdict or a stated effect rests on it
         assert records.keys() == points.keys(), reading
         assert [key for key, record in records.items() if record.budget != "paper" or is_outdated(record)] == []
         for key in rng.permutation(sorted(records))[:12]:
             assert is_current(records[key], points[key], config, composer), key
         for key in records:
             asked = {name: value for name, value in points[key].values.items() if name != "repeats"}
-            assert {name: records[key].settings.get(name, value) for name, value in asked.items()} == asked, key
+            assert {name: setting_of(records[key], name) for name in asked} == asked, key
 
 
 def test_the_records_stay_small_enough_to_ship():

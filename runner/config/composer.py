@@ -6,30 +6,27 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
-from hydra._internal.hydra import Hydra
-from hydra._internal.utils import create_config_search_path
-from hydra.core.config_search_path import SearchPathQuery
-from hydra.core.global_hydra import GlobalHydra
+from hydra import version
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Transformer
 from hydra.errors import HydraException, MissingConfigException
 from hydra.types import RunMode
-from hydra.version import setbase
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
 from tsrepro.data.errors import InputError, suggest
-from tsrepro.runner.config.interpolations import parse_once
-from tsrepro.runner.config.loader import Loader
-from tsrepro.runner.config.settings import GROUPS, Settings
+from tsrepro.runner.config.hydra_internals import VERSION_BASE, Hydra, loader_of, our_version_base
+from tsrepro.runner.config.settings import EXPERIMENT_ALIAS, GROUPS, Settings, restore_experiment
 
 _PAPERS = Path(__file__).resolve().parents[1] / "papers"
+_OF_PACKAGED_FILES: dict[tuple[str, ...], Any] = {}
 
 
 class Composer:
@@ -41,70 +38,131 @@ class Composer:
     def __init__(
         self, config_dir: str | None = None, config_path: str | None = None, config_name: str | None = None
     ) -> None:
-        setbase("1.3")
-        parse_once()
         self.config_name = (config_name or "config").removesuffix(".yaml")
         self.folders: list[str] = []
-        search_path = create_config_search_path("pkg://tsrepro.conf")
-        if config_path is not None:
-            ours = SearchPathQuery(provider="main")
-            search_path.prepend("config-path", self._added("--config-path", config_path), anchor=ours)
-        if config_dir is not None:
-            last = SearchPathQuery(provider="schema")
-            search_path.prepend("command-line", self._added("--config-dir", config_dir), anchor=last)
-        self._loader = Loader(search_path)
-        self.hydra = Hydra("tsrepro", self._loader)
-        GlobalHydra.instance().clear()
-        GlobalHydra.instance().initialize(self.hydra)
+        self.loader = loader_of(self._added("--config-path", config_path), self._added("--config-dir", config_dir))
+        self._parser = OverridesParser.create(self.loader)
+        self._parsed: dict[str, Override] = {}
         self._is_plain = config_path is None and self.config_name == "config"
-        self._files: dict[str, dict[str, Any]] = {}
+        # The user may edit their files between two commands, so what comes of those is remembered for only one.
+        self._remembered = {} if self.folders else _OF_PACKAGED_FILES
+        self._resolver_cache = OmegaConf.create()  # gives all jobs of a command the same ${now:...}
 
     @classmethod
     def of(cls, options: Namespace) -> Composer:
+        """The composer of a command line, which has the process to itself."""
+        version.setbase(VERSION_BASE)
         return cls(options.config_dir, options.config_path, options.config_name)
 
-    def _added(self, flag: str, folder: str) -> str:
+    @cached_property
+    def hydra(self) -> Hydra:
+        """Hydra's application object, for its sweepers, its help and its shell completion."""
+        return Hydra("tsrepro", self.loader)
+
+    def _added(self, flag: str, folder: str | None) -> str | None:
+        if folder is None:
+            return None
         if not Path(folder).is_dir():
             raise InputError(f"{flag} {folder} is not a folder.")
         self.folders.append(str(Path(folder).resolve()))
         if self.folders[-1] not in sys.path:  # for the modules that its `_target_`s name
             sys.path.append(self.folders[-1])
-        return f"file://{self.folders[-1]}"
+        return self.folders[-1]
 
     def compose(self, name: str, overrides: Sequence[str], mode: RunMode = RunMode.RUN) -> DictConfig:
-        with self.explaining(name, overrides):
-            return self.hydra.config_loader.load_configuration(name, list(overrides), mode)
+        """The config that Hydra composes from the file `name` and these overrides."""
+        with self.explaining(name, overrides), our_version_base():
+            config = self.loader.load_configuration(name, self.for_hydra(overrides), mode)
+        restore_experiment(config)
+        self._share_resolver_cache(config)
+        return config
 
     def job_config(self, overrides: Sequence[str], mode: RunMode = RunMode.RUN) -> DictConfig:
         return self.compose(self.config_name, overrides, mode)
 
+    def for_hydra(self, overrides: Sequence[str]) -> list[str]:
+        """The overrides with `experiment=` under its alias, if Hydra would take that key for a group of the user's."""
+        if not self.options("experiment"):
+            return list(overrides)
+        return [re.sub(r"^experiment=", f"++{EXPERIMENT_ALIAS}=", word) for word in overrides]
+
     def settings(self, overrides: Sequence[str]) -> Settings:
+        """The resolved settings of the job that these overrides describe.
+
+        Hydra takes a tenth of a second to merge a job's files, and the jobs of a sweep mostly share them. So the files
+        are merged once, and plain `key=value` words are set on a copy. Anything else goes through Hydra.
+        """
+        parsed = [self.parsed(word) for word in overrides]
+        of_values = [each for each in parsed if not self.picks_a_file(each)]
+        if all(map(_is_plain_value, of_values)):
+            content, choices = self.merged_files([str(each.input_line) for each in parsed if each not in of_values])
+            with suppress(OmegaConfBaseException):  # Hydra explains a wrong key below
+                config = OmegaConf.create(content, flags={"struct": True})
+                for each in of_values:
+                    OmegaConf.update(config, each.key_or_group, each.value())
+                return self._resolved(config, choices)
         config = self.job_config(overrides)
-        return Settings.of(config, config.hydra.runtime.choices)
+        return self._resolved(config, config.hydra.runtime.choices)
 
     def can_assemble(self, paper: str, choices: Mapping[str, str]) -> bool:
-        """Only our own files are known to need no defaults list, and to have no misspelt key."""
+        """Whether `assemble` may be used. Only our own files are known to need no defaults list and no check."""
         return self._is_plain and self.is_our_paper(paper) and choices.keys() == set(GROUPS)
 
     def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Settings:
-        """What `settings` gives for four packaged `choices` and some `values`, in a small part of its time."""
+        """The settings of a job with four packaged `choices` and these `values`, made without Hydra.
+
+        Nearly every job of a paper has other files, so merging them through Hydra would take minutes.
+        """
         parts = {group: self.file(f"{group}/{choices[group]}") for group in GROUPS}
         config = OmegaConf.create({**self.file("config"), **parts})
         for key, value in values.items():
             OmegaConf.update(config, key, value, merge=False)
-        return Settings.of(config, choices)
+        return self._resolved(config, choices)
+
+    def merged_files(self, words: Sequence[str]) -> tuple[Any, dict[str, str]]:
+        """The unresolved content of the files that `words` pick, and the option of each group."""
+        key = ("merged", self.config_name, *words)
+        if key not in self._remembered:
+            config = self.job_config(words)
+            content: Any = OmegaConf.to_container(config)
+            del content["hydra"]
+            self._remembered[key] = content, dict(config.hydra.runtime.choices)
+        return self._remembered[key]
+
+    def _resolved(self, config: DictConfig, choices: Mapping[str, str]) -> Settings:
+        self._share_resolver_cache(config)
+        settings = Settings.of(config, choices)
+        OmegaConf.copy_cache(config, self._resolver_cache)
+        return settings
+
+    def _share_resolver_cache(self, config: DictConfig) -> None:
+        OmegaConf.copy_cache(self._resolver_cache, config)
+
+    def picks_a_file(self, override: Override) -> bool:
+        """Whether the override chooses an option of a group, as `model=elman` does."""
+        is_our_key = override.get_key_element() == "experiment"
+        return not is_our_key and bool(self.options(override.key_or_group))
 
     def expand(self, overrides: Sequence[str]) -> list[list[str]]:
-        """The overrides of each job of a multirun."""
-        parsed = [self._parsed(word) for word in overrides]
-        with self.explaining(self.config_name, overrides):
-            return BasicSweeper.split_arguments(parsed, None)[0]
+        """The overrides of each job of a grid. Of two words with the same key, the later one counts."""
+        choices = {}
+        for each in map(self.parsed, overrides):
+            key = each.get_key_element()
+            if not each.is_sweep_override():
+                choices[key] = [str(each.input_line)]
+            elif each.is_discrete_sweep():
+                choices[key] = [f"{key}={value}" for value in each.sweep_string_iterator()]
+            else:
+                raise InputError(f"{each.input_line} is a continuous range. It needs hydra/sweeper=optuna.")
+            if not choices[key]:
+                raise InputError(f"{each.input_line} sweeps over no value, so there is no job.")
+        return [list(words) for words in product(*choices.values())]
 
     def first_of(self, overrides: Sequence[str]) -> list[str]:
-        """Those of a sweep's first job, without the continuous ranges that only a search can take."""
+        """The overrides of a sweep's first job, without the continuous ranges that only a search can take."""
         first = []
         for word in overrides:
-            parsed = self._parsed(word)
+            parsed = self.parsed(word)
             if not parsed.is_sweep_override():
                 first.append(word)
             elif parsed.is_discrete_sweep():
@@ -115,20 +173,24 @@ class Composer:
         return first
 
     def options(self, group: str) -> list[str]:
-        return self.hydra.config_loader.get_group_options(group)
+        """The names of a group's files. Empty if there is no such group."""
+        if ("options", group) not in self._remembered:
+            self._remembered["options", group] = self.loader.get_group_options(group)
+        return list(self._remembered["options", group])
 
     def about(self, group: str, name: str) -> dict[str, Any]:
         return self.file(f"{group}/{name}").get("about", {})
 
     def file(self, path: str) -> dict[str, Any]:
         """The settings in one file, unresolved and without its defaults list."""
-        if path not in self._files:
-            with self.explaining(self.config_name, []):
-                content = self._loader.content_of(path)
+        if ("file", path) not in self._remembered:
+            with self.explaining(self.config_name, []), our_version_base():
+                source = next(each for each in self.loader.get_sources() if each.is_config(path))
+                content = OmegaConf.to_container(source.load_config(path).config)
             if not isinstance(content, dict):
                 raise InputError(f"{path}.yaml must map keys to values.")
-            self._files[path] = {key: value for key, value in content.items() if key not in ("defaults", "hydra")}
-        return self._files[path]
+            self._remembered["file", path] = {k: v for k, v in content.items() if k not in ("defaults", "hydra")}
+        return self._remembered["file", path]
 
     def is_our_paper(self, paper: str) -> bool:
         return (_PAPERS / paper / "__init__.py").exists()
@@ -157,9 +219,11 @@ class Composer:
         except OmegaConfBaseException as error:
             raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
 
-    def _parsed(self, word: str) -> Override:
-        with self.explaining(self.config_name, []):
-            return OverridesParser.create(self.hydra.config_loader).parse_overrides([word])[0]
+    def parsed(self, word: str) -> Override:
+        if word not in self._parsed:
+            with self.explaining(self.config_name, []):
+                self._parsed[word] = self._parser.parse_overrides([word])[0]
+        return self._parsed[word]
 
     def _explain(self, error: HydraException, name: str, overrides: Sequence[str]) -> str:
         text = str(error)
@@ -169,13 +233,15 @@ class Composer:
             if group.startswith("hydra/") and extra in ("optuna", "ray", "submitit"):
                 return f"{group}={option} is not installed. It comes with tsrepro's extra [{extra}]."
             return f"There is no {group} '{option}'. {suggest(option, error.options)}"
+        if text.startswith("Could not append to config. An item is already at 'experiment'"):
+            return "+experiment=NAME adds a file experiment/NAME.yaml, and there is none. Is --config-dir missing?"
         if unknown := re.match(r"Could not override '([^']+)'", text):
             return self._unknown_key(unknown[1], name, overrides)
         return text.split("\n\nConfig search path")[0].strip() or str(error.__cause__)
 
     def _unknown_key(self, key: str, name: str, overrides: Sequence[str]) -> str:
-        if key in ("paper", "budget", "table"):
-            return f"'{key}' belongs to the verb reproduce: tsrepro reproduce paper=... {key}=..."
+        if key in ("paper", "budget", "table", "only"):
+            return f"'{key}' belongs to the verb reproduce, or to a multirun of a paper: tsrepro -m paper=cqso table=11"
         parent, _, _ = key.rpartition(".")
         if parent.endswith("keywords"):
             return f"A keyword of your own needs a plus: +{key}=..."
@@ -188,3 +254,9 @@ class Composer:
             prefix = ""
         known = [f"{prefix}{each!s}" for each in node if each not in ("about", "_target_", "hydra")]
         return f"There is no setting '{key}' here. {suggest(key, known) if known else f'This {parent} has none.'}"
+
+
+def _is_plain_value(override: Override) -> bool:
+    """Whether the override gives one value to a job's existing key."""
+    is_special = override.is_sweep_override() or override.is_hydra_override() or override.package is not None
+    return not is_special and override.get_key_element() == override.key_or_group

@@ -22,6 +22,11 @@ def override(key: str, value: Any) -> str:
     return f"{key}={_literal(value)}"
 
 
+def key_of_word(word: str) -> str:
+    """The key of an override: `model.hidden` for `+model.hidden=3`."""
+    return word.lstrip("+~").partition("=")[0]
+
+
 def parsable(argument: str) -> str:
     """The argument, with its value quoted where Hydra's grammar would reject it or turn text into a number."""
     key, equals, value = argument.partition("=")

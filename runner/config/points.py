@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -24,7 +24,6 @@ OmegaConf.register_new_resolver("multiples", lambda of, unit: [int(n) * unit for
 
 
 class _Resolved(NamedTuple):
-    tables: list[str]
     choices: dict[str, str]
     values: dict[str, Any]
 
@@ -37,15 +36,18 @@ class Point:
     labels: dict[str, Any]
     reading: str
     resolve: Callable[[], _Resolved]
+    resolve_tables: Callable[[], list[str]]
     repeats: int | None = None  # in place of those that the paper's file and the budget give
+    changed: Mapping[str, Any] = field(default_factory=dict)  # the settings that a what-if replaces
 
     @cached_property
     def _job(self) -> _Resolved:
         return self.resolve()
 
-    @property
+    @cached_property
     def tables(self) -> list[str]:
-        return self._job.tables
+        """The names of the tables that need this point."""
+        return self.resolve_tables()
 
     @property
     def choices(self) -> dict[str, str]:
@@ -54,7 +56,9 @@ class Point:
 
     @property
     def values(self) -> dict[str, Any]:
-        return self._job.values | {"repeats": self.repeats} if self.repeats else self._job.values
+        """The settings that the paper gives this point's job, by their dotted keys."""
+        repeats = {"repeats": self.repeats} if self.repeats else {}
+        return {**self._job.values, **repeats, **self.changed}
 
     @property
     def key(self) -> str:
@@ -157,7 +161,7 @@ def _expanded(
     for block in (paper, sweep, *of_budget):
         to_set |= block.get("set", {})
 
-    within = OmegaConf.create({"grid": grid, "job": {"set": to_set, "tables": sweep["tables"]}}, parent=scope)
+    within = OmegaConf.create({"grid": grid, "set": to_set, "tables": [sweep["tables"]]}, parent=scope)
     scope.point = {}  # sweeps share the scope, and a grid must not see the point of another
     axes = plain(within.grid)
     for axis, labels in axes.items():
@@ -166,17 +170,20 @@ def _expanded(
 
     def resolved(labels: dict[str, Any]) -> _Resolved:
         scope.point = labels
-        job = plain(within.job)
-        values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(job["set"])
+        values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(plain(within["set"]))
         limits = [values.get("repeats", 1), config.budget.most_repeats, reading.most_repeats]
         values["repeats"] = config.repeats or min(filter(None, limits))
         choices = {group: values.pop(group) for group in GROUPS if group in values}
-        return _Resolved(_names(job["tables"]), choices, values)
+        return _Resolved(choices, values)
+
+    def tables(labels: dict[str, Any]) -> list[str]:
+        scope.point = labels
+        return _names(plain(within.tables))
 
     for combination in itertools.product(*axes.values()):
         labels = dict(zip(axes, combination, strict=True))
         if reading.changes(name, labels):
-            yield Point(name, labels, reading.name, partial(resolved, labels))
+            yield Point(name, labels, reading.name, partial(resolved, labels), partial(tables, labels))
 
 
 def _names(tables: Any) -> list[str]:

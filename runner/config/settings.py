@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, open_dict
 from omegaconf.errors import OmegaConfBaseException
 
 from tsrepro.data.errors import InputError, suggest
 
 GROUPS = ("dataset", "model", "trainer", "scenario")
+EXPERIMENT_ALIAS = "mlflow_experiment"  # carries `experiment=` past a config group of that name
 _TEXTS = ("device", "output_dir", "experiment", "reading")
 _SWITCHES = ("tracking", "dry_run")
 _OWN_FILE = "A file named by --config-name begins with `defaults: [config, _self_]`."
@@ -27,8 +29,15 @@ class Settings:
 
     @classmethod
     def of(cls, config: DictConfig, choices: Mapping[str, str]) -> Settings:
-        keys = [str(key) for key in config if key != "hydra"]
-        values = plain(OmegaConf.masked_copy(config, keys))
+        restore_experiment(config)
+        of_job = (
+            OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
+            if "hydra" in config
+            else config
+        )
+        OmegaConf.copy_cache(config, of_job)  # which holds the time that ${now:...} stands for
+        values = plain(of_job)
+        OmegaConf.copy_cache(of_job, config)
         _check_top_level(values)
         return cls({group: choices[group] for group in GROUPS}, values)
 
@@ -43,8 +52,15 @@ class Settings:
         return {key: value for key, value in self.values[group].items() if key != "about"}
 
 
+def restore_experiment(config: DictConfig) -> None:
+    """Move a value that came under `EXPERIMENT_ALIAS` to the key `experiment`."""
+    if EXPERIMENT_ALIAS in config:
+        with open_dict(config):
+            config.experiment = config.pop(EXPERIMENT_ALIAS)
+
+
 def plain(config: Any) -> Any:
-    """As dicts and lists, with every interpolation resolved."""
+    """A config as dicts and lists, with every interpolation resolved."""
     try:
         return OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except OmegaConfBaseException as error:
@@ -54,11 +70,17 @@ def plain(config: Any) -> Any:
 
 
 def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """By dotted keys."""
+    """Nested settings as one mapping, with dotted keys such as `model.hidden`."""
     flat: dict[str, Any] = {}
     for key, value in settings.items():
         flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
     return flat
+
+
+def check_device(settings: Settings) -> None:
+    """Refuse a misspelt device, also where the model does not read it."""
+    if not re.fullmatch(r"auto|cpu|cuda(:\d+)?", str(settings["device"])):
+        raise InputError(f"device={settings['device']} is not valid: expected auto, cpu, cuda or cuda:N.")
 
 
 def _check_top_level(values: Mapping[str, Any]) -> None:

@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 import io
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 GREY = "#888888"
+
+
+class Picture(NamedTuple):
+    """A drawn figure. `stem` names its file, and `png` is None if the results that it needs are missing."""
+
+    stem: str
+    caption: str
+    png: bytes | None
+
+
+def as_text(label: str) -> str:
+    """A user's text as a label. Matplotlib would read what stands between two dollar signs as a formula."""
+    return label.replace("$", r"\$")
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any) -> tuple[Figure, list[Any]]:

@@ -21,8 +21,12 @@ from tsrepro.runner.jobs.head_start import head_start_of
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.storage.store import Store
 
+_HOUSEKEEPING = ("dry_run=", "tracking=", "output_dir=")
+_LONG_LINE = 80
 
-def show_plan(jobs: Sequence[Job], store: Store) -> None:
+
+def show_plan(jobs: Sequence[Job], store: Store, labels: Sequence[str] | None = None) -> None:
+    """Print a line for each job: whether it is stored, its likely time, and its label or its overrides."""
     paces = defaultdict(list)
     stored = {}
     for result in store.readable(store.ids()):
@@ -30,14 +34,14 @@ def show_plan(jobs: Sequence[Job], store: Store) -> None:
         paces[result.name].append(result.metrics.get("gpu_seconds") or result.metrics["cpu_seconds"])
         stored[result.id] = result.provenance.get("source") if store.is_done(result.id) else "unfinished"
     estimates: dict[str, float] = {}
-    for job in jobs:
+    for job, label in zip(jobs, labels or _short_commands(jobs), strict=True):
         state = _state(job, stored)
         seconds = 0.0
         if state == "to run":
             pace = _asked(job) or fmean(paces[job.name] or [0])
             seconds = pace * _repeats_left(job)
             estimates[job.id] = seconds
-        out.print(f"{state:<8}{_clock(seconds):>9}  {shlex.join(job.overrides)}", soft_wrap=True)
+        out.print(f"{state:<8}{_clock(seconds):>9}  {label}", soft_wrap=True)
     log.print(f"{counted(len(jobs), 'job')}, with {counted(len(estimates), 'distinct one')} to run.")
     if known := [seconds for seconds in estimates.values() if seconds]:
         cores = os.cpu_count() or 1
@@ -45,6 +49,16 @@ def show_plan(jobs: Sequence[Job], store: Store) -> None:
         log.print(f"{len(known)} of them take about {_clock(sum(known))} on one core, or {together} on {cores}.")
     if unknown := len(estimates) - len(known):
         log.print(f"{unknown} have no estimate until a job of their kind has run here, as at budget=quick.")
+
+
+def _short_commands(jobs: Sequence[Job]) -> list[str]:
+    """Each job's overrides. If they make long lines, the words that all jobs share are printed once instead."""
+    commands = [[word for word in job.overrides if not word.startswith(_HOUSEKEEPING)] for job in jobs]
+    if len(jobs) > 1 and max(len(shlex.join(words)) for words in commands) > _LONG_LINE:
+        shared = [word for word in commands[0] if all(word in words for words in commands)]
+        log.print(f"Every job has: {shlex.join(shared)}")
+        commands = [[word for word in words if word not in shared] for words in commands]
+    return [shlex.join(words) or job.name for words, job in zip(commands, jobs, strict=True)]
 
 
 def first_task(job: Job) -> tuple[Any, Task] | None:

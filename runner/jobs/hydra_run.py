@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from hydra._internal.callbacks import Callbacks
 from hydra.core.utils import run_job
 from hydra.errors import HydraException
 from hydra.types import HydraContext, RunMode
@@ -13,6 +12,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.config.hydra_internals import Callbacks
 from tsrepro.runner.storage.store import Store
 
 T = TypeVar("T")
@@ -42,7 +42,7 @@ def as_hydra_run(config: DictConfig, composer: Composer, work: Callable[[], T]) 
     with writing(Store(config.output_dir).root):
         config.hydra.run.dir = str(Store(config.output_dir).root).replace("${", "\\${")
     callbacks = callbacks_of(config)
-    context = HydraContext(composer.hydra.config_loader, callbacks)
+    context = HydraContext(composer.loader, callbacks)
     logs = config.hydra.runtime.choices.get("hydra/job_logging") != "none"
     callbacks.on_run_start(config=config, config_name=composer.config_name)
     returned = run_job(lambda _: work(), config, "hydra.run.dir", None, context, configure_logging=logs)

@@ -15,12 +15,14 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.config.plugins import check_combination
 from tsrepro.runner.config.points import Point
-from tsrepro.runner.config.settings import GROUPS, Settings
+from tsrepro.runner.config.settings import GROUPS, Settings, check_device
 from tsrepro.runner.jobs import identity
 from tsrepro.runner.jobs.contract import check_series
 from tsrepro.runner.jobs.plugin_cache import plugin_for
 from tsrepro.runner.storage.result import name_of
 from tsrepro.runner.storage.store import Store
+
+_OF_THE_COMMAND = ("seed", "device", "tracking", "output_dir", "rerun", "dry_run")  # set every job of a paper
 
 
 class Job:
@@ -33,10 +35,12 @@ class Job:
         self.settings = settings
         self.overrides = list(overrides)
         self.name = name_of(settings.choices)
+        self.label = self.name  # a sweep replaces this by the settings that tell the job from the others
         self.store = Store(settings["output_dir"])
         self.config: dict[str, Any] = {group: settings.arguments(group) for group in GROUPS}
         self.config |= {"repeats": settings["repeats"], "seed": settings["seed"]}
         self.plugins = {group: plugin_for(group, self.config[group]) for group in GROUPS}
+        check_device(settings)
         self.source = identity.source_of(self.config)
 
     @classmethod
@@ -49,8 +53,8 @@ class Job:
     @classmethod
     def at(cls, point: Point, config: DictConfig, paper: str, composer: Composer, own: Sequence[str] = ()) -> Job:
         """The job at a point of a paper's sweep, with the user's `own` overrides on top."""
-        values = point.values | {key: config[key] for key in ("seed", "device", "tracking", "output_dir", "rerun")}
-        values |= {"experiment": paper, "reading": point.reading}
+        values = point.values | {key: config[key] for key in _OF_THE_COMMAND}
+        values |= {"experiment": paper, "reading": point.reading, **point.changed}
         replaced = {word.partition("=")[0] for word in own}
         words = [override(k, v) for k, v in (point.choices | values).items() if k.partition(".")[0] not in replaced]
         if own or not composer.can_assemble(paper, point.choices):
@@ -61,7 +65,7 @@ class Job:
 
     @cached_property
     def series(self) -> Series:
-        """That of the first repeat."""
+        """The data of the first repeat."""
         dataset = self.plugins["dataset"]
         return check_series(dataset.load(self.streams(0)[0]), dataset)
 
@@ -84,7 +88,7 @@ class Job:
 
     @property
     def details(self) -> list[str]:
-        """The settings that tell it from its neighbours in a sweep."""
+        """The settings that tell this job from its neighbours in a sweep."""
         shown = [(group, key) for group in GROUPS for key in self.settings.about(group).get("shown", [])]
         details = [f"{key}={self.config[group][key]}" for group, key in shown]
         if self.config["seed"]:
@@ -92,7 +96,10 @@ class Job:
         return details
 
     def streams(self, repeat: int) -> list[np.random.Generator]:
-        """For the data and for the run. Every method sees the same data in its n-th repeat."""
+        """The random generators for a repeat's data and for its training.
+
+        Every method sees the same data in its n-th repeat.
+        """
         return np.random.default_rng([self.config["seed"], repeat]).spawn(2)
 
     def _is_stored_as(self, earlier_id: str) -> bool:

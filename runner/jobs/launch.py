@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from hydra.core.plugins import Plugins
@@ -17,119 +17,152 @@ from tsrepro.runner.config.overrides import override
 from tsrepro.runner.display.console import log
 from tsrepro.runner.display.progress import watching
 from tsrepro.runner.jobs.hydra_run import callbacks_of, refuse_what_has_no_effect
-from tsrepro.runner.jobs.identity import runs_on_gpu
+from tsrepro.runner.jobs.identity import planned_devices
 from tsrepro.runner.jobs.job import Job, distinct
 from tsrepro.runner.jobs.reuse import review_stored
 from tsrepro.runner.jobs.worker import Worker, failure_file, record_failure
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.tracking.tracker import tracker_for
+from tsrepro.runner.tracking.tracker import Tracker, tracker_for
 
 _FEW = 20
 _LONGEST_ARRAY = 1000  # Slurm's usual limit is 1,001
 
 
 @dataclass
-class Summary:
+class Tally:
+    """How the jobs of a launch have ended."""
+
     trained: int = 0
     skipped: int = 0
     not_started: int = 0
-    failures: dict[str, list[str]] = field(default_factory=dict)  # the jobs that each message stopped
+    failures: dict[str, list[str]] = field(default_factory=dict)  # the labels of the failed jobs, by the cause
+    _causes: dict[str, str] = field(default_factory=dict)  # by job id
 
-    def fail(self, job: Job, message: str) -> None:
-        self.failures.setdefault(message, []).append(job.name)
+    def fail(self, job: Job, cause: str) -> None:
+        self.failures.setdefault(cause, []).append(job.label)
+        if not job.problem:
+            self._causes[job.id] = cause
+
+    def cause_of(self, job: Job) -> str:
+        """Why the job has failed. Empty if it has not."""
+        return job.problem or self._causes.get(job.id, "")
 
     def show(self) -> None:
-        for message, names in self.failures.items():
-            others = f" and {len(names) - 1} more" if len(names) > 1 else ""
-            log.print(f"Failed: {names[0]}{others}: {message}", style="red")
+        for cause, labels in self.failures.items():
+            others = f" and {len(labels) - _FEW} more" if len(labels) > _FEW else ""
+            log.print(f"Failed: {'; '.join(labels[:_FEW])}{others}: {cause}", style="red")
         failed = sum(map(len, self.failures.values()))
         stopped = f", {self.not_started} not started" if self.not_started else ""
         log.print(f"{self.trained} trained, {self.skipped} already stored, {failed} failed{stopped}.")
 
 
 def launch(
-    jobs: Sequence[Job], store: Store, composer: Composer, hydra_overrides: Sequence[str], fail_fast: bool = False
-) -> Summary:
-    """With `fail_fast`, no job is started once one has failed."""
+    jobs: Sequence[Job],
+    store: Store,
+    composer: Composer,
+    hydra_overrides: Sequence[str],
+    fail_fast: bool = False,
+    on_start: Callable[[], None] = lambda: None,
+) -> Tally:
+    """Run those of the `jobs` that are not stored. With `fail_fast`, no job is started once one has failed.
+
+    `on_start` is called once the launcher's settings have been accepted, and before any job runs.
+    """
     words = [*jobs[0].overrides, *hydra_overrides, override("output_dir", str(store.root)), "hydra.mode=MULTIRUN"]
     config = composer.job_config(words, RunMode.MULTIRUN)
     refuse_what_has_no_effect(config)
     callbacks = callbacks_of(config)
     show_what_was_read(jobs)
     review_stored(jobs)
-    summary = Summary()
-    pending = _pending(jobs, store, summary)
+    tally = Tally()
+    pending = _pending(jobs, store, tally)
+    on_start()
 
     callbacks.on_multirun_start(config=config, config_name=composer.config_name)
     causes: dict[str, str | None] = {}
-    if pending and not (fail_fast and summary.failures):
-        context = HydraContext(composer.hydra.config_loader, callbacks)
-        causes = _Sweep(pending, store, Worker.here(composer), config, context, fail_fast).run()
+    if pending and not (fail_fast and tally.failures):
+        causes = _Queue(pending, store, composer, config, HydraContext(composer.loader, callbacks), fail_fast).run()
     for job_id, job in pending.items():
         if job_id not in causes:
-            summary.not_started += 1
+            tally.not_started += 1
         elif cause := causes[job_id]:
-            summary.fail(job, cause)
+            tally.fail(job, cause)
         else:
-            summary.trained += 1
+            tally.trained += 1
     callbacks.on_multirun_end(config=config, config_name=composer.config_name)
-    return summary
+    return tally
 
 
 def show_what_was_read(jobs: Sequence[Job]) -> None:
-    """One line for each file, since its layout was guessed."""
+    """Print a line on each data file, since its layout was guessed."""
     for description in dict.fromkeys(job.series.description for job in jobs if not job.problem):
         if description:
             log.print(description)
 
 
-def track(jobs: Sequence[Job], store: Store) -> None:
-    """Log whatever the workers did not: stored results that MLflow lacks, or all, if it was down."""
-    tracker = tracker_for(store.root)
+def track(jobs: Sequence[Job], store: Store, tracker: Tracker | None = None) -> None:
+    """Log those of the jobs' stored results that MLflow lacks. A sweep logs its own jobs instead."""
+    tracker = tracker or tracker_for(store.root)
     wanted = defaultdict(set)
     for job in jobs:
         if job.settings["tracking"] and not job.problem:
             wanted[str(job.settings["experiment"])].add(job.id)
     for experiment, ids in wanted.items():
         tracker.mirror(store.readable(sorted(ids), quietly=True), experiment)
+    warn_if_not_logged(tracker)
+
+
+def tracker_of(job: Job) -> Tracker | None:
+    """The tracker for the job's output folder, unless it has `tracking=false`. MLflow starts up meanwhile."""
+    if not job.settings["tracking"]:
+        return None
+    tracker = tracker_for(job.store.root)
+    tracker.warm_up()
+    return tracker
+
+
+def warn_if_not_logged(tracker: Tracker) -> None:
     if tracker.failure:
         log.print(f"Results are stored, but MLflow did not take them: {tracker.failure}", style="yellow")
         log.print("`tsrepro sync` logs them later.", style="yellow")
 
 
-def _pending(jobs: Sequence[Job], store: Store, summary: Summary) -> dict[str, Job]:
-    """Those that are to run, by id. The others go into the `summary`."""
+def _pending(jobs: Sequence[Job], store: Store, tally: Tally) -> dict[str, Job]:
+    """The jobs that are still to run, by id. The others are counted in the `tally`."""
     pending = {}
     for job in distinct(jobs):
         try:
             if job.problem:
-                summary.fail(job, job.problem)
+                tally.fail(job, job.problem)
             elif store.is_done(job.id):
-                summary.skipped += 1
+                tally.skipped += 1
             else:
                 pending[job.id] = job
         except InputError as error:
-            summary.fail(job, str(error))
+            tally.fail(job, str(error))
     return pending
 
 
 def _for_worker(job: Job) -> list[str]:
-    """A worker that found a GPU where we found none would store another job than the one that we wait for."""
-    if job.config["model"].get("device") == "auto" and not runs_on_gpu(job.config):
-        return [*job.overrides, "model.device=cpu"]
-    return job.overrides
+    """The job's overrides with `auto` replaced by the device that was planned.
+
+    A worker that chose another device would store another job than the one that we wait for.
+    """
+    return [*job.overrides, *(f"{key}={device}" for key, device in planned_devices(job.config).items())]
 
 
 def _sends_arrays(config: DictConfig) -> bool:
     return "submitit" in config.hydra.launcher._target_
 
 
-class _Sweep:
+class _Queue:
+    """Sends jobs to the launcher in batches until each has ended, and finds out which one has killed a worker."""
+
     def __init__(
         self,
         jobs: dict[str, Job],
         store: Store,
-        worker: Worker,
+        composer: Composer,
         config: DictConfig,
         context: HydraContext,
         fail_fast: bool,
@@ -137,7 +170,8 @@ class _Sweep:
         self._jobs = jobs
         self._store = store
         self._stop_file = store.root / "partial" / f"stop-{uuid.uuid4().hex}" if fail_fast else None
-        worker = replace(worker, stop_file=self._stop_file)
+        self._composer = composer
+        worker = replace(Worker.here(composer), stop_file=self._stop_file)
         self._launcher = Plugins.instance().instantiate_launcher(context, worker, config)
         longest = _LONGEST_ARRAY if _sends_arrays(config) else len(jobs)
         self._batch = config.hydra.sweeper.get("max_batch_size") or longest
@@ -170,7 +204,7 @@ class _Sweep:
         stopped = self._launch(batch)
         # A launcher gives up when one worker dies. Jobs on other machines run on, and are waited for.
         # Those of a pool die with it, and running each of them alone finds out which was to blame.
-        suspects = [job_id for job_id in self._open(batch) if self._store.died_at(job_id)]
+        suspects = [job_id for job_id in self._open(batch) if self._store.worker_crashed(job_id)]
         for job_id in suspects:
             alone = stopped if len(batch) == 1 else self._launch([job_id])
             if self._open([job_id]):
@@ -181,11 +215,12 @@ class _Sweep:
             self._ended |= dict.fromkeys(batch, stopped)
 
     def _launch(self, ids: Sequence[str]) -> str:
-        """Returns what to say of a job that is left with neither a result nor an error."""
+        """Launch the jobs. Returns the message for any that leaves neither a result nor an error."""
         first_number = self._launched
         self._launched += len(ids)
         try:
-            returns = self._launcher.launch([_for_worker(self._jobs[job_id]) for job_id in ids], first_number)
+            commands = [self._composer.for_hydra(_for_worker(self._jobs[job_id])) for job_id in ids]
+            returns = self._launcher.launch(commands, first_number)
             for job_id, returned in zip(ids, returns, strict=True):
                 if cause := returned.return_value:
                     self._end(job_id, cause)
@@ -196,7 +231,7 @@ class _Sweep:
         return "The job left no result. Did its data or code change during the sweep, or is output_dir not shared?"
 
     def _open(self, ids: Sequence[str]) -> list[str]:
-        """Those of `ids` that have not ended, by the files that the workers leave."""
+        """The jobs among `ids` that have not ended, judged by the files that the workers leave."""
         for job_id in ids:
             if job_id not in self._ended:
                 if (file := failure_file(self._store, job_id)).exists():
@@ -207,7 +242,7 @@ class _Sweep:
 
     def _end(self, job_id: str, cause: str | None) -> None:
         if cause and cause not in self._ended.values():
-            log.print(f"{self._jobs[job_id].name}: {cause}", style="red")
+            log.print(f"{self._jobs[job_id].label}: {cause}", style="red")
         self._ended[job_id] = cause
 
     def _count(self) -> int:

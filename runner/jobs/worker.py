@@ -56,7 +56,7 @@ class Worker:
         """Returns why the job failed, if it did. Raising would stop some launchers."""
         if self.stop_file and self.stop_file.exists():
             return None
-        settings = self.arrive(config)
+        settings = self.set_up_process(config)
         store = Store(settings["output_dir"])
         job_id = "unknown"
         try:
@@ -75,7 +75,8 @@ class Worker:
             return cause
         return None
 
-    def arrive(self, config: DictConfig) -> Settings:
+    def set_up_process(self, config: DictConfig) -> Settings:
+        """Restore the command's folder, environment and `sys.path` here, and return the job's settings."""
         os.chdir(self.folder)
         os.environ.pop("TSREPRO_MODULE_DIR", None)  # a check may have left it, in a pool that lives on
         os.environ.update(self.environment)

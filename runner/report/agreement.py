@@ -56,6 +56,10 @@ class Agreement:
         lacking = {"not comparable": self.count(Verdict.NOT_COMPARABLE), "not run": self.count(Verdict.MISSING)}
         return "; ".join([sentence, *(f"{count} {why}" for why, count in lacking.items() if count)]) + "."
 
+    @property
+    def of_one_table(self) -> str:
+        return self.headline
+
     def __str__(self) -> str:
         if self.chosen_on:
             return f"{self.headline} Our choices were made on {len(self.chosen_on)} more."

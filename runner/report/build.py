@@ -20,10 +20,10 @@ from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.templating import templates
 from tsrepro.runner.report.user_paper import paper_of
 from tsrepro.runner.storage.json_files import reading_json
+from tsrepro.runner.storage.paper_index import is_started
 from tsrepro.runner.storage.records import records_in
 from tsrepro.runner.storage.result import HEADLINE, DamagedError, Result
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.storage.sweep_index import is_started
 from tsrepro.runner.tracking.tracker import Tracker
 
 
@@ -80,6 +80,12 @@ def write_report(
             for chapter in chapters:
                 tracker.show_report(chapter.name, folder, chapter.comparisons())
     return folder / "index.html"
+
+
+def update_report(store: Store, papers: Sequence[str], composer: Composer, tracker: Tracker | None) -> Path:
+    """Bring the report up to date after jobs of these `papers` have run. Returns the path of its front page."""
+    every = composer.options("paper")
+    return write_report(store, every, chapters_of(every, composer, store, reference=False), tracker)
 
 
 def log_all(store: Store, chapters: Sequence[Chapter], tracker: Tracker) -> tuple[int, int]:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import shutil
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tsrepro.runner.config.points import parts_of
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading
 from tsrepro.runner.display.escaping import rows_as_csv
-from tsrepro.runner.display.figures import as_png
+from tsrepro.runner.display.figures import Picture, as_png
 from tsrepro.runner.report import gathering, summary_plots, table_formats
 from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.claim_verdicts import PUBLISHED, Examined, Ruling
@@ -25,12 +25,6 @@ from tsrepro.runner.storage.json_files import FORMAT, write_json
 from tsrepro.runner.storage.records import IncompleteError
 from tsrepro.runner.storage.result import Result, method_of
 from tsrepro.runner.tracking.tracker import Comparison
-
-
-class Picture(NamedTuple):
-    stem: str
-    caption: str
-    png: bytes | None
 
 
 class Chapter:
@@ -53,11 +47,11 @@ class Chapter:
         self.readings = readings
         self.shown = self._mixed(own, reference, strongest=False)
         self.judged = self._mixed(own, reference, strongest=True)
-        self.tables = {reading: list(self._tables(results)) for reading, results in self.shown.items()}
+        self.tables = {reading: tables_of(paper, results) for reading, results in self.shown.items()}
         if reference and any(results.by_key for results in own.values()):
             for reading, results in gathering.completed(reference, readings).items():
                 if own[reading].by_key:
-                    self.tables[reading] = _beside_reference(self.tables[reading], list(self._tables(results)))
+                    self.tables[reading] = _beside_reference(self.tables[reading], tables_of(paper, results))
         self.grids = {reading: self._grids(reading) for reading in self.tables if not readings[reading].undoes}
         self.agreements = {reading: Agreement.of(tables) for reading, tables in self.tables.items()}
         self.agreement = self.agreements[RECONSTRUCTED]
@@ -160,15 +154,9 @@ class Chapter:
 
     def write(self, folder: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)
-        for grid in (grid for grids in self.grids.values() for grid in grids):
-            (folder / grid.stem).parent.mkdir(parents=True, exist_ok=True)
-            for suffix, render in (
-                ("csv", table_formats.as_csv),
-                ("md", table_formats.as_markdown),
-                ("tex", table_formats.as_latex),
-            ):
-                (folder / f"{grid.stem}.{suffix}").write_text(render(grid), encoding="utf-8")
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True)
+        for layout in (layout for layouts in self.grids.values() for layout in layouts):
+            table_formats.write_table(layout, folder)
         for picture in (*self.openers, *self.figures):
             if picture.png:
                 (folder / f"{picture.stem}.png").write_bytes(picture.png)
@@ -184,14 +172,9 @@ class Chapter:
         return gathering.completed(own, self.readings)
 
     def _grids(self, reading: str) -> list[TableLayout]:
-        """A further reading may leave whole tables out. Rows that the user has added have no point to rerun."""
-        keys = {result.id: key for key, result in self.shown[reading].by_key.items() if ":" not in parts_of(key)[0]}
+        """The reading's tables, laid out. A further reading may leave whole tables out."""
         tables = [table for table in self.tables[reading] if reading == RECONSTRUCTED or table.has_results]
-        return [TableLayout(table, self.name, reading, keys) for table in tables]
-
-    def _tables(self, results: Results) -> Iterator[Table]:
-        yield from self.paper.tables(results)
-        yield from _added_datasets(results)
+        return layouts_of(tables, self.name, self.shown[reading])
 
     def _examined(self, claim: Claim, bases: Mapping[str, Results]) -> Examined:
         answers = {basis: claim.examine(results) for basis, results in bases.items()}
@@ -208,6 +191,18 @@ class Chapter:
             return as_png(plot.draw(self.judged.get(plot.reading, Results({}))))
         except IncompleteError:
             return None
+
+
+def tables_of(paper: Paper, results: Results) -> list[Table]:
+    """The paper's tables filled with these results, and a table for any dataset that the user has added."""
+    return [*paper.tables(results), *_added_datasets(results)]
+
+
+def layouts_of(tables: Sequence[Table], paper: str, results: Results, more_words: str = "") -> list[TableLayout]:
+    """The tables laid out. `more_words` end every command that reruns one of them, or one of their cells."""
+    # Rows that the user has added have no point that `only=` could name.
+    keys = {result.id: key for key, result in results.by_key.items() if ":" not in parts_of(key)[0]}
+    return [TableLayout(table, paper, results.reading, keys, more_words) for table in tables]
 
 
 def _beside_reference(tables: list[Table], of_reference: list[Table]) -> list[Table]:

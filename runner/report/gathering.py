@@ -10,8 +10,8 @@ from tsrepro.runner.config.points import parts_of, points
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading
 from tsrepro.runner.jobs.identity import is_outdated
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.storage import sweep_index
 from tsrepro.runner.storage.migrations import index_of_format_1
+from tsrepro.runner.storage.paper_index import jobs_by_point
 from tsrepro.runner.storage.result import BUDGETS, Result
 from tsrepro.runner.storage.store import Store
 
@@ -35,7 +35,7 @@ def from_store(store: Store, paper: str, reading: str, composer: Composer, damag
 def candidates(store: Store, paper: str, reading: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
     """All that are stored for each point, with the one last asked for at the end."""
     found = _of_format_1(store, paper, budget, composer) if reading == RECONSTRUCTED else {}
-    for key, job_ids in sweep_index.noted(store, paper, reading, budget).items():
+    for key, job_ids in jobs_by_point(store, paper, reading, budget).items():
         found[key] = [*found.get(key, []), *store.readable(job_ids)]
     return {key: [replace(result, budget=budget) for result in stored] for key, stored in found.items()}
 

@@ -75,13 +75,17 @@ class Cell:
 
     def beside(self, recorded: Cell | None) -> Cell:
         """Told whether it matches the same cell of the reference, if the user has run it. Times are not asked to."""
-        is_time = any("seconds" in key or "time" in key.split() for key in self.keys.values())
-        if not self.run_here or is_time or recorded is None or recorded.reproduced is None:
+        if not self.run_here or self.is_time or recorded is None or recorded.reproduced is None:
             return self
         agrees = self.reproduced == recorded.reproduced
         if isinstance(self.reproduced, float) and isinstance(recorded.reproduced, float):
             agrees = judge(recorded.reproduced, self.reproduced, recorded.ci, self.ci) is Verdict.MATCH
         return replace(self, agrees_with_reference=agrees)
+
+    @property
+    def is_time(self) -> bool:
+        """Whether the value is a duration, which differs from run to run."""
+        return any("seconds" in key or "time" in key.split() for key in self.keys.values())
 
     @property
     def verdict(self) -> Verdict:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from tsrepro.runner.display.escaping import escape_latex, escape_markdown, rows_as_csv
@@ -13,6 +14,26 @@ from tsrepro.runner.report.verdicts import Verdict
 
 LEGEND = "= match, ≈ near, ↓ lower, ↑ higher than published."
 _FLAGS = {True: "true", False: "false", None: ""}
+
+
+def write_table(layout: TableLayout, folder: Path) -> None:
+    """Write the table into `folder` as CSV, Markdown and LaTeX."""
+    (folder / layout.stem).parent.mkdir(parents=True, exist_ok=True)
+    for suffix, render in (("csv", as_csv), ("md", as_markdown), ("tex", as_latex)):
+        (folder / f"{layout.stem}.{suffix}").write_text(render(layout), encoding="utf-8")
+
+
+def as_lines(layout: TableLayout) -> list[list[str]]:
+    """The table for the console, with its header first. It has no intervals, and only rows with a value of ours."""
+    lines = [[*_labels(layout), *("\n".join(filter(None, column)) for column in layout.columns)]]
+    for labels, row in layout.rows.items():
+        entries = [row.get(column) for column in layout.columns]
+        if any(entry and entry.cell.reproduced is not None for entry in entries):
+            ours = [f"{entry.ours} {entry.mark}".strip() if entry else "" for entry in entries]
+            lines.append([*labels, *["ours"] * layout.has_published, *ours])
+            if any(theirs := [entry.paper if entry else "" for entry in entries]):
+                lines.append([*[""] * len(labels), "paper", *theirs])
+    return lines
 
 
 def as_csv(grid: TableLayout) -> str:

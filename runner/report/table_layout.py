@@ -11,6 +11,7 @@ from itertools import groupby
 
 from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.display.numbers import number, short_exponent
+from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Verdict
 from tsrepro.runner.storage.result import IN_SAMPLE
@@ -34,9 +35,14 @@ class Entry:
 
 class TableLayout:
     def __init__(
-        self, table: Table, paper: str, reading: str = RECONSTRUCTED, keys: Mapping[str, str] | None = None
+        self,
+        table: Table,
+        paper: str,
+        reading: str = RECONSTRUCTED,
+        keys: Mapping[str, str] | None = None,
+        more_words: str = "",
     ) -> None:
-        """`keys` are those of the paper's points, by the id of their job."""
+        """`keys` are those of the paper's points, by the id of their job. `more_words` end each rerun command."""
         self.table = table
         self._keys = keys or {}
         self.start_of_rerun = f"tsrepro reproduce paper={paper} reading={reading}"
@@ -45,6 +51,8 @@ class TableLayout:
         if reading != RECONSTRUCTED:
             self.command += f" reading={reading}"
             self.stem = f"{reading}/{table.stem}"
+        self.start_of_rerun = f"{self.start_of_rerun} {more_words}".strip()
+        self.command = f"{self.command} {more_words}".strip()
         self.efforts = Counter((cell.budget, cell.repeats) for cell in table.cells if cell.budget)
         self.corner = [label_of(key) for key in table.rows]
         self.rows: dict[tuple[str, ...], dict[tuple[str, ...], Entry]] = {}
@@ -60,6 +68,11 @@ class TableLayout:
     @property
     def has_published(self) -> bool:
         return any(cell.published for cell in self.table.cells)
+
+    @property
+    def comparison(self) -> str:
+        """One sentence on how this table compares with the paper's."""
+        return Agreement.of([self.table]).of_one_table
 
     def rerun(self, cell: Cell) -> str:
         """What follows `start_of_rerun` in the command that runs this cell again."""

@@ -11,9 +11,11 @@ from tsrepro.runner.report.agreement import BANDS
 from tsrepro.runner.report.claim_verdicts import MEANINGS
 from tsrepro.runner.report.verdicts import SIGNS, Verdict
 
+NAMES_IN_TEMPLATES = {"Verdict": Verdict, "SIGNS": SIGNS, "MEANINGS": MEANINGS, "BANDS": BANDS}
+
 
 @cache
 def templates() -> Environment:
     environment = templates_of("report")
-    environment.globals |= {"Verdict": Verdict, "SIGNS": SIGNS, "MEANINGS": MEANINGS, "BANDS": BANDS}
+    environment.globals |= NAMES_IN_TEMPLATES
     return environment

@@ -25,3 +25,12 @@ def index_of_format_1(root: Path, paper: str, budget: str) -> dict[str, str]:
         return {}
     with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
         return dict(index["jobs"])
+
+
+def index_before_sweeps(root: Path, paper: str, reading: str, budget: str) -> dict[str, list[str]]:
+    """The jobs at each point, from the release that kept one file for each reading and budget, and no sweeps."""
+    file = root / "sweeps" / f"{paper}.{reading}.{budget}.json"
+    if not file.exists():
+        return {}
+    with reading_json(file, "Delete it and run the paper again; no result is lost.") as index:
+        return dict(index["points"])

@@ -35,6 +35,7 @@ HEADLINE = (
 
 RUN_AGAIN = "Delete its folder to have the job run again."
 IN_SAMPLE = "Scored in sample, on the rows that it was trained on. That is no test of forecasting."
+READS_TEST_VALUES = "Each forecast was corrected with the test value that it forecasts. That is no test of forecasting."
 BUDGETS = ("paper", "quick", "smoke")  # from the highest to the lowest
 
 
@@ -81,6 +82,13 @@ class Result:
     def in_sample(self) -> bool:
         """Whether it was scored on the rows that it was trained on."""
         return self.config.get("scenario", {}).get("_target_", "").endswith(".InSample")
+
+    @property
+    def caveat(self) -> str:
+        """Why this result's errors are no test of forecasting. Empty if they are one."""
+        if self.config.get("scenario", {}).get("_target_", "").endswith(".TrueClassOracle"):
+            return READS_TEST_VALUES
+        return IN_SAMPLE if self.in_sample else ""
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -47,8 +47,8 @@ class Store:
         """Whether a process is at the job, or died at it."""
         return (self._partial(job_id) / "running").exists()
 
-    def died_at(self, job_id: str) -> bool:
-        """The same, after waiting for any process that is still at it."""
+    def worker_crashed(self, job_id: str) -> bool:
+        """Whether a process died while it ran the job. Waits for any process that is still running it."""
         if not self.was_cut_off(job_id):
             return False
         with self._lock(job_id):

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import glob
+import re
+import shlex
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -56,15 +59,48 @@ class Sweep:
     finished: bool = False
     paper: str = ""
     budget: str = ""
+    tables: list[str] = field(default_factory=list)  # those that `table=` has named, if any
+    changes: list[str] = field(default_factory=list)  # of a what-if, each as words for a shell
 
     def folder_in(self, store: Store) -> Path:
         """Holds the page, the summary and the plots, once the sweep has finished."""
         return store.root / "sweeps" / self.name
 
+    def listing(self) -> dict[str, Any]:
+        """The sweep's entry in a list of sweeps."""
+        jobs = {member.job or member.label: member.failure for member in self.members}
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            "started": self.started[:16].replace("T", " "),
+            "jobs": len(jobs),
+            "failed": sum(map(bool, jobs.values())),
+            "finished": self.finished,
+            "command": shlex.join(["tsrepro", *self.command]),
+        }
+
     def save(self, store: Store) -> None:
         folder = self.folder_in(store)
         with writing(folder):
             write_json(folder / _FILE, {"format": FORMAT, **asdict(self)})
+
+
+def slug_of(title: str) -> str:
+    """The start of a folder's name, made of a title's letters and digits."""
+    return re.sub(r"[^a-z0-9_]+", "-", title.lower())[:60].strip("-") or "sweep"
+
+
+def find_sweep(store: Store, wanted: str | None = None) -> Sweep:
+    """The one sweep whose name is or contains `wanted`. Without it, or for `last`, the newest sweep."""
+    every = sweeps_in(store)
+    if not every:
+        raise InputError(f"There is no sweep in {store.root}. Run one with -m, or set output_dir.")
+    if wanted in (None, "last"):
+        return every[-1]
+    found = [each for each in every if each.name == wanted] or [each for each in every if wanted in each.name]
+    if len(found) != 1:
+        raise InputError(f"{len(found) or 'No'} sweeps have '{wanted}' in their name. `tsrepro sweeps` lists them.")
+    return found[0]
 
 
 def sweeps_in(store: Store, prefix: str = "") -> list[Sweep]:
@@ -75,12 +111,14 @@ def sweeps_in(store: Store, prefix: str = "") -> list[Sweep]:
 def _readable(store: Store, prefix: str) -> Iterator[Sweep]:
     for file in (store.root / "sweeps").glob(f"{glob.escape(prefix)}*/{_FILE}"):
         try:
-            yield _read(file)
+            status = file.stat()
+            yield _read(file, (status.st_ino, status.st_mtime_ns))
         except InputError as error:
             store.warn(error)
 
 
-def _read(file: Path) -> Sweep:
+@lru_cache(maxsize=256)  # the report asks for a paper's sweeps once for each reading and budget
+def _read(file: Path, version: tuple[int, int]) -> Sweep:
     with reading_json(file, "Run the sweep's command again; no result is lost.") as stored:
         members = [Member(**member) for member in stored["members"]]
         fields = {key: value for key, value in stored.items() if key not in ("format", "name", "members")}

@@ -5,14 +5,14 @@ A job is noted before it runs and displaces no other, so a sweep that is cut off
 
 from __future__ import annotations
 
-import glob
 from collections.abc import Mapping
 from pathlib import Path
 
 from filelock import FileLock
 
 from tsrepro.data.errors import writing
-from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
+from tsrepro.runner.storage.json_files import FORMAT, write_json
+from tsrepro.runner.storage.migrations import index_before_sweeps
 from tsrepro.runner.storage.store import Store
 
 
@@ -28,16 +28,7 @@ def note(store: Store, paper: str, reading: str, budget: str, jobs: Mapping[str,
 
 
 def noted(store: Store, paper: str, reading: str, budget: str) -> dict[str, list[str]]:
-    """The ids at each point, with the one last asked for at the end."""
-    file = _file(store, paper, reading, budget)
-    if not file.exists():
-        return {}
-    with reading_json(file, "Delete it and run reproduce again; no result is lost.") as index:
-        return dict(index["points"])
-
-
-def is_started(store: Store, paper: str) -> bool:
-    return any((store.root / "sweeps").glob(f"{glob.escape(paper)}.*.json"))
+    return index_before_sweeps(store.root, paper, reading, budget)
 
 
 def _file(store: Store, paper: str, reading: str, budget: str) -> Path:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from shlex import quote
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.sweeps.invocation import Invocation
 
 _LAUNCHERS = {
     "joblib": {"batch_size": "1"},  # or a long job may be bundled with others
@@ -74,10 +76,28 @@ def split_hydra(
         if f"hydra.launcher.{key}" not in given:
             own.append(f"++hydra.launcher.{key}={value}")
     # The device is part of a job's id, and the machine that plans the jobs may have no GPU.
-    asks_for_gpus = any(re.search(r"gpus\w*=(0\.)?[1-9]|gres=\W?gpu", f"{key}={value}") for key, value in given.items())
-    if asks_for_gpus and "device" not in map(group_of, of_job):
+    if any(map(_asks_for_gpus, given.items())) and "device" not in map(group_of, of_job):
         of_job.append("device=cuda")
     return of_job, own
+
+
+def _asks_for_gpus(setting: tuple[str, str]) -> bool:
+    """Whether a launcher's setting gives each job a GPU, or a share of one. Ray's `init` only declares what exists."""
+    key, value = setting
+    if "gpus" in key.rpartition(".")[2] and ".init." not in key:
+        return bool(re.search(r"[1-9]", value))
+    return key.endswith("gres") and "gpu" in value
+
+
+def invocation_of(options: Namespace) -> Invocation:
+    """The command line, as a sweep stores it."""
+    given = {
+        "--config-dir": options.config_dir,
+        "--config-path": options.config_path,
+        "--config-name": options.config_name,
+    }
+    flags = [word for flag, value in given.items() if value for word in (flag, value)]
+    return Invocation(options.arguments, flags)
 
 
 def dashboard_command(output_dir: object) -> str:

@@ -68,7 +68,8 @@ def complete(options: Namespace, verbs: Collection[str]) -> None:
     *done, last = re.split(r"\s+", typed)
     print(*(verb for verb in verbs if verb.startswith(last) and not any(done)), end=" ")
     composer = Composer(_value_of(done, "--config-dir", "-cd"), _value_of(done, "--config-path", "-cp"))
-    name = "reproduce" if "reproduce" in done else _value_of(done, "--config-name", "-cn") or "config"
+    of_paper = "reproduce" in done or any(word.startswith("paper=") for word in (*done, last))
+    name = "reproduce" if of_paper else _value_of(done, "--config-name", "-cn") or "config"
     # Hydra's own parser knows neither our verbs nor our flags.
     words = [word for word in done if "=" in word and not word.startswith("-")]
     os.environ["COMP_LINE"] = " ".join(["tsrepro", "-m", *words, last.lstrip("-")])

@@ -49,7 +49,7 @@ def _target(folder: str, store: Store) -> Path:
 def _update(store: Store, papers: Sequence[str], composer: Composer) -> bool:
     """Merge the stored results into the records. Returns whether any was refused."""
     from tsrepro.runner.report.update_records import Merge
-    from tsrepro.runner.storage.sweep_index import is_started
+    from tsrepro.runner.storage.paper_index import is_started
 
     merges = [Merge(paper, store, composer) for paper in papers if is_started(store, paper)]
     for merge in merges:

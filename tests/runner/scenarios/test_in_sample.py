@@ -8,10 +8,11 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
 from tsrepro.runner import api
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.jobs.search import search
 from tsrepro.runner.report import table_formats
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.table_layout import TableLayout
+from tsrepro.runner.sweeps.invocation import Invocation
+from tsrepro.runner.sweeps.search import search
 
 
 def test_the_error_is_the_residual_of_least_squares_on_the_last_rows(make, rng):
@@ -59,5 +60,6 @@ def test_nothing_picks_a_model_by_it(cli, command):
 
 
 def test_a_sweepers_search_refuses_it_before_any_training(tmp_path):
+    words = ["scenario=in_sample", "model=ar", "model.lags=1,2", f"output_dir={tmp_path}"]
     with pytest.raises(InputError, match="a search would pick whatever memorises best"):
-        search(Composer(), ["scenario=in_sample", "model=ar", "model.lags=1,2", f"output_dir={tmp_path}"])
+        search(Composer(), words, Invocation())

@@ -28,6 +28,7 @@ def stored(folder="outputs"):
         ("trainer.quantum_share=2", "trainer.quantum_share=2 is not valid"),
         ("model=toreesnn model.base.hidden=0", "model.base.hidden=0 is not valid"),
         ("model=lstm device=gpu", "model.device='gpu' is not valid"),
+        ("model=elman device=banana", "device=banana is not valid"),
         ("repeats=0", "at least 1"),
         ("seed=x", "a whole number"),
         ("model=ar trainer=pso", "It goes with trainer=direct."),

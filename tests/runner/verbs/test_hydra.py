@@ -7,10 +7,13 @@ from pathlib import Path
 import pytest
 
 from tsrepro.runner import api
+from tsrepro.runner.cli import main
 from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.jobs import launch
+from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.verbs.arguments import split_hydra
+from tsrepro.runner.verbs.help_texts import VERBS
 
 pytestmark = pytest.mark.usefixtures("no_plots")
 
@@ -187,3 +190,20 @@ def test_a_launcher_that_asks_for_gpus_plans_jobs_for_them():
     assert split_hydra(["model=lstm", "hydra.launcher.gpus_per_node=1"])[0] == ["model=lstm", "device=cuda"]
     assert split_hydra(["device=cpu", "hydra.launcher.gpus_per_node=1"])[0] == ["device=cpu"]
     assert split_hydra(["hydra.launcher.gpus_per_node=0"])[0] == []
+    assert split_hydra(["+hydra.launcher.ray.init.num_gpus=4"])[0] == []
+    assert split_hydra(["+hydra.launcher.ray.remote.num_gpus=0.05"])[0] == ["device=cuda"]
+
+
+@pytest.mark.parametrize("planned", ["cpu", "cuda"])
+def test_a_worker_gets_the_device_that_was_planned(composer, monkeypatch, planned):
+    monkeypatch.setattr("tsrepro.runner.jobs.identity.resolve", lambda device: planned)
+    assert launch._for_worker(Job.of(["model=torch"], composer)) == ["model=torch", f"model.device={planned}"]
+
+
+@pytest.mark.parametrize("verb", VERBS)
+def test_each_verb_has_a_help_of_its_own(verb, capsys):
+    with pytest.raises(SystemExit):
+        main([verb, "--help"])
+    printed = capsys.readouterr().out
+    assert f"usage: tsrepro {verb} " in printed
+    assert [other for other in VERBS if VERBS[other].example in printed] == [verb]

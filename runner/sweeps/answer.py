@@ -1,0 +1,146 @@
+"""The answer of a grid or a search in words and small tables. The console and the page show the same ones."""
+
+from __future__ import annotations
+
+import math
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from tsrepro.data.errors import counted
+from tsrepro.metrics.significance import half_width
+from tsrepro.runner.display.numbers import number, with_interval
+from tsrepro.runner.storage.result import HEADLINE
+from tsrepro.runner.sweeps.effects import edge_warnings
+from tsrepro.runner.sweeps.summary import SCORE, Candidate, Group
+
+_TEST_ERRORS = ("mse", "rmse", "mase")
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What is said of one group of a sweep's jobs."""
+
+    heading: str
+    header: list[str]
+    rows: list[list[str]]
+    sentences: list[str]
+    command: str = ""  # that reruns the best
+    warnings: list[str] = field(default_factory=list)
+
+
+def answer_of(group: Group, most_rows: int) -> Answer:
+    """A longer table is cut after `most_rows`, since summary.csv has them all."""
+    if group.is_spread:
+        return _spread(group)
+    if group.best is None or len(group.candidates) == 1:
+        return _metrics(group, most_rows)
+    return _ranking(group, group.best, most_rows)
+
+
+def _ranking(group: Group, best: Candidate, most_rows: int) -> Answer:
+    ties = set(group.ties)
+    can_test = len(best.scores) > 1
+    rows = []
+    for rank, each in enumerate(group.candidates[:most_rows], 1):
+        remark = "best" if each is best else "tied" if each in ties and can_test else ""
+        settings = [_shown(each.at.get(axis, "")) for axis in group.axes]
+        rows.append([str(rank), *settings, _estimate(each, SCORE), number(each.seconds, 2), _jobs(each), remark])
+    errors = [f"{name} {_estimate(best, name)}" for name in _TEST_ERRORS if len(best.sample(name))]
+    sentences = [
+        *_left_out(group, most_rows),
+        "The score is the MSE on validation rows that no fold tests." + " ± is its 95% interval." * can_test,
+        f"Best: {group.label_of(best)}.",
+        _ties(group, best),
+        f"Test error of the best: {', '.join(errors)}. The choice has not read it.",
+    ]
+    header = ["rank", *group.axes, SCORE, "seconds", "job", ""]
+    return Answer(group.label, header, rows, sentences, _command(best), [*_caveats(group), *edge_warnings(group)])
+
+
+def _ties(group: Group, best: Candidate) -> str:
+    runs = len(best.scores)
+    if runs == 1:
+        return "With one repeat, its lead may be chance. Add repeats=5 to find out."
+    if not group.ties:
+        return f"The {runs} repeats tell it from every other setting (paired t-tests, 5% level)."
+    named = [group.label_of(each) for each in group.ties[:_MOST_NAMED]]
+    if (more := len(group.ties) - len(named)) > 0:
+        named.append(f"and {more} more")
+    return f"The {runs} repeats cannot tell it from: {'; '.join(named)}."
+
+
+def _metrics(group: Group, most_rows: int) -> Answer:
+    """The jobs in the order in which they were given, for a group in which there is no choice to make."""
+    names = _measured(group)
+    rows = [
+        [group.label_of(each), *(_estimate(each, name) for name in names), _jobs(each)]
+        for each in group.candidates[:most_rows]
+    ]
+    sentences = _left_out(group, most_rows)
+    if group.why_no_score and len(group.candidates) > 1:
+        sentences.append(
+            f"No best is named: {group.why_no_score}, so any choice among these jobs would be made on test rows. "
+            "To choose a setting, sweep under scenario=holdout or scenario=rolling_cv."
+        )
+    return Answer(group.label, ["settings", *names, "job"], rows, sentences, warnings=_caveats(group))
+
+
+def _spread(group: Group) -> Answer:
+    [only] = group.candidates
+    rows = []
+    for name in _measured(group):
+        sample = only.sample(name)
+        rows.append(
+            [name, _estimate(only, name), number(sample.std(ddof=1)), number(sample.min()), number(sample.max())]
+        )
+    runs = counted(len(only.sample(group.measure)), "run")
+    sentence = f"These {runs} have the same settings and differ only by chance, so there is a spread and no winner."
+    header = ["", "mean ± 95%", "deviation", "lowest", "highest"]
+    return Answer(group.label, header, rows, [sentence], warnings=_caveats(group))
+
+
+def _measured(group: Group) -> list[str]:
+    """The score if there is one, and the headline metrics that some job of the group has."""
+    stored = {name for each in group.candidates for result in each.results for name in result.metrics}
+    names = [name for name in HEADLINE if name in stored and name != "rmse"]
+    names.sort(key=lambda name: name != group.measure)
+    return names if group.why_no_score else [SCORE, *names]
+
+
+def _caveats(group: Group) -> list[str]:
+    return list(filter(None, [group.candidates[0].results[0].caveat]))
+
+
+def _left_out(group: Group, most_rows: int) -> list[str]:
+    more = len(group.candidates) - most_rows
+    return [f"summary.csv has {counted(more, 'more row')}."] if more > 0 else []
+
+
+def _estimate(candidate: Candidate, metric: str) -> str:
+    mean = candidate.mean(metric)
+    return "" if math.isnan(mean) else with_interval(mean, half_width(candidate.sample(metric)))
+
+
+def _jobs(candidate: Candidate) -> str:
+    results = candidate.results
+    return results[0].id if len(results) == 1 else counted(len(results), "job")
+
+
+def _shown(value: object) -> str:
+    """A value that a search has drawn is cut to four digits. The rerun command has it whole."""
+    return f"{value:.4g}" if isinstance(value, float) and len(repr(value)) > 10 else str(value)
+
+
+def _command(candidate: Candidate) -> str:
+    """The command that runs the candidate again. If it has several seeds, that is a sweep over them."""
+    commands = [member.command for member in candidate.members]
+    words = [_merged(column) for column in zip(*commands, strict=True)]
+    return shlex.join(["tsrepro", *(["-m"] if len(commands) > 1 else []), *words])
+
+
+def _merged(words: Sequence[str]) -> str:
+    """`seed=0,1` for `seed=0` and `seed=1`."""
+    first, *others = dict.fromkeys(words)
+    return ",".join([first, *(word.partition("=")[2] for word in others)])
