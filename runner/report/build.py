@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import shutil
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -86,18 +85,6 @@ def update_report(store: Store, papers: Sequence[str], composer: Composer, track
     """Bring the report up to date after jobs of these `papers` have run. Returns the path of its front page."""
     every = composer.options("paper")
     return write_report(store, every, chapters_of(every, composer, store, reference=False), tracker)
-
-
-def log_all(store: Store, chapters: Sequence[Chapter], tracker: Tracker) -> tuple[int, int]:
-    """Log the stored results, and the records in `chapters`. Returns how many were new, and how many there are."""
-    by_experiment: dict[str, dict[str, Result]] = defaultdict(dict)
-    for result in store.readable(store.ids()):
-        by_experiment[result.experiment][result.id] = result
-    for chapter in chapters:
-        for result in chapter.results:
-            by_experiment[chapter.name].setdefault(result.id, result)
-    logged = sum(tracker.mirror(results.values(), experiment) for experiment, results in by_experiment.items())
-    return logged, sum(map(len, by_experiment.values()))
 
 
 def copy_report(store: Store, chapters: Sequence[Chapter], target: Path) -> None:
