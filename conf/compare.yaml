@@ -31,6 +31,11 @@ methods:  # roughly from the quickest to the slowest, which starts first
   dylstm: [model=lstm, "model.layers=[18,6]", trainer=grow_prune, trainer.phases=5]
   toreesnn: [model=toreesnn]
   ga_lstm: [model=lstm, trainer=genetic, trainer.epochs=50, trainer.rate=0.003]
+on_request:  # these run only if `methods=` names them, and on the series as it is
+  chronos: [model=chronos]
+
+# On many series, these methods get a backtest on each, so that their intervals can be scored.
+intervals_scored: [seasonal_naive, theta, ets, combination]
 
 # On many series, the two slowest methods are cut short.
 shorter_for_many:

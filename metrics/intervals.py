@@ -1,30 +1,105 @@
-"""Prediction intervals from the errors of a backtest."""
+"""Prediction intervals, and their score.
+
+An interval is the forecast ± a Student quantile × the spread of the error at that step. A short series gives too few
+backtest errors to tell the spread, so two estimates are blended, as a weighted geometric mean:
+
+- The backtest's errors are fitted as σ hᵞ at step h, with γ from 0 to 1. Beyond its horizon they grow as √h.
+  Its weight is the number of forecasts in it that do not overlap.
+- The series' changes over a season are taken to grow as a random walk's do. They weigh as much as four forecasts.
+
+If a series is never negative and its level has risen since an estimate was made, that estimate grows in proportion.
+The quantile has as many degrees of freedom as the weights add up to. These rules were chosen on the M1 competition.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
+from tsrepro.data.series import Array
 
-def reach(errors: NDArray[np.float64], steps: int, level: float) -> NDArray[np.float64]:
-    """Half the width of the `level`% interval, of shape (steps, targets), from errors (cases, horizon, targets).
+_WEIGHT_OF_HISTORY = 4
+_FEWEST_ROWS_OF_LEVEL = 3
 
-    The error at step h is taken to spread as σ hᵞ, which a few cases pin down better than a spread for each step.
-    γ is fitted between 0 and 1. Beyond the backtest's horizon the spread grows as √h, like that of a random walk.
-    The quantile is Student's, with two degrees of freedom and one more for each further horizon of cases.
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """`errors` has the shape (cases, horizon, targets), with NaN where none was scored. Each begins at an `origin`."""
+
+    errors: Array
+    origins: Array
+
+    @classmethod
+    def of(cls, table: Mapping[str, Array], first_row: int = 0) -> Backtest:
+        """From a job's table of forecasts, for a history that begins at the `first_row` of the job's series."""
+        shape = (-1, int(table["step"].max()), int(table["target"].max()) + 1)
+        origins = table["row"].reshape(shape)[:, 0, 0].astype(int) - first_row
+        return cls((table["actual"] - table["forecast"]).reshape(shape), np.maximum(origins, 1))
+
+
+def half_widths(
+    history: Array, season: int, backtest: Backtest | None, steps: int, percent: float, newer: Array | None = None
+) -> Array:
+    """Half the width of the `percent`% interval at each of the next `steps`, in the shape (steps, targets).
+
+    `history` (rows, targets) is the series of the backtest. The forecast follows it, or else the `newer` rows.
     """
-    cases, horizon, _ = errors.shape
-    spreads = np.column_stack([_spreads(each, steps) for each in np.moveaxis(errors, 2, 0)])
-    return special.stdtrit(2 + (cases - 1) / horizon, 0.5 + level / 200) * spreads
+    season = season if len(history) > season + 1 else 1
+    ahead = np.arange(1, steps + 1)
+    columns = []
+    for target, values in enumerate(history.T):
+        levels = _levels(values, season)
+        level_now = levels[-1] if newer is None else _levels(newer[:, target], season)[-1]
+        changes = values[season:] - values[:-season]
+        spread = _rms(changes) * np.sqrt(ahead / season) * _rise(levels[season:-1], level_now)
+        weight = 0.0
+        if backtest is not None and (is_scored := np.isfinite(backtest.errors[:, :, target]).any(axis=1)).any():
+            errors = backtest.errors[is_scored, :, target]
+            tested = _fitted_spread(errors, ahead) * _rise(levels[backtest.origins[is_scored]], level_now)
+            weight = 1 + (len(errors) - 1) / errors.shape[1]
+            share = weight / (weight + _WEIGHT_OF_HISTORY) if changes.any() else 1
+            spread = tested**share * spread ** (1 - share)
+        columns.append(special.stdtrit(weight + _WEIGHT_OF_HISTORY, 0.5 + percent / 200) * spread)
+    return np.column_stack(columns)
 
 
-def _spreads(errors: NDArray[np.float64], steps: int) -> NDArray[np.float64]:
-    found = np.sqrt(np.nanmean(errors**2, axis=0))
-    tested = np.arange(1, len(found) + 1)
+def interval_score(actual: Array, low: Array, high: Array, percent: float) -> Array:
+    """Each interval's width, plus 2/α times the distance of a value outside it (Gneiting and Raftery, 2007).
+
+    α is the share that the interval is meant to miss. Lower scores are better.
+    """
+    outside = np.maximum(low - actual, 0) + np.maximum(actual - high, 0)
+    return high - low + 2 / (1 - percent / 100) * outside
+
+
+def _fitted_spread(errors: Array, ahead: Array) -> Array:
+    """The root mean square of the error at each step `ahead`, from errors of the shape (cases, horizon)."""
+    tested = 1 + np.flatnonzero(np.isfinite(errors).any(axis=0))
+    found = np.sqrt(np.nanmean(errors[:, tested - 1] ** 2, axis=0))
     growth = 0.0
     if len(found) > 1 and found.all():
         growth = np.clip(np.polyfit(np.log(tested), np.log(found), 1)[0], 0, 1)
-    first = np.sqrt(np.mean((found / tested**growth) ** 2))
+    within = np.minimum(ahead, errors.shape[1])
+    return _rms(found / tested**growth) * within**growth * np.sqrt(ahead / within)
 
-    asked = np.arange(1, steps + 1)
-    within = np.minimum(asked, len(found))
-    return first * within**growth * np.sqrt(asked / within)
+
+def _levels(values: Array, season: int) -> Array:
+    """The mean of the season before each row, and of the last one. All zero if the series is ever negative."""
+    if values.min() < 0:
+        return np.zeros(len(values) + 1)
+    sums = np.append(0, values.cumsum())
+    stops = np.arange(len(sums))
+    starts = np.maximum(0, stops - max(season, _FEWEST_ROWS_OF_LEVEL))
+    return (sums - sums[starts]) / np.maximum(stops - starts, 1)
+
+
+def _rise(levels_then: Array, level_now: float) -> float:
+    """The factor by which the level has risen, or 1 if it has not."""
+    return max(1, level_now / _rms(levels_then)) if levels_then.any() else 1
+
+
+def _rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2)))

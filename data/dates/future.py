@@ -43,6 +43,17 @@ def next_dates(series: Series, count: int, calendar: Calendar) -> pd.DatetimeInd
     return ahead.tz_localize(series.zone, ambiguous=np.ones(count, bool), nonexistent="shift_forward")
 
 
+def times_after(series: Series, count: int) -> list[str]:
+    """The next `count` times as text: dates, or else the file's own numbers for the time, or else row numbers."""
+    if (calendar := calendar_of(series)) is not None:
+        # With the last rows beside them, the dates show their time of day even if they all fall on a midnight.
+        return shown_dates(series)[-2:].append(next_dates(series, count, calendar)).astype(str)[-count:].tolist()
+    if series.counter is None:
+        return [str(len(series) + step) for step in range(count)]
+    usual_step = np.median(np.diff(np.unique(series.counter)))
+    return [f"{series.counter[-1] + step * usual_step:.15g}" for step in range(1, count + 1)]
+
+
 def calendar_of_newer(newer: Series, trained: Calendar | None) -> Calendar | None:
     """The calendar of newer data: the `trained` one if the rows fit it. Data of another spacing are refused."""
     own = calendar_of(newer)

@@ -72,7 +72,7 @@ class RowPattern:
         """Whether the row can be a header. Its names may look like numbers, if something sets it apart from data."""
         if row.line in self.numbered:
             return True
-        if self._is_dated(row):
+        if self.is_dated(row):
             return False
         return any(not _is_like_data(row.cells[place]) for place in self.differing(row))
 
@@ -85,7 +85,7 @@ class RowPattern:
         is_alone = len(self.kinds) == 1
         if not differing:
             return bool(agreeing) or is_alone
-        if self._is_dated(row) or self.places[0] in agreeing:
+        if self.is_dated(row) or self.places[0] in agreeing:
             return True
         has_digits = all(re.search(r"\d", row.cells[place]) for place in differing)
         return has_digits and (bool(agreeing) or is_alone)
@@ -95,7 +95,7 @@ class RowPattern:
         last, beyond = map(kind_of, row.cells[width - 1 : width + 1])
         return beyond is Kind.TEXT and last in (Kind.MISSING, *self.kinds[width - 1 : width])
 
-    def _is_dated(self, row: Row) -> bool:
+    def is_dated(self, row: Row) -> bool:
         return any(self.kinds[place] is Kind.STAMP for place in self.agreeing(row))
 
 

@@ -131,7 +131,8 @@ def _is_footer(row: Row, above: Row, pattern: RowPattern) -> bool:
     if not pattern.agreeing(row):
         return any(kind_of(cell) in (Kind.TEXT, Kind.AMOUNT) for cell in row.cells)
     first = pattern.places[0]
-    return first in pattern.differing(row) and not re.search(r"\d", row.cells[first])
+    is_word = first in pattern.differing(row) and not re.search(r"\d", row.cells[first])
+    return is_word and row.cells[first] not in above.cells and not pattern.is_dated(row)  # or it is an id among numbers
 
 
 def _check_surplus(rows: Sequence[Row], width: int, pattern: RowPattern, notes: list[str]) -> None:

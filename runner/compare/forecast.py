@@ -17,10 +17,12 @@ from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 class Forecast:
     """Continues the `newer` series, or else the job's own. `runaways` has a message if the forecast runs away."""
 
-    def __init__(self, result: Result, newer: Series | None, horizon: int, levels: Sequence[float]) -> None:
+    def __init__(
+        self, result: Result, newer: Series | None, horizon: int, levels: Sequence[float], allow_negative: bool
+    ) -> None:
         model = TrainedModel(result)
         with warnings.catch_warnings(record=True, action="always", category=RunawayWarning) as caught:
-            self._frame = model.forecast(horizon, newer, levels)
+            self._frame = model.forecast(horizon, newer, levels, allow_negative)
         self.runaways = [str(each.message) for each in caught if each.category is RunawayWarning]
         self.series = newer or model.ending
         self._result = result

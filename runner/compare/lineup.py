@@ -14,6 +14,8 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.plugins import refuse_in_sample
 from tsrepro.runner.config.settings import Settings, plain
 
+Methods = Mapping[str, list[str]]  # the overrides of each, by its name
+
 _ALWAYS = ("naive", "seasonal_naive")
 _USUAL_LAGS = 10
 _LONGEST_WINDOW = 60  # a longer season is left to the seasonal adjustment
@@ -27,13 +29,15 @@ class Lineup:
         composer: Composer,
         words: Sequence[str],
         names: Sequence[str] | None,
-        added: Mapping[str, list[str]],
+        added: Methods,
         hydra_overrides: Sequence[str],
         fail_fast: bool,
+        allow_negative: bool,
     ) -> None:
         self.composer = composer
         self.hydra_overrides = hydra_overrides
         self.fail_fast = fail_fast
+        self.allow_negative = allow_negative
         config = composer.compose("compare", [])
         self.config = plain(OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]))
         self.default: str = self.config.get("default", "")
@@ -42,7 +46,7 @@ class Lineup:
         of_preparation = [word for word in words if key_of(word) in map(key_of, preparation)]
         self._preparation = merged(preparation, of_preparation)
         self.given = [word for word in words if word not in of_preparation]
-        self._methods = {**_chosen(self.config["methods"], names), **added}
+        self._methods = {**_chosen(self.config["methods"], self.config.get("on_request", {}), names), **added}
 
     @cached_property
     def base(self) -> Settings:
@@ -52,6 +56,15 @@ class Lineup:
         if base["repeats"] != 1:
             raise InputError("compare runs each method once. Try another seed, or more scenario.folds.")
         return base
+
+    @property
+    def horizon(self) -> int:
+        return self.base["scenario"]["horizon"]
+
+    @property
+    def folds_override(self) -> str:
+        """Gives a job on many series the backtest that one series would get, for its intervals."""
+        return f"scenario.folds={self.base['scenario']['folds']}"
 
     @property
     def title(self) -> str:
@@ -69,9 +82,8 @@ class Lineup:
         """The overrides of each method's job, on a series like this one."""
         if len(series.columns) > series.targets:  # the future of further inputs is unknown
             shared = merged(shared, ["scenario.recursive=false"])
-        unprepared = self.config.get("unprepared", [])
         return {
-            name: merged(shared, [] if name in unprepared else self._preparation, words)
+            name: merged(shared, self._preparation if self._is_prepared(name, words) else [], words)
             for name, words in self._methods.items()
         }
 
@@ -80,6 +92,11 @@ class Lineup:
         wanted = max(_USUAL_LAGS, season + 1) if season <= _LONGEST_WINDOW else _USUAL_LAGS
         lags = self.base.about("dataset").get("lags") or max(1, min(wanted, training_rows // 3))
         return f"++dataset.about.lags={lags}"
+
+    def _is_prepared(self, name: str, words: Sequence[str]) -> bool:
+        """Whether the method learns from a prepared series. One that is only `on_request` does not, however added."""
+        on_request = [own[0] for own in self.config.get("on_request", {}).values()]
+        return name not in self.config.get("unprepared", []) and not set(words) & set(on_request)
 
 
 def key_of(word: str) -> str:
@@ -91,9 +108,11 @@ def merged(*lists: Sequence[str]) -> list[str]:
     return list({key_of(word): word for words in lists for word in words}.values())
 
 
-def _chosen(methods: Mapping[str, list[str]], names: Sequence[str] | None) -> dict[str, list[str]]:
-    wanted = methods if names is None else names
+def _chosen(usual: Methods, on_request: Methods, names: Sequence[str] | None) -> dict[str, list[str]]:
+    """The methods with these `names`, or else the usual ones. `all` stands for the usual ones too."""
+    known = {**usual, **on_request}
+    wanted = [each for name in (["all"] if names is None else names) for each in (usual if name == "all" else [name])]
     for name in wanted:
-        if name not in methods:
-            raise InputError(f"compare has no method '{name}'. {suggest(name, methods)}")
-    return {name: methods[name] for name in (*_ALWAYS, *wanted)}
+        if name not in known:
+            raise InputError(f"compare has no method '{name}'. {suggest(name, known)}")
+    return {name: known[name] for name in (*_ALWAYS, *wanted)}

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -14,36 +16,53 @@ from scipy import stats
 from tsrepro.data.errors import InputError, writing
 from tsrepro.data.series import Array
 from tsrepro.metrics.significance import holm
-from tsrepro.runner.compare.ranking import REFERENCE, draw_intervals, recommendation, write_csv, write_leaderboard
+from tsrepro.runner.compare.ranking import (
+    JOB_FAILED,
+    REFERENCE,
+    draw_intervals,
+    recommendation,
+    write_csv,
+    write_leaderboard,
+)
 from tsrepro.runner.display.figures import GREY, as_png, panels
 from tsrepro.runner.display.pages import templates_of
-from tsrepro.runner.scenarios.each_series import LEVELS, SCORES
+from tsrepro.runner.scenarios.each_series import SCORES
+from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.result import Result
 
-HEADER = ("method", "MASE", "sMAPE", "skill", "95% interval", "win rate", "95% interval", "failures", "seconds")
+HEADER = (
+    *("method", "MASE", "sMAPE", "skill", "95% interval", "win rate", "95% interval"),
+    *("80% cover", "95% cover", "MSIS", "failures", "seconds"),
+)
 _RESAMPLES = 1000
 _FEWEST = 10  # series, below which a bootstrap or a t-test says little
+_FAR_ABOVE = 10  # times the median series' MASE
 
 
 class Scores:
-    """Those of one method, series by series. A score that is missing is NaN."""
+    """One method's scores, series by series. A score that is missing is NaN."""
 
     def __init__(self) -> None:
-        self.values: dict[str, list[float]] = {name: [] for name in SCORES}
+        self.values = {name: array("d") for name in SCORES}
         self.failures: list[str] = []  # the reason, or no text
         self.seconds = 0.0
+        self.caveats: list[str] = []
 
     def add(self, result: Result | None, count: int) -> None:
-        """The result for the next `count` series, or None if their job failed."""
+        """Takes the result for the next `count` series, or None if their job failed."""
         table = result.table("series") if result else {}
         for name, values in self.values.items():
             values.extend(table.get(name, [np.nan] * count))
-        self.failures += list(map(str, table.get("failure", ["Its job failed."] * count)))
-        self.seconds += result.metrics["cpu_seconds"] if result else 0
+        self.failures += map(str, table.get("failure", [JOB_FAILED] * count))
+        if result:
+            self.seconds += result.metrics["cpu_seconds"]
+            self.caveats = caveats_of([result])
 
 
 @dataclass(frozen=True)
 class MethodRow:
+    """A method's line of the leaderboard. The last three scores are NaN unless its intervals were scored."""
+
     method: str
     mase: float
     smape: float
@@ -55,68 +74,97 @@ class MethodRow:
     win_rate_high: float
     failures: int
     seconds: float
+    coverage_80: float
+    coverage_95: float
+    msis: float
 
     def texts(self) -> list[str]:
         skill = [f"{self.skill:+.1%}", f"{self.skill_low:+.1%} to {self.skill_high:+.1%}"]
         wins = [f"{self.win_rate:.0%}", f"{self.win_rate_low:.0%} to {self.win_rate_high:.0%}"]
+        intervals = [f"{self.coverage_80:.1%}", f"{self.coverage_95:.1%}", f"{self.msis:.2f}"]
         if np.isnan(self.win_rate_low):
             skill[1] = ""
             wins[1] = ""
         if self.method == REFERENCE:
             skill = ["", ""]
+        if np.isnan(self.msis):
+            intervals = ["", "", ""]
         errors = [f"{self.mase:.3f}", f"{self.smape:.2f}"]
-        return [self.method, *errors, *skill, *wins, str(self.failures), f"{self.seconds:.1f}"]
+        return [self.method, *errors, *skill, *wins, *intervals, str(self.failures), f"{self.seconds:.1f}"]
+
+
+def swamping(errors: Array) -> Array:
+    """Marks the series whose error would decide a mean: far above the median, and over a quarter of the others' sum."""
+    is_far = errors > _FAR_ABOVE * (np.quantile(errors, 0.5, method="lower") or np.inf)
+    return is_far & (errors > errors[~is_far].sum() / 4)
 
 
 class ManySeriesRanking:
-    """Where a method failed, it has the reference's errors and loses to every method that did not.
+    """Ranks the methods by their mean MASE. Where one failed, it gets the reference's errors and loses to the others.
 
-    A series on which the reference itself failed is `left_out` for all, like one that could not be read.
+    A series is `left_out` for all methods if it could not be read, if the reference failed on it, or if it would
+    swamp the other series for most methods, as a nearly flat one does through its tiny scale.
     """
 
     def __init__(
         self, names: Sequence[str], scores: Mapping[str, Scores], unread: Mapping[str, str], default: str
     ) -> None:
-        self._names = names
+        self._names = np.array(names, dtype=object)
         self._scores = scores
         reasons = scores[REFERENCE].failures if scores else []
         self.left_out = {**unread, **{name: reason for name, reason in zip(names, reasons, strict=True) if reason}}
         self._is_kept = np.array([not reason for reason in reasons], dtype=bool)
-        self.count = int(self._is_kept.sum())
-        if not self.count:
+        if not self._is_kept.any():
             name, reason = next(iter(self.left_out.items()))
             raise InputError(f"None of the {len(self.left_out)} series can be compared. {name}: {reason}")
+        self._swamping = self._leave_out_swamping()
+        self.count = int(self._is_kept.sum())
         self.rows = sorted((self._row(method) for method in scores), key=lambda row: row.mase)
         whole = [row.method for row in self.rows if not row.failures]
         self.recommended, self.advice = recommendation(whole, default, self._p_values)
 
     def notes(self) -> list[str]:
-        """On the intervals' coverage, on failures, and on the series that were left out."""
+        """Sentences on failures, on series that decide a method's mean or were left out, and the models' caveats."""
         notes = []
         for row in self.rows:
-            coverages = np.array([self._column(row.method, f"coverage_{level}") for level in LEVELS])
-            scored = coverages[:, np.isfinite(coverages[0])]
-            if scored.size:
-                shares = [f"{level}% intervals {each.mean():.1%}" for level, each in zip(LEVELS, scored, strict=True)]
-                notes.append(f"Test values covered by {row.method}, on {scored.shape[1]} series: {', '.join(shares)}.")
             if row.failures:
-                reasons = Counter(np.array(self._scores[row.method].failures)[self._is_kept].tolist())
-                commonest = max(filter(None, reasons), key=lambda reason: reasons[reason])
-                notes.append(f"{row.method} failed on {row.failures} series. Most often: {commonest}")
-        if self.left_out:
-            name, reason = next(iter(self.left_out.items()))
-            notes.append(f"{len(self.left_out)} series were left out, and series.csv lists them. {name}: {reason}")
-        return notes
+                reasons = Counter(filter(None, compress(self._scores[row.method].failures, self._is_kept)))
+                notes.append(f"{row.method} failed on {row.failures} series. Most often: {reasons.most_common()[0][0]}")
+            errors = self._filled(row.method, "mase")
+            if swamping(errors).any() and 2 * errors.max() > errors.sum():
+                name = self._names[self._is_kept][errors.argmax()]
+                notes.append(f"Series {name} alone makes up {errors.max() / errors.sum():.0%} of {row.method}'s MASE.")
+        notes += [f"Series {name} is not ranked. {self.left_out[name]}" for name in self._swamping]
+        if others := [name for name in self.left_out if name not in self._swamping]:
+            example = f"{others[0]}: {self.left_out[others[0]]}"
+            notes.append(f"{len(others)} series were left out, and series.csv lists them. {example}")
+        return [*notes, *dict.fromkeys(caveat for scores in self._scores.values() for caveat in scores.caveats)]
 
-    def write(self, folder: Path, title: str, horizon: int) -> Path:
-        """Returns the path of the page."""
+    def write(self, folder: Path, title: str, horizon: int, forecast_notes: Sequence[str]) -> Path:
+        """Writes the leaderboard, each series' scores and the page, and returns the path of the page."""
+        image = as_png(self._picture())
         template = templates_of("compare").get_template("many_series.html")
-        page = template.render(board=self, header=HEADER, title=title, horizon=horizon, image=as_png(self._picture()))
+        page = template.render(
+            board=self, header=HEADER, title=title, horizon=horizon, forecast_notes=forecast_notes, image=image
+        )
         with writing(folder):
             write_leaderboard(folder, self.rows, self.recommended)
             write_csv(folder / "series.csv", ["series", "method", *SCORES, "failure"], self._by_series())
             (folder / "index.html").write_text(page, encoding="utf-8")
         return folder / "index.html"
+
+    def _leave_out_swamping(self) -> list[str]:
+        """Leaves out the series that swamp the others for most methods, and returns their names."""
+        typical = np.median([self._filled(method, "mase") for method in self._scores], axis=0)
+        is_swamping = swamping(typical)
+        places = np.flatnonzero(self._is_kept)[is_swamping]
+        self._is_kept[places] = False
+        for name, error in zip(self._names[places], typical[is_swamping], strict=True):
+            self.left_out[name] = (
+                f"Its MASE of about {error:,.0f}, against {np.median(typical[~is_swamping]):.2g} for the others, would "
+                "decide the leaderboard. Its training rows vary far less than its last rows."
+            )
+        return self._names[places].tolist()
 
     def _by_series(self) -> Iterator[tuple[object, ...]]:
         for method, scores in self._scores.items():
@@ -153,10 +201,16 @@ class ManySeriesRanking:
         smape = float(self._filled(method, "smape").mean())
         failures = int(np.isnan(self._column(method, "mase")).sum())
         shares = (*self._with_interval(skill), *self._with_interval(win_rate))
-        return MethodRow(method, float(errors.mean()), smape, *shares, failures, self._scores[method].seconds)
+        has_intervals = np.isfinite(self._column(method, "msis")).any()
+        of_intervals = [
+            float(np.nanmean(self._filled(method, score))) if has_intervals else np.nan
+            for score in ("coverage_80", "coverage_95", "msis")
+        ]
+        seconds = self._scores[method].seconds
+        return MethodRow(method, float(errors.mean()), smape, *shares, failures, seconds, *of_intervals)
 
     def _with_interval(self, statistic: Callable[[Array], float]) -> tuple[float, float, float]:
-        """Its value and its 95% percentile bootstrap interval. Every method gets the same resamples of the series."""
+        """The statistic and its 95% percentile bootstrap interval. Every method gets the same resamples."""
         value = statistic(np.arange(self.count))
         if self.count < _FEWEST:
             return value, np.nan, np.nan
@@ -166,7 +220,7 @@ class ManySeriesRanking:
         return value, low, high
 
     def _p_values(self, baseline: str) -> dict[str, float]:
-        """Of paired t-tests of the MASE, after Holm's correction."""
+        """The p-values of paired t-tests of each method's MASE against the baseline's, after Holm's correction."""
         others = [method for method in self._scores if method != baseline]
         if self.count < _FEWEST:
             return dict.fromkeys(others, np.nan)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from tsrepro.data.errors import InputError
 from tsrepro.runner.compare.lineup import Lineup, merged
 from tsrepro.runner.compare.one_series_ranking import HEADER, OneSeriesRanking
-from tsrepro.runner.compare.ranking import REFERENCE, Comparison
+from tsrepro.runner.compare.ranking import JOB_FAILED, REFERENCE, Comparison
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.dry_run import first_task, show_plan
@@ -36,18 +36,22 @@ def compare(lineup: Lineup) -> Comparison:
     results = {name: result for name, result in stored.items() if not result.diverged}
     if REFERENCE not in results:
         return Comparison(failed=True)
-    left_out |= {name: "Its job failed." for name in jobs if name not in results}
+    left_out |= {name: JOB_FAILED for name in jobs if name not in results}
 
     ranking = OneSeriesRanking(series, results, left_out, lineup.default)
     name = hashlib.sha256(" ".join(row.job for row in ranking.rows).encode()).hexdigest()[:12]
-    levels = [] if base["scenario"]["score_scaled"] else ["level=80,95"]
+    words = [f"job={results[ranking.recommended].id}", f"horizon={lineup.horizon}"]
+    if not base["scenario"]["score_scaled"]:
+        words.append("level=80,95")
+    if lineup.allow_negative:
+        words.append("allow_negative=true")
     return Comparison(
         failed=bool(summary.failures),
         table=[HEADER, *(row.texts() for row in ranking.rows)],
-        findings=[ranking.verdict(), ranking.advice],
+        findings=[ranking.verdict(), ranking.advice, *ranking.caveats],
         page=ranking.write(store.root / "compare" / name, lineup.title),
         warnings=[f"Left out: {name}. {reason}" for name, reason in left_out.items()],
-        forecast_words=[f"job={results[ranking.recommended].id}", f"horizon={base['scenario']['horizon']}", *levels],
+        forecast_words=words,
     )
 
 

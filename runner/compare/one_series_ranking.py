@@ -17,6 +17,7 @@ from tsrepro.runner.compare.ranking import REFERENCE, draw_intervals, recommenda
 from tsrepro.runner.display.figures import GREY, as_png, panels
 from tsrepro.runner.display.numbers import number
 from tsrepro.runner.display.pages import templates_of
+from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.result import Result
 
 NAIVE = {"seasonal_naive": "the seasonal naive forecast", "naive": "the last value"}
@@ -53,6 +54,7 @@ class OneSeriesRanking:
         self.series = series
         self.results = results
         self.left_out = left_out
+        self.caveats = caveats_of(results.values())
         self.scenario = results[REFERENCE].config["scenario"]
         self._horizon = self.scenario.get("horizon", 1)
         self._tables = {name: result.table("forecasts") for name, result in results.items()}

@@ -8,10 +8,12 @@ from dataclasses import astuple, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+from tsrepro.data.atomic import replacing
 from tsrepro.runner.display.escaping import escape_csv
 from tsrepro.runner.display.figures import COLOURS
 
 REFERENCE = "seasonal_naive"
+JOB_FAILED = "Its job failed."
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ def recommendation(
 
 
 def write_csv(file: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    with file.open("w", newline="", encoding="utf-8") as stream:
+    """Writes the rows as they come. The file appears only once it is whole."""
+    with replacing(file) as draft, draft.open("w", newline="", encoding="utf-8") as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(header)
         writer.writerows([escape_csv(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)

@@ -79,7 +79,7 @@ class Forecasts:
                 "Test on more rows, or set dataset.gaps=drop."
             )
         scores = {metric.__name__: metric(actual, forecast) for metric in (mse, rmse, smape)}
-        scales = self._scales(season)[~np.isnan(self.actual)]
+        scales = self.scales(season)[~np.isnan(self.actual)]
         if np.isfinite(scales).all():
             scores["mase"] = float(np.mean(np.abs(actual - forecast).ravel() / scales))
         return scores
@@ -89,10 +89,10 @@ class Forecasts:
         is_scored = ~np.isnan(self.actual)
         return (self.actual, self.forecast) if is_scored.all() else (self.actual[is_scored], self.forecast[is_scored])
 
-    def _scales(self, season: int) -> Array:
+    def scales(self, season: int) -> Array:
         """The scale of MASE for each forecast."""
         if self.parts:
-            return np.concatenate([part._scales(season) for part in self.parts])
+            return np.concatenate([part.scales(season) for part in self.parts])
         return np.broadcast_to(
             naive_error(self.history, season if len(self.history) > season else 1), self.actual.shape
         )

@@ -14,7 +14,7 @@ _TEXTS = ("zone", "calendar", "description")
 
 
 def ending_of(series: Series) -> dict[str, Array]:
-    arrays = {"series/values": series.values[-_ROWS:]}
+    arrays = {"series/values": series.values[-_ROWS:], "series/lowest": series.values.min(axis=0, keepdims=True)}
     if series.time is not None:
         arrays["series/time"] = series.time[-_ROWS:]
     return arrays | {f"series/{name}": np.array(getattr(series, name) or "") for name in _TEXTS}

@@ -18,7 +18,8 @@ from tsrepro.data.dates.legacy import following
 from tsrepro.data.errors import InputError
 from tsrepro.data.scaling import Scaler
 from tsrepro.data.series import Array, Series
-from tsrepro.metrics.intervals import reach
+from tsrepro.metrics.intervals import Backtest, half_widths
+from tsrepro.metrics.plausibility import floor_of, runaway
 from tsrepro.models.closed_loop import continued
 from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Decomposer, Shape
@@ -49,23 +50,6 @@ class RunawayWarning(UserWarning):
     """A forecast has moved further from its series than any trend in it could explain."""
 
 
-def _warn_of_runaway(forecast: Array, history: Array) -> None:
-    """Warn if a forecast leaves the history's range by twice that range, plus as much per history's length ahead."""
-    lowest = history.min(axis=0)
-    highest = history.max(axis=0)
-    ahead = np.arange(1, len(forecast) + 1)[:, None] / len(history)
-    room = 2 * (1 + ahead) * np.where(highest > lowest, highest - lowest, np.inf)
-    outside = np.argwhere((forecast < lowest - room) | (forecast > highest + room))
-    if len(outside):
-        step, target = outside[0]
-        furthest = max(forecast[:, target], key=lambda value: abs(value - history[-1, target]))
-        message = (
-            f"Do not trust this forecast: it runs away from step {step + 1} on and reaches {furthest:.6g}, while the "
-            f"series lies between {lowest[target]:.6g} and {highest[target]:.6g}. compare finds a steadier model."
-        )
-        warnings.warn(message, RunawayWarning, stacklevel=3)
-
-
 class TrainedModel:
     """The model of a job's first repeat. It takes and gives values in the data's units.
 
@@ -88,22 +72,68 @@ class TrainedModel:
         self._model.reset(self._shape, np.random.default_rng(0))
         self._model.restore({name[6:]: array for name, array in arrays.items() if name.startswith("model/")})
         self.ending = stored_ending(arrays, data)
+        self._lowest = arrays.get("series/lowest")  # of each column, over all rows
         self._has_calendar = "series/calendar" in arrays  # the first release stored none
         self._result = result
 
-    def predict(self, horizon: int = 1, history: ArrayLike | None = None) -> Array:
+    def predict(self, horizon: int = 1, history: ArrayLike | None = None, allow_negative: bool = False) -> Array:
         """The `horizon` rows after `history`, or after the job's series, in the shape (horizon, targets).
 
         `history` has the job's columns, oldest row first. Steps beyond the horizon of training are
         forecast from the earlier forecasts. A forecast that runs away comes with a `RunawayWarning`.
+        A target that was never negative is not forecast below zero, unless `allow_negative`. A model that an earlier
+        release stored has no such floor here, and gives the values that it always gave.
         """
+        values = None if history is None else Series(np.asarray(history), self.ending.columns).values
+        floor = self._floor(values, allow_negative or self._lowest is None)
+        return np.maximum(self._own_forecast(horizon, values), floor)
+
+    def forecast(
+        self,
+        horizon: int = 1,
+        newer: Series | pd.Series | pd.DataFrame | None = None,
+        level: Sequence[float] = (),
+        allow_negative: bool = False,
+    ) -> pd.DataFrame:
+        """What `predict` gives, with a column for each target.
+
+        It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series
+        is continued in place of the job's own. One from pandas is read as the job's file was.
+        Each `level`, in percent, adds the bounds of an interval, in columns such as `sales_lo_80` and `sales_hi_80`.
+        Like the forecast, they stop at zero for a target that was never negative, unless `allow_negative`.
+        """
+        if newer is not None and not isinstance(newer, Series):
+            newer = read_frame(newer, self._result)
+        series = self.ending if newer is None else newer
+        history = None if newer is None else Series(newer.values, self.ending.columns).values
+        forecast = self._own_forecast(horizon, history)
+        targets = series.columns[: series.targets]
+        names = list(targets)
+        columns = [forecast]
+        for percent in level:
+            half_width = self._half_widths(horizon, percent, newer)
+            columns += [forecast - half_width, forecast + half_width]
+            names += [f"{target}_{side}_{percent:g}" for side in ("lo", "hi") for target in targets]
+        floor = self._floor(history, allow_negative)
+        values = np.hstack([np.maximum(column, floor) for column in columns])
+        return pd.DataFrame(values, self._index(horizon, newer), names)
+
+    def _floor(self, history: Array | None, allow_negative: bool) -> Array | float:
+        """The lowest value to give for each target."""
+        if allow_negative:
+            return -np.inf
+        seen = [rows for rows in (self.ending.values, self._lowest, history) if rows is not None]
+        return floor_of(np.vstack(seen))[: self._shape.targets]
+
+    def _own_forecast(self, horizon: int, history: Array | None) -> Array:
+        """The model's forecast, before any floor."""
         if not 1 <= horizon <= MOST_STEPS:
             raise InputError(f"horizon={horizon} is not valid: expected 1 to {MOST_STEPS}.")
         if isinstance(self._model, Decomposer):
             if history is not None:
                 raise InputError("This model runs on from the rows it was trained on. Run its job on the newer data.")
             return self._scaler.undo(self._model.parts(self._rows + horizon).total[-horizon:])
-        values = self.ending.values if history is None else Series(np.asarray(history), self.ending.columns).values
+        values = self.ending.values if history is None else history
         if len(values) < self._model.lookback:
             raise InputError(f"This model needs {self._model.lookback} rows of history, and has {len(values)}.")
         if horizon > self._shape.horizon and self._shape.columns > self._shape.targets:
@@ -118,32 +148,12 @@ class TrainedModel:
         if not (finite := np.isfinite(forecast).all(axis=1)).all():
             raise InputError(f"Fed its own forecasts, this model diverges at step {finite.argmin() + 1}.")
         # A short history alone would make an ordinary season look far off.
-        _warn_of_runaway(forecast, np.vstack([self.ending.values, values])[:, : self._shape.targets])
+        if how := runaway(forecast, np.vstack([self.ending.values, values])[:, : self._shape.targets]):
+            message = f"Do not trust this forecast: it {how}. compare finds a steadier model."
+            warnings.warn(message, RunawayWarning, stacklevel=3)
         return forecast
 
-    def forecast(
-        self, horizon: int = 1, newer: Series | pd.Series | pd.DataFrame | None = None, level: Sequence[float] = ()
-    ) -> pd.DataFrame:
-        """What `predict` gives, with a column for each target.
-
-        It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series
-        is continued in place of the job's own. One from pandas is read as the job's file was.
-        Each `level`, in percent, adds the bounds of an interval, in columns such as `sales_lo_80` and `sales_hi_80`.
-        """
-        if newer is not None and not isinstance(newer, Series):
-            newer = read_frame(newer, self._result)
-        series = self.ending if newer is None else newer
-        forecast = self.predict(horizon, None if newer is None else newer.values)
-        targets = series.columns[: series.targets]
-        names = list(targets)
-        columns = [forecast]
-        for percent in level:
-            half_width = self._reach(horizon, percent)
-            columns += [forecast - half_width, forecast + half_width]
-            names += [f"{target}_{side}_{percent:g}" for side in ("lo", "hi") for target in targets]
-        return pd.DataFrame(np.hstack(columns), self._index(horizon, newer), names)
-
-    def _reach(self, horizon: int, level: float) -> Array:
+    def _half_widths(self, horizon: int, level: float, newer: Series | None) -> Array:
         """Half the width of an interval, from the errors that the job made on its test rows."""
         if not 1 <= level < 100:
             raise InputError(f"level={level:g} is not valid: expected percentages from 1 to below 100, such as 80,95.")
@@ -153,9 +163,10 @@ class TrainedModel:
                 "Intervals need a backtest in the data's units: a job with scenario=holdout or rolling_cv, "
                 "and scenario.score_scaled=false."
             )
-        table = self._result.table("forecasts")
-        errors = (table["actual"] - table["forecast"]).reshape(-1, self._shape.horizon, self._shape.targets)
-        return reach(errors, horizon, level)
+        targets = self._shape.targets
+        backtest = Backtest.of(self._result.table("forecasts"), first_row=self._rows - len(self.ending))
+        recent = None if newer is None else newer.values[:, :targets]
+        return half_widths(self.ending.values[:, :targets], self._shape.season, backtest, horizon, level, recent)
 
     def _index(self, horizon: int, newer: Series | None) -> pd.Index:
         if newer is None and self.ending.time is not None and not self._has_calendar:

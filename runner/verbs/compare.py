@@ -10,7 +10,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.jobs.early_start import start_workers
-from tsrepro.runner.verbs.arguments import group_of, label_of, split_hydra
+from tsrepro.runner.verbs.arguments import group_of, label_of, one_of, settings_of, split_hydra
 from tsrepro.runner.verbs.hydra_options import show_config
 
 
@@ -18,11 +18,16 @@ def main(options: Namespace) -> int:
     composer = Composer.of(options)
     lists = [word.removeprefix("methods=") for word in options.words if word.startswith("methods=")]
     names = [name.strip() for each in lists for name in each.strip("[]").split(",") if name] if lists else None
-    rest = [parsable(word) for word in options.words if group_of(word) != "methods"]
+    settings = settings_of(
+        [word for word in options.words if group_of(word) == "allow_negative"], allow_negative="false"
+    )
+    allow_negative = one_of(settings, "allow_negative", "true", "false") == "true"
+    rest = [parsable(word) for word in options.words if group_of(word) not in ("methods", "allow_negative")]
     words, hydra_overrides = split_hydra(rest, "joblib")
     own = [word for word in words if group_of(word) in ("model", "trainer")]
     given = [word for word in words if word not in own]
-    lineup = Lineup(composer, given, names, {label_of(own): own} if own else {}, hydra_overrides, options.fail_fast)
+    added = {label_of(own): own} if own else {}
+    lineup = Lineup(composer, given, names, added, hydra_overrides, options.fail_fast, allow_negative)
     if options.cfg:
         show_config(composer.job_config([*lineup.shared("shared", lineup.given), *own, *hydra_overrides]), options)
         return 0

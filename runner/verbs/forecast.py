@@ -8,17 +8,18 @@ from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log
 from tsrepro.runner.storage.store import Store
-from tsrepro.runner.verbs.arguments import settings_of
+from tsrepro.runner.verbs.arguments import one_of, settings_of
 
 
 def main(options: Namespace) -> int:
     composer = Composer.of(options)
     of_file = [word for word in options.words if word.startswith("dataset.")]
     words = [word for word in options.words if word not in of_file]
-    settings = settings_of(words, job="", horizon="", level="", output_dir="outputs")
+    settings = settings_of(words, job="", horizon="", level="", allow_negative="false", output_dir="outputs")
     if not settings["job"] or not settings["horizon"].isdecimal():
         raise InputError("Say which model and how many rows ahead: job=ID horizon=N. A job prints its id.")
     levels = _levels(settings["level"])
+    allow_negative = one_of(settings, "allow_negative", "true", "false") == "true"
     store = Store(settings["output_dir"])
     result = store.find(settings["job"])
 
@@ -27,7 +28,7 @@ def main(options: Namespace) -> int:
     from tsrepro.runner.storage.newer import read_file
 
     newer = read_file(of_file, result, composer) if of_file else None
-    forecast = Forecast(result, newer, int(settings["horizon"]), levels)
+    forecast = Forecast(result, newer, int(settings["horizon"]), levels, allow_negative)
     if forecast.series.description:
         log.print(forecast.series.description)
     for caveat in forecast.caveats():

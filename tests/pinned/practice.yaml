@@ -45,11 +45,12 @@ combination:
     ETS: 1
     RidgeAR: 1
     Direct: 1
-    EachSeries: 1
+    EachSeries: 2
   numbers:
     smape: 3.752925
-    coverage_80: 0.8333333
+    coverage_80: 0.9166667
     coverage_95: 1.0
+    msis: 4.948325
     series: 1.0
     failures: 0.0
 prepared_esn:
@@ -65,3 +66,13 @@ prepared_esn:
     rmse: 26.04578
     smape: 4.473708
     curve fold_mse: 1060.569
+future:
+  command: dataset=airline model=theta trainer=direct scenario=each_future scenario.horizon=12
+  revisions:
+    Airline: 1
+    Theta: 1
+    Direct: 1
+    EachFuture: 1
+  numbers:
+    series: 1.0
+    failures: 0.0

@@ -142,6 +142,12 @@ def test_months_down_and_years_across_are_one_series(read):
     assert (series.values[:, 0].tolist(), series.season) == ([row / 2 for row in range(36)], 12)
 
 
+@pytest.mark.parametrize(("times", "order"), [(MONTHS, "id"), (MONTHS, "ds"), (range(24), "id")])
+def test_the_last_rows_of_a_long_table_are_no_footer_if_their_id_is_a_word_among_numbers(read, times, order):
+    frame = pd.concat(pd.DataFrame({"id": name, "ds": times, "y": VALUES}) for name in ("101", "102", "web"))
+    assert read(frame.sort_values(order, kind="stable").to_csv(index=False), id="web").values[:, 0].tolist() == VALUES
+
+
 def test_a_column_of_millimetres_is_no_month(read):
     series = read("year,mm\n" + "".join(f"{2000 + row},{600 + row * 7 % 11}\n" for row in range(20)))
     assert (series.columns, len(series), series.season) == (("mm",), 20, 1)

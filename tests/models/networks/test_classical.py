@@ -25,6 +25,18 @@ def forecast(model, history, horizon):
     return model.predict(Span(values, len(history), horizon=horizon)).ravel()
 
 
+def mean_mase(make, composer, dataset, frequency, names):
+    """Of each named model, over all series of a competition."""
+    horizon = composer.about("dataset", dataset)["horizons"][frequency]
+    models = [make("model", name) for name in names]
+    scores = []
+    for _, series in make("dataset", dataset, frequency=frequency).each():
+        known, actual = np.split(series.values[:, 0], [-horizon])
+        forecasts = [forecast(fitted(model, known, series.season), known, horizon) for model in models]
+        scores.append([mase(actual, each, known, series.season) for each in forecasts])
+    return np.mean(scores, axis=0)
+
+
 @pytest.mark.parametrize(
     ("dataset", "frequency", "of_seasonal_naive", "of_theta"),
     [
@@ -36,16 +48,18 @@ def forecast(model, history, horizon):
 )
 def test_the_competitions_give_the_published_mean_mase(make, composer, dataset, frequency, of_seasonal_naive, of_theta):
     """Seasonal naive as in fev's results, and Theta as in Table 2 of Godahewa et al. (2021)."""
-    horizon = composer.about("dataset", dataset)["horizons"][frequency]
-    models = [make("model", "seasonal_naive"), make("model", "theta")]
-    scores = []
-    for _, series in make("dataset", dataset, frequency=frequency).each():
-        known, actual = np.split(series.values[:, 0], [-horizon])
-        forecasts = [forecast(fitted(model, known, series.season), known, horizon) for model in models]
-        scores.append([mase(actual, each, known, series.season) for each in forecasts])
-    seasonal_naive, theta = np.mean(scores, axis=0)
+    seasonal_naive, theta = mean_mase(make, composer, dataset, frequency, ["seasonal_naive", "theta"])
     assert seasonal_naive == pytest.approx(of_seasonal_naive, abs=0.0005)
     assert theta == pytest.approx(of_theta, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("dataset", "frequency", "published"), [("m3", "yearly", 2.695), ("tourism", "quarterly", 1.599)]
+)
+def test_ets_comes_close_to_the_published_mean_mase_of_auto_ets(make, composer, dataset, frequency, published):
+    """The published scores are statsforecast's AutoETS in fev's results for the Chronos zero-shot benchmark."""
+    [ets] = mean_mase(make, composer, dataset, frequency, ["ets"])
+    assert ets == pytest.approx(published, rel=0.05)
 
 
 @pytest.mark.parametrize("period", [3, 12])

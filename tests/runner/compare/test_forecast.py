@@ -108,3 +108,26 @@ def test_unknown_future_inputs_limit_the_horizon(cli, rng):
     job = job_id(cli(f"{FILE} dataset.inputs=[price] model=ar scenario.horizon=3")[1])
     assert len(cli(f"forecast job={job} horizon=3")[1].splitlines()) == 4
     assert "scenario.horizon=4" in cli(f"forecast job={job} horizon=4")[2]
+
+
+def test_a_series_that_was_never_negative_is_not_forecast_below_zero_unless_that_is_allowed(cli):
+    file = Path(__file__).parent / "samples/below_zero.csv"
+    words = "dataset=csv model=combination scenario=rolling_cv scenario.horizon=7 scenario.refit=true tracking=false"
+    job = job_id(cli(words, f"dataset.path={file}")[1])
+    floored, free = (
+        pd.read_csv(io.StringIO(cli(f"forecast job={job} horizon=7 level=80,95 {more}")[1]), index_col="time")
+        for more in ("", "allow_negative=true")
+    )
+    assert free["loaves"].min() < 0
+    np.testing.assert_array_equal(floored, free.clip(lower=0))
+    model = api.load_model(job)
+    assert model.predict(7).min() == 0 > model.predict(7, allow_negative=True).min()
+    assert model.predict(7, model.ending.values - 1).min() < 0
+    assert "expected true or false" in cli(f"forecast job={job} horizon=7 allow_negative=maybe")[2]
+
+
+def test_a_negative_value_long_ago_lifts_the_floor(cli):
+    np.savetxt("sales.csv", np.append(-1.5, np.linspace(2100, 1, 2100)))
+    assert (
+        api.load_model(job_id(cli(f"{FILE} model=ar model.lags=2 scenario.validation=null")[1])).predict(50).min() < 0
+    )

@@ -43,7 +43,7 @@ def test_compare_ranks_at_a_long_horizon_and_its_recommendation_forecasts_with_i
     forecast = pd.read_csv(io.StringIO(printed), index_col="row")
     assert (code, forecast.index.tolist()) == (0, list(range(68, 86)))
     in_order = forecast[["N1402_lo_95", "N1402_lo_80", "N1402", "N1402_hi_80", "N1402_hi_95"]]
-    assert (np.diff(in_order) > 0).all()
+    assert ((np.diff(in_order) > 0) | (in_order.iloc[:, 1:] == 0)).all(axis=None)
     assert forecast["N1402"].tolist() == pytest.approx(api.load_model(chosen["job"]).predict(18).ravel())
 
 

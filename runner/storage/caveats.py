@@ -1,0 +1,19 @@
+"""What a reader must be told wherever the scores of certain models stand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from tsrepro.runner.storage.result import Result
+
+_BY_CLASS = {
+    "tsrepro.models.networks.chronos.Chronos": (
+        "chronos is pretrained, and may have seen public series. On those, its scores may be too good."
+    ),
+}
+
+
+def caveats_of(results: Iterable[Result]) -> list[str]:
+    """The sentences that go with the scores of these results, each once. Most models have none."""
+    classes = {value for result in results for key, value in result.settings.items() if key.endswith("._target_")}
+    return [caveat for name, caveat in _BY_CLASS.items() if name in classes]
