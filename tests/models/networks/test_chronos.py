@@ -14,8 +14,8 @@ def without_the_extra(monkeypatch):
 
 def test_one_line_says_how_to_install_it(cli):
     code, _, said = cli("model=chronos tracking=false")
-    assert (code, len(said.splitlines())) == (2, 1)
-    assert "pip install 'tsrepro[chronos]'" in said
+    assert (code, "Traceback" in said) == (2, False)
+    assert said.endswith("needs an optional extra. Install it with: pip install 'tsrepro[chronos]'\n")
 
 
 def test_compare_runs_it_only_on_request_and_on_the_series_as_it_is(cli, monkeypatch):
