@@ -15,6 +15,7 @@ _SERVER = {
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
     "MLFLOW_MODEL_CATALOG_URI": "",
     "MLFLOW_ENABLE_AI_GATEWAY": "false",
+    "PYTHONWARNINGS": "ignore",
 }
 
 
@@ -23,6 +24,7 @@ def serve(tracker: Tracker, port: int) -> subprocess.Popen[bytes]:
     command = [sys.executable, "-P", "-m", "mlflow", "server", "--backend-store-uri", tracker.uri]
     command += ["--host", "127.0.0.1", "--port", str(port), "--workers", "1", "--no-serve-artifacts"]
     command += ["--default-artifact-root", (tracker.root / ARTIFACTS).as_uri()]
+    command += ["--uvicorn-opts", "--log-level warning"]  # or a line for each request scrolls the links away
     environment = {**MLFLOW_SETTINGS, **_SERVER, **os.environ, "PATH": _path_without_docker()}
     return subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
 

@@ -14,7 +14,6 @@ from pathlib import Path
 
 from mlflow import entities
 
-from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.records import Record
 from tsrepro.runner.storage.result import RUN_AGAIN, DamagedError
 from tsrepro.runner.storage.store import Store
@@ -120,12 +119,7 @@ class Logbook:
             files = {file.name: file for file in folder.glob("[!.]*")}
             self._client.fill(parent.run_id, Run({}, metrics=metrics, files=files), tags)
             self._client.mlflow.set_terminated(parent.run_id, _status_of(sweep, failed))
-
-            columns = views.columns_of(jobs, [*sweep.axes, *(GROUPS if sweep.paper else ())])
-            state: dict[str, object] = {"searchFilter": query, "runsExpanded": views.unfolded(jobs)}
-            if "metrics.`score`" in columns and not sweep.paper:
-                state |= {"orderByKey": "metrics.`score`", "orderByAsc": True}
-            return views.save_view(self._client, experiment, parent.tag.removeprefix(_SWEEP), columns, **state)
+            return views.of_sweep(self._client, experiment, parent.tag.removeprefix(_SWEEP), sweep, jobs, query)
 
     def _drop_former_members(self, tagged: Sequence[entities.Run], sweep: Sweep, parent: Parent) -> list[entities.Run]:
         """Returns the runs of the sweep's jobs. After an edit to code or data, the same sweep has other jobs."""
@@ -150,31 +144,36 @@ class Logbook:
                 if new := {tag: each for tag, each in of_job.items() if run.data.tags.get(tag) != each.verdict}:
                     metrics = [runs.metric(f"{each.metric}_published", each.published) for each in new.values()]
                     self._client.write(run.info.run_id, metrics, tags={tag: each.verdict for tag, each in new.items()})
-            self._replace(experiment, "table", report_runs.of_tables(paper, folder))
+            [tables] = self._replace(experiment, "tables", [report_runs.of_all_tables(paper)])
+            self._replace(experiment, "table", report_runs.of_tables(paper, folder, tables))
             self._replace(experiment, "report", [report_runs.of_report(paper, folder)])
 
-    def _replace(self, experiment: str, kind: str, new: Sequence[Run]) -> None:
-        """Log `new` in place of this output folder's runs of that `kind`. A run with the same digest stays."""
+    def _replace(self, experiment: str, kind: str, new: Sequence[Run]) -> list[str]:
+        """Log `new` in place of this output folder's runs of that `kind`, and return their ids.
+
+        A logged run stays if its digest is that of a new one.
+        """
         owner = _digest(f"{platform.node()} {self._root}")
         lacking = {run.tags["digest"]: run for run in new}
+        run_ids = []
         for old in self._client.search(experiment, f"tags.kind = '{kind}'"):
             if self._is_shared and old.data.tags.get("owner") != owner:
                 continue
-            if old.info.status != "FINISHED" or not lacking.pop(old.data.tags.get("digest"), None):
+            if old.info.status == "FINISHED" and lacking.pop(old.data.tags.get("digest"), None):
+                run_ids.append(old.info.run_id)
+            else:
                 self._client.discard(old)
                 self._client.remove_files(old)
         for run in lacking.values():
-            self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": owner}))
+            run_ids.append(self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": owner})))
+        return run_ids
 
     def links(self) -> dict[str, str]:
         """For each experiment that has runs, the path of a view with our columns. The latest experiment is first."""
         found = []
         for experiment in self._client.mlflow.search_experiments():
             if newest := self._client.mlflow.search_runs([experiment.experiment_id]):
-                columns = views.columns_of(newest, GROUPS)
-                path = views.save_view(
-                    self._client, experiment.experiment_id, "tsrepro", columns, runsExpanded=views.unfolded(newest)
-                )
+                path = views.of_experiment(self._client, experiment.experiment_id, newest)
                 found.append((newest[0].info.start_time, experiment.name, path))
         return {name: path for _, name, path in sorted(found, reverse=True)}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.tracking.client import LONGEST_TAG
-from tsrepro.runner.tracking.runs import NAME, NOTE, Run
+from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Run
 
 
 def of_report(paper: str, folder: Path) -> Run:
@@ -19,20 +19,29 @@ def of_report(paper: str, folder: Path) -> Run:
     return _with_digest({NAME: "Report", NOTE: note, "paper": paper}, files)
 
 
-def of_tables(paper: str, folder: Path) -> list[Run]:
+def of_all_tables(paper: str) -> Run:
+    """The parent of the tables' runs, which keeps them folded away above the jobs."""
+    return _with_digest(
+        {NAME: "Tables", NOTE: "Each table of the report is a run beneath this one.", "paper": paper}, {}
+    )
+
+
+def of_tables(paper: str, folder: Path, parent: str) -> list[Run]:
     """The last table comes first, so that MLflow, which lists the newest run first, shows them in order."""
-    return [_of_table(paper, file) for file in sorted((folder / paper).glob("table_*.md"), reverse=True)]
+    return [_of_table(paper, file, parent) for file in sorted((folder / paper).glob("table_*.md"), reverse=True)]
 
 
-def _of_table(paper: str, markdown: Path) -> Run:
+def _of_table(paper: str, markdown: Path, parent: str) -> Run:
     """The run's description is the table. Its files hold that table in each format, and under each reading."""
     text = markdown.read_text(encoding="utf-8")
     heading = text.partition("\n")[0]
+    text = re.sub(r"(?<![-:]) \|", "\N{EM SPACE}\N{ZERO WIDTH SPACE} |", text)  # MLflow leaves no gap between cells
     if len(text) > LONGEST_TAG:
         text = f"{heading}\n\nThis table is too long for a description. It is under Artifacts."
     tags = {
         NAME: re.sub(r"\\(.)", r"\1", heading.lstrip("# ")),
         NOTE: text,
+        PARENT: parent,
         "paper": paper,
         "table": re.sub(r"^table_0?", "", markdown.stem),
         "reading": RECONSTRUCTED,
@@ -42,8 +51,8 @@ def _of_table(paper: str, markdown: Path) -> Run:
 
 
 def _with_digest(tags: Mapping[str, str], files: Mapping[str, Path]) -> Run:
-    """The digest of its files tells whether a logged run is still up to date."""
-    digest = hashlib.sha256(tags[NAME].encode())
+    """The digest of its tags and files tells whether a logged run is still up to date."""
+    digest = hashlib.sha256(repr(tags).encode())
     for name, path in sorted(files.items()):
         for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
             if file.is_file():

@@ -1,41 +1,76 @@
-"""Saved views of the runs table, and the links that open them. MLflow's own view shows no metric and no parameter."""
+"""Saved views of the runs table, and the links that open them. MLflow's own view shows no metric and no parameter.
+
+The dashboard does not document the format of a view, so tests/browser holds us to it.
+"""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import Any
 from urllib.parse import urlencode
 
 from mlflow import entities
 
+from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.result import HEADLINE
+from tsrepro.runner.storage.sweep import Sweep
 from tsrepro.runner.tracking.client import Client, now
 from tsrepro.runner.tracking.runs import PARENT, as_key
 
+_METRICS = ("score", "score_ci", *(name for each in HEADLINE for name in (each, f"{each}_published")))
 _TAGS = ("what_if", "table", "reading", "failure")
+_SCORE = "metrics.`score`"
+_MOST_UNFOLDED = 50  # sweeps; the size of a view is limited
+_PIXELS_PER_LETTER = 7
 
 
-def columns_of(runs: Sequence[entities.Run], settings: Iterable[str]) -> list[str]:
-    """The `settings`, the score, the headline metrics and our tags, as far as any of the `runs` has them."""
-    metrics = ["score", "score_ci", *(name for each in HEADLINE for name in (each, f"{each}_published"))]
-    wanted = {"params": map(as_key, settings), "metrics": metrics, "tags": _TAGS}
-    return [
-        f"{kind}.`{name}`"
-        for kind, names in wanted.items()
-        for name in names
-        if any(name in getattr(run.data, kind) for run in runs)
-    ]
+def of_sweep(client: Client, experiment: str, name: str, sweep: Sweep, jobs: Sequence[entities.Run], query: str) -> str:
+    """Save the view of the runs that `query` finds, and return the path of its link."""
+    widths = _columns(jobs, [] if sweep.paper else sweep.axes)
+    state = _layout(jobs, widths) | {"searchFilter": query}
+    if _SCORE in widths and not sweep.paper:
+        state |= {"orderByKey": _SCORE, "orderByAsc": True}
+    return _save(client, experiment, name, state)
 
 
-def save_view(client: Client, experiment: str, name: str, columns: Sequence[str], **state: Any) -> str:
-    """Store a view under `name`, and return the path of the link that opens it."""
-    view = {"name": name, "createdAt": now(), "state": json.dumps({"selectedColumns": columns, **state})}
+def of_experiment(client: Client, experiment: str, newest: Sequence[entities.Run]) -> str:
+    """Save the view of all runs, with the latest sweeps unfolded, and return the path of its link."""
+    parents = list(dict.fromkeys(run.data.tags.get(PARENT) for run in newest if "job_id" in run.data.tags))
+    unfolded = {parent: True for parent in parents[:_MOST_UNFOLDED] if parent}
+    # The name of a paper's job gives its groups.
+    groups = GROUPS if any("job_id" in run.data.tags and "paper" not in run.data.tags for run in newest) else ()
+    state = _layout(newest, _columns(newest, groups)) | {"runsExpanded": unfolded}
+    return _save(client, experiment, "tsrepro", state)
+
+
+def _columns(runs: Sequence[entities.Run], settings: Iterable[str]) -> dict[str, int]:
+    """The width of each column that any of the `runs` fills: the `settings`, our metrics, and our tags."""
+    widths = {}
+    for kind, names in (("params", map(as_key, settings)), ("metrics", _METRICS), ("tags", _TAGS)):
+        for name in names:
+            if values := [getattr(run.data, kind)[name] for run in runs if name in getattr(run.data, kind)]:
+                widths[f"{kind}.`{name}`"] = _width([name, *map(_visible, values)], most=260)
+    return widths
+
+
+def _visible(value: str | float) -> str:
+    """The part of a value that must fit. MLflow prints every digit, and below 1e-6 an exponent after them."""
+    if isinstance(value, str):
+        return value
+    return f"{value:.16e}" if 0 < abs(value) < 1e-6 or abs(value) >= 1e21 else f"{value:.7f}"[:12]
+
+
+def _width(texts: Iterable[str], most: int) -> int:
+    return min(most, 35 + _PIXELS_PER_LETTER * max(map(len, texts), default=0))
+
+
+def _layout(runs: Sequence[entities.Run], widths: dict[str, int]) -> dict[str, object]:
+    of_name = {"attributes.`Run Name`": 50 + _width(["Run Name", *(run.info.run_name for run in runs)], most=480)}
+    return {"selectedColumns": list(widths), "columnOrder": [*of_name, *widths], "columnWidths": of_name | widths}
+
+
+def _save(client: Client, experiment: str, name: str, state: dict[str, object]) -> str:
+    view = {"name": name, "createdAt": now(), "state": json.dumps(state)}
     client.mlflow.set_experiment_tag(experiment, f"mlflow.sharedViewState.{name}", json.dumps(view))
     query = urlencode({"viewStateShareKey": name, "workflowType": "machine_learning"})
     return f"/#/experiments/{experiment}/runs?{query}"
-
-
-def unfolded(runs: Iterable[entities.Run]) -> dict[str, bool]:
-    """The parents of `runs`, in the form in which a view keeps them open."""
-    return {run.data.tags[PARENT]: True for run in runs if PARENT in run.data.tags}

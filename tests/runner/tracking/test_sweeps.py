@@ -85,7 +85,8 @@ def test_a_job_that_ran_earlier_is_found_from_the_later_sweep_and_has_one_run(gr
     jobs = shown.jobs(view["searchFilter"])
     parents = {name: shown.client.get_run(run.data.tags[PARENT]).info.run_name for name, run in jobs.items()}
     assert parents == {"model.lags=2 seed=0": "first", "model.lags=3 seed=0": "second"}
-    assert view["runsExpanded"].keys() == {run.data.tags[PARENT] for run in jobs.values()}
+    whole = view_at(tracker_for(store.root).links()["runs"], shown)
+    assert whole["runsExpanded"].keys() == {run.data.tags[PARENT] for run in jobs.values()}
 
 
 def test_a_job_that_succeeds_at_last_replaces_its_failed_run_in_every_sweep(grid, store, trained, dashboard):

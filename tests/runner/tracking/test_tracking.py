@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from tsrepro.runner import api
+from tsrepro.runner.display.numbers import short_exponent
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking import dashboard as server
@@ -126,7 +127,7 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, no_p
     assert shown.files(report) >= {"index.html", "cqso"}
     [table] = shown.runs("tags.kind = 'table' and tags.table = '11'", "cqso")
     assert table.info.run_name == "Table 11. Airline passengers (AIP)"
-    assert table.data.tags["mlflow.note.content"] == Path("outputs/report/cqso/table_11.md").read_text("utf-8")
+    assert short_exponent(printed["value"].lower()) in table.data.tags["mlflow.note.content"]
     assert shown.files(table) == {"table_11.csv", "table_11.md", "table_11.tex"}
 
     Path("outputs/report/cqso/table_11.csv").write_text("changed")
