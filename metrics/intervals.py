@@ -7,6 +7,9 @@ backtest errors to tell the spread, so two estimates are blended, as a weighted 
   Its weight is the number of forecasts in it that do not overlap.
 - The series' changes over a season are taken to grow as a random walk's do. They weigh as much as four forecasts.
 
+A model may be far better or worse than a random walk, so the blend stays within a factor exp(1 / its weight) of the
+backtest's estimate.
+
 If a series is never negative and its level has risen since an estimate was made, that estimate grows in proportion.
 The quantile has as many degrees of freedom as the weights add up to. These rules were chosen on the M1 competition.
 """
@@ -60,8 +63,9 @@ def half_widths(
             errors = backtest.errors[is_scored, :, target]
             tested = _fitted_spread(errors, ahead) * _rise(levels[backtest.origins[is_scored]], level_now)
             weight = 1 + (len(errors) - 1) / errors.shape[1]
-            share = weight / (weight + _WEIGHT_OF_HISTORY) if changes.any() else 1
-            spread = tested**share * spread ** (1 - share)
+            share = weight / (weight + _WEIGHT_OF_HISTORY)
+            most = np.exp(1 / weight)
+            spread = np.clip(tested**share * spread ** (1 - share), tested / most, tested * most)
         columns.append(special.stdtrit(weight + _WEIGHT_OF_HISTORY, 0.5 + percent / 200) * spread)
     return np.column_stack(columns)
 

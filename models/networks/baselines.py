@@ -10,11 +10,12 @@ from pydantic import PositiveInt
 from tsrepro.data.plugin import plugin
 from tsrepro.data.series import Array
 from tsrepro.data.span import Span
+from tsrepro.models.networks.univariate import AnyHorizon
 from tsrepro.models.protocols import Shape, Task
 
 
 @plugin
-class Naive:
+class Naive(AnyHorizon):
     """ŷ(t) = y(t-1) or, if `seasonal`, y(t − season). Further steps repeat that value, or that season."""
 
     seasonal: bool = False

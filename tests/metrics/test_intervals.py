@@ -23,10 +23,11 @@ def test_without_a_backtest_the_interval_is_that_of_a_random_walk():
     np.testing.assert_allclose(half_widths(history, 1, None, 3, 95)[:, 0], expected)
 
 
-def test_a_backtest_and_the_history_are_blended_by_their_weights():
-    history = np.array([0.0, -8] * 6)[:, None]
+@pytest.mark.parametrize(("change", "spread"), [(3, np.sqrt(6)), (100, 2 * np.exp(0.25)), (0.1, 2 / np.exp(0.25))])
+def test_a_backtest_and_the_history_are_blended_by_their_weights_within_limits(change, spread):
+    history = np.array([0.0, -change] * 6)[:, None]
     found = half_widths(history, 1, backtest_of(np.full((4, 1, 1), 2.0)), 1, 80)
-    assert found.item() == pytest.approx(stats.t.ppf(0.9, 8) * np.sqrt(2 * 8))
+    assert found.item() == pytest.approx(stats.t.ppf(0.9, 8) * spread)
 
 
 def test_beyond_the_backtest_it_widens_with_the_root_of_the_step(rng):
