@@ -20,10 +20,11 @@ from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import SUMMARY, Sweep
 from tsrepro.runner.tracking import report_runs, runs, views
 from tsrepro.runner.tracking.client import Client
-from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of, job_id_at
+from tsrepro.runner.tracking.entries import Comparison, Entry, Parent, Tally, experiment_of
 from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Metric, Run
 
 _SWEEP = "sweep."  # begins the key of the tag that marks the runs of one sweep
+_LATEST_SWEEPS = 3
 
 
 class Logbook:
@@ -87,7 +88,7 @@ class Logbook:
 
     def open_sweep(self, sweep: Sweep) -> Parent:
         """The sweep's own run, which is created unless an earlier attempt has left it."""
-        tag = self._tag_of(sweep)
+        tag = runs.as_key(f"{_SWEEP}{sweep.name}")
         with self._client.lock:
             experiment = self._experiment(experiment_of(sweep), sweep.paper)
             if found := self._client.search(experiment, f"tags.kind = 'sweep' and tags.`{tag}` != ''"):
@@ -104,7 +105,7 @@ class Logbook:
         query = f"tags.`{parent.tag}` != ''"
         with self._client.lock:
             experiment = self._experiment(experiment_of(sweep), sweep.paper)
-            jobs = self._drop_former_members(self._client.search(experiment, query), sweep, parent)
+            jobs = self._client.search(experiment, f"{query} and tags.kind = 'job'")
             elsewhere = sum(run.data.tags.get(PARENT) != parent.run_id for run in jobs)
             failed = sum(run.info.status == "FAILED" for run in jobs)
             command = shlex.join(["tsrepro", *sweep.command])
@@ -120,17 +121,6 @@ class Logbook:
             self._client.fill(parent.run_id, Run({}, metrics=metrics, files=files), tags)
             self._client.mlflow.set_terminated(parent.run_id, _status_of(sweep, failed))
             return views.of_sweep(self._client, experiment, parent.tag.removeprefix(_SWEEP), sweep, jobs, query)
-
-    def _drop_former_members(self, tagged: Sequence[entities.Run], sweep: Sweep, parent: Parent) -> list[entities.Run]:
-        """Returns the runs of the sweep's jobs. After an edit to code or data, the same sweep has other jobs."""
-        ids = set(map(job_id_at, sweep.members))
-        for run in tagged:
-            tags = run.data.tags
-            if "job_id" in tags and tags["job_id"] not in ids:
-                self._client.mlflow.delete_tag(run.info.run_id, parent.tag)
-                if tags.get(PARENT) == parent.run_id:
-                    self._client.mlflow.delete_tag(run.info.run_id, PARENT)
-        return [run for run in tagged if run.data.tags.get("job_id") in ids]
 
     def show_report(self, paper: str, folder: Path, comparisons: Sequence[Comparison]) -> None:
         """Put each published value beside ours. Each table and the report in `folder` get a run of their own."""
@@ -153,7 +143,7 @@ class Logbook:
 
         A logged run stays if its digest is that of a new one.
         """
-        owner = _digest(f"{platform.node()} {self._root}")
+        owner = hashlib.sha256(f"{platform.node()} {self._root}".encode()).hexdigest()[:12]
         lacking = {run.tags["digest"]: run for run in new}
         run_ids = []
         for old in self._client.search(experiment, f"tags.kind = '{kind}'"):
@@ -169,13 +159,18 @@ class Logbook:
         return run_ids
 
     def links(self) -> dict[str, str]:
-        """For each experiment that has runs, the path of a view with our columns. The latest experiment is first."""
+        """The paths of the links to each experiment that has runs, and to its latest sweeps. The newest is first."""
         found = []
         for experiment in self._client.mlflow.search_experiments():
-            if newest := self._client.mlflow.search_runs([experiment.experiment_id]):
-                path = views.of_experiment(self._client, experiment.experiment_id, newest)
+            number = experiment.experiment_id
+            if newest := self._client.mlflow.search_runs([number]):
+                path = views.of_experiment(self._client, number, newest)
                 found.append((newest[0].info.start_time, experiment.name, path))
-        return {name: path for _, name, path in sorted(found, reverse=True)}
+            for run in self._client.search(number, "tags.kind = 'sweep'")[:_LATEST_SWEEPS]:
+                name = next((key.removeprefix(_SWEEP) for key in run.data.tags if key.startswith(_SWEEP)), "")
+                if of_sweep := views.saved_in(experiment, name):
+                    found.append((run.info.end_time or 0, f"{experiment.name}, sweep {name}", of_sweep))
+        return {label: path for _, label, path in sorted(found, reverse=True)}
 
     def _experiment(self, name: str, paper: str) -> str:
         if not paper:
@@ -186,11 +181,6 @@ class Logbook:
             about = f"The jobs behind the tables of {paper}. A metric that ends in `_published` is the paper's."
         return self._client.experiment(name, about)
 
-    def _tag_of(self, sweep: Sweep) -> str:
-        """On a shared store, the same command from another user or output folder makes another sweep."""
-        whose = f"-{_digest(f'{Path.home()} {self._root}')[:6]}" if self._is_shared else ""
-        return runs.as_key(f"{_SWEEP}{sweep.name[:200]}{whose}")
-
 
 def _run_of(entry: Entry) -> Run:
     """A result that lacks a part counts as damaged, so that it keeps no other job out of MLflow."""
@@ -198,10 +188,6 @@ def _run_of(entry: Entry) -> Run:
         return runs.run_of(entry)
     except (LookupError, TypeError, OSError) as error:
         raise DamagedError(f"The result of job {entry.job_id} is damaged ({error!r}). {RUN_AGAIN}") from error
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 def _is_current(run: entities.Run, entry: Entry) -> bool:

@@ -18,7 +18,7 @@ from scipy.special import stdtrit
 
 from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.records import Record
-from tsrepro.runner.storage.result import IN_SAMPLE, Result
+from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.score import scores_of
 from tsrepro.runner.storage.sweep import Member
 from tsrepro.runner.tracking import model
@@ -74,8 +74,8 @@ def run_of(entry: Entry) -> Run:
     provenance = result.provenance
     tags |= {NAME: result.title, "finished": provenance["finished"], "device": provenance["device"]}
     tags["mlflow.source.git.commit"] = provenance["commit"] or ""
-    if result.in_sample:
-        notes.append(IN_SAMPLE)
+    if result.caveat:
+        notes.append(result.caveat)
     if notes:
         tags[NOTE] = "\n\n".join(notes)
     params = as_params(_settings(result, entry.members))
@@ -91,8 +91,7 @@ def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) ->
     """The name and the tags that say where a job stands, added to what its run has `logged` from earlier sweeps."""
     if not members:
         return {}
-    # A job that the unchanged table has too is that table's, whatever value of a what-if leads to it.
-    member = min(members, key=lambda each: bool(each.change))
+    member = _leading(members)
     tags = {} if "command" in logged else {"command": shlex.join(["tsrepro", *member.command])}
     if not paper:
         point = json.loads(logged.get("point", "{}")) | {axis: str(value) for axis, value in member.at.items()}
@@ -114,11 +113,20 @@ def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) ->
     return tags | {NAME: logged[NAME] if "paper" in logged else name}
 
 
+def _leading(members: Sequence[Member]) -> Member:
+    """A job that the unchanged table has too is that table's, whatever value of a what-if leads to it."""
+    return min(members, key=lambda member: bool(member.change))
+
+
 def _settings(result: Result, members: Sequence[Member]) -> dict[str, Any]:
     settings = {key: value for key, value in (result.choices | result.settings).items() if "_target_" not in key}
-    is_changed = bool(members) and all(member.change for member in members)
-    if result.reading and not is_changed:
-        settings["reading"] = result.reading
+    # The stored reading is that of the sweep which ran the job first, and that may have been a what-if.
+    reading = result.reading
+    if members and members[0].reading:
+        member = _leading(members)
+        reading = f"what-if of {member.reading}" if member.change else member.reading
+    if reading:
+        settings["reading"] = reading
     return settings
 
 

@@ -130,7 +130,7 @@ class Tracker:
                 self._ask("show_report", paper, folder, plain)
 
     def links(self, port: int = DEFAULT_PORT) -> dict[str, str]:
-        """The link to each experiment's runs, the latest experiment first."""
+        """The links to each experiment's runs and to its latest sweeps, by label. The newest is first."""
         with self._noting_failure():
             return {name: self.address(port) + path for name, path in self._ask("links").items()}
         return {}

@@ -15,12 +15,12 @@ from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.storage.result import HEADLINE
 from tsrepro.runner.storage.sweep import Sweep
 from tsrepro.runner.tracking.client import Client, now
-from tsrepro.runner.tracking.runs import PARENT, as_key
+from tsrepro.runner.tracking.runs import as_key
 
 _METRICS = ("score", "score_ci", *(name for each in HEADLINE for name in (each, f"{each}_published")))
 _TAGS = ("what_if", "table", "reading", "failure")
 _SCORE = "metrics.`score`"
-_MOST_UNFOLDED = 50  # sweeps; the size of a view is limited
+_VIEW = "mlflow.sharedViewState."
 _PIXELS_PER_LETTER = 7
 
 
@@ -34,13 +34,15 @@ def of_sweep(client: Client, experiment: str, name: str, sweep: Sweep, jobs: Seq
 
 
 def of_experiment(client: Client, experiment: str, newest: Sequence[entities.Run]) -> str:
-    """Save the view of all runs, with the latest sweeps unfolded, and return the path of its link."""
-    parents = list(dict.fromkeys(run.data.tags.get(PARENT) for run in newest if "job_id" in run.data.tags))
-    unfolded = {parent: True for parent in parents[:_MOST_UNFOLDED] if parent}
+    """Save the view of all runs, and return the path of its link."""
     # The name of a paper's job gives its groups.
     groups = GROUPS if any("job_id" in run.data.tags and "paper" not in run.data.tags for run in newest) else ()
-    state = _layout(newest, _columns(newest, groups)) | {"runsExpanded": unfolded}
-    return _save(client, experiment, "tsrepro", state)
+    return _save(client, experiment, "tsrepro", _layout(newest, _columns(newest, groups)))
+
+
+def saved_in(experiment: entities.Experiment, name: str) -> str | None:
+    """The path of the link to a view, if the experiment has one of that name."""
+    return _path(experiment.experiment_id, name) if f"{_VIEW}{name}" in experiment.tags else None
 
 
 def _columns(runs: Sequence[entities.Run], settings: Iterable[str]) -> dict[str, int]:
@@ -71,6 +73,10 @@ def _layout(runs: Sequence[entities.Run], widths: dict[str, int]) -> dict[str, o
 
 def _save(client: Client, experiment: str, name: str, state: dict[str, object]) -> str:
     view = {"name": name, "createdAt": now(), "state": json.dumps(state)}
-    client.mlflow.set_experiment_tag(experiment, f"mlflow.sharedViewState.{name}", json.dumps(view))
+    client.mlflow.set_experiment_tag(experiment, f"{_VIEW}{name}", json.dumps(view))
+    return _path(experiment, name)
+
+
+def _path(experiment: str, name: str) -> str:
     query = urlencode({"viewStateShareKey": name, "workflowType": "machine_learning"})
     return f"/#/experiments/{experiment}/runs?{query}"

@@ -6,6 +6,7 @@ import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from joblib import Parallel, delayed
 from omegaconf import DictConfig
@@ -14,16 +15,15 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override, parsable
 from tsrepro.runner.config.points import points
 from tsrepro.runner.display.console import log, out
-from tsrepro.runner.jobs.early_start import start_workers
-from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.jobs.launch import launch
+from tsrepro.runner.jobs.launch import warn_if_not_logged
 from tsrepro.runner.report.build import chapter_of, write_report
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.storage.store import Store
+from tsrepro.runner.sweeps.paper_plan import as_recorded, plan_points
+from tsrepro.runner.sweeps.plan import Plan
+from tsrepro.runner.sweeps.running import run_plans
 from tsrepro.runner.tracking.tracker import tracker_for
 from tsrepro.runner.verbs.arguments import dashboard_command, settings_of, split_hydra
-from tsrepro.runner.verbs.paper_runs import entries_of
-from tsrepro.runner.verbs.planning import as_recorded, planned
 
 
 def main(options: Namespace) -> int:
@@ -32,45 +32,43 @@ def main(options: Namespace) -> int:
     output_dir = settings_of(words, output_dir="outputs")["output_dir"]
     store = Store(output_dir)
     hydra_overrides = [parsable(word) for word in hydra_overrides]
-    start_workers(composer.job_config(hydra_overrides).hydra.launcher)
     tracker = tracker_for(store.root)
     tracker.warm_up()
-    pieces = composer.file("demo")
-    jobs: list[Job] = []
-    for paper, lines in pieces.items():
+    plans = []
+    for paper, lines in composer.file("demo").items():
         config = composer.compose("reproduce", [f"paper={paper}", "budget=paper", override("output_dir", output_dir)])
-        jobs += _jobs_with_data(paper, lines, config, composer)
-    log.print(f"Retraining {len(jobs)} jobs. The first run also compiles their kernels.")
-    summary = launch(jobs, store, composer, hydra_overrides)
-    summary.show()
+        if plan := _plan_with_data(paper, lines, config, composer):
+            plans.append(plan)
+    log.print(f"Retraining {sum(len(plan.jobs) for plan in plans)} jobs. The first run also compiles their kernels.")
+    _, tally = run_plans(plans, composer, hydra_overrides, tracker)
+    tally.show()
 
     log.print("Building the report and the dashboard from these and the reference records.")
     papers = composer.options("paper")
     side_by_side = Parallel(n_jobs=1 if "hydra/launcher=basic" in hydra_overrides else -1)
     chapters = list(filter(None, side_by_side(delayed(_chapter)(paper, options, store) for paper in papers)))
-    for chapter in chapters:
-        tracker.log_entries(entries_of(chapter, composer, with_records=False), chapter.name, chapter.name)
     page = write_report(store, papers, chapters, tracker)
     for chapter in chapters:
         out.print(f"{chapter.paper.short_name + ':':<10}{chapter.confirmation or 'Nothing was run here.'}")
-    if tracker.failure:
-        log.print(f"MLflow did not take the results: {tracker.failure}", style="yellow")
+    warn_if_not_logged(tracker)
     log.print("The dashboard has these jobs and each table. `tsrepro sync reference=true` adds every record.")
     out.print(f"Dashboard: {dashboard_command(output_dir)}\nReport: {page}", soft_wrap=True)
-    return int(bool(summary.failures))
+    return int(bool(tally.failures))
 
 
 def _chapter(paper: str, options: Namespace, store: Store) -> Chapter | None:
     return chapter_of(paper, Composer.of(options), store, reference=True)
 
 
-def _jobs_with_data(paper: str, lines: Sequence[str], config: DictConfig, composer: Composer) -> list[Job]:
+def _plan_with_data(paper: str, lines: Sequence[str], config: DictConfig, composer: Composer) -> Plan | None:
+    """The plan for the points that `lines` name, or None if their data would have to be downloaded."""
     at = [point for point in points(config) if any(point.has(line) for line in lines)]
     with _without_downloads():
-        jobs = planned(paper, config, as_recorded(at, paper, composer), composer)
-    if any(job.problem for job in jobs):
+        plan = plan_points(paper, config, as_recorded(at, paper, composer), composer, ["demo"])
+    if any(job.problem for job in plan.jobs):
         log.print(f"The data of {paper} is not here, so it is not retrained. `tsrepro fetch` downloads it.")
-    return [job for job in jobs if not job.problem]
+        return None
+    return replace(plan, sweep=replace(plan.sweep, title=f"{paper}, the demo's jobs"))
 
 
 @contextmanager

@@ -50,11 +50,12 @@ def main(options: Namespace) -> int:
 
 def _log_all(store: Store, sweeps: Sequence[Sweep], of_papers: Mapping[str, Sequence[Entry]], tracker: Tracker) -> None:
     """Sweeps go first, so that a job is logged beneath its sweep, and a what-if's job is logged nowhere else."""
-    placed = {member.job for sweep in sweeps for member in sweep.members}
+    placed = {(sweep.experiment, member.job) for sweep in sweeps for member in sweep.members}
     in_papers = {(paper, entry.job_id) for paper, entries in of_papers.items() for entry in entries}
+    placed |= in_papers
     single: dict[str, list[Result]] = defaultdict(list)
     for result in store.readable(store.ids()):
-        if result.id not in placed and (result.experiment, result.id) not in in_papers:
+        if (result.experiment, result.id) not in placed:
             single[result.experiment].append(result)
 
     total = sum(len(members_by_job(sweep.members)) for sweep in sweeps) + len(in_papers)

@@ -85,8 +85,9 @@ def test_a_job_that_ran_earlier_is_found_from_the_later_sweep_and_has_one_run(gr
     jobs = shown.jobs(view["searchFilter"])
     parents = {name: shown.client.get_run(run.data.tags[PARENT]).info.run_name for name, run in jobs.items()}
     assert parents == {"model.lags=2 seed=0": "first", "model.lags=3 seed=0": "second"}
-    whole = view_at(tracker_for(store.root).links()["runs"], shown)
-    assert whole["runsExpanded"].keys() == {run.data.tags[PARENT] for run in jobs.values()}
+    links = tracker_for(store.root).links()
+    assert next(iter(links.values())) == second
+    assert links.keys() == {"runs", "runs, sweep first", "runs, sweep second"}
 
 
 def test_a_job_that_succeeds_at_last_replaces_its_failed_run_in_every_sweep(grid, store, trained, dashboard):
@@ -110,14 +111,6 @@ def test_a_diverged_job_has_failed(store, trained, dashboard):
     assert (run.info.status, run.data.tags["failure"]) == ("FAILED", "1 of 3 repeats diverged.")
     assert np.isnan(run.data.metrics["mse"])
     assert "score" not in run.data.metrics
-
-
-def test_a_sweep_whose_jobs_have_changed_shows_only_the_new_ones(grid, store, dashboard):
-    logged(grid("lags", [1, 2]), store)
-    link = logged(grid("lags", [2, 3]), store)
-    shown = dashboard()
-    assert shown.jobs(view_at(link, shown)["searchFilter"]).keys() == {"model.lags=2", "model.lags=3"}
-    assert PARENT not in shown.jobs()["model.lags=1"].data.tags
 
 
 def test_a_what_if_is_labelled_and_stays_out_of_the_papers_experiment(cli, store, trained, dashboard):

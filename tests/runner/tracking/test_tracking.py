@@ -133,7 +133,9 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, no_p
     Path("outputs/report/cqso/table_11.csv").write_text("changed")
     tracker_for(Store("outputs").root).show_report("cqso", Path("outputs/report").absolute(), [])
     assert {run.info.run_id for run in shown.runs("", "cqso", view=2)} == {report.info.run_id, table.info.run_id}
-    assert [file.read_text() for file in Path("outputs/mlflow-artifacts").rglob("table_11.csv")] == ["changed"] * 2
+    [new] = shown.runs("tags.kind = 'table' and tags.table = '11'", "cqso")
+    assert Path(f"outputs/mlflow-artifacts/{new.info.run_id}/artifacts/table_11.csv").read_text() == "changed"
+    assert not Path("outputs/mlflow-artifacts", report.info.run_id).exists()
 
 
 def test_on_a_shared_store_a_report_replaces_only_that_of_its_own_folder(own_paper, cli, store, dashboard, monkeypatch):

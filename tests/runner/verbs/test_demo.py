@@ -4,6 +4,7 @@ import html
 import re
 import shlex
 import sqlite3
+from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
@@ -44,10 +45,10 @@ def test_the_demo_downloads_nothing_and_says_what_it_confirmed(cli, one_paper, m
     assert re.search(r"TOREESNN: Cells confirmed on this machine: ([1-9]) of \1\.", out)
     assert "● Cells confirmed on this machine" in Path("outputs/report/index.html").read_text(encoding="utf-8")
     with closing(sqlite3.connect("outputs/mlflow.db")) as tables:
-        readings = tables.execute("SELECT DISTINCT value FROM params WHERE key = 'reading'").fetchall()
-        published = tables.execute("SELECT count(*) FROM latest_metrics WHERE key = 'mse_published'").fetchone()
-    assert {("reconstructed",), ("sound",)} <= set(readings)
-    assert published[0] >= 10
+        kinds = tables.execute("SELECT value FROM tags WHERE key = 'kind'").fetchall()
+    kinds = Counter(kind for (kind,) in kinds)
+    assert (kinds["job"], kinds["sweep"], kinds["report"]) == (1, 1, 1)
+    assert kinds["table"] == len(list(Path("outputs/report/toreesnn").glob("table_*.md"))) > 5
 
 
 def test_a_cells_command_runs_the_job_of_its_record(cli, one_paper, composer):
