@@ -7,7 +7,7 @@ FOLDERS := conf data metrics models runner
 # Editors and mypy cannot follow the mapping of the five folders to one package, but they follow links.
 link_folders = mkdir -p $(1)/tsrepro && $(foreach folder,$(FOLDERS),ln -sfn ../../../$(folder) $(1)/tsrepro/$(folder);)
 
-.PHONY: always install demo test test-engines test-kills test-lowest test-newest test-browser test-gpu lint bench reproduce reference check calibrate lock clean
+.PHONY: always install demo test test-engines test-kills test-lowest test-newest test-browser test-chronos test-gpu lint bench reproduce reference check calibrate lock clean
 
 install: .venv/installed
 
@@ -57,6 +57,11 @@ test-newest:
 test-browser: .venv/extras
 	$(BIN)/pytest tests/browser
 
+# The real pretrained model amazon/chronos-bolt-tiny, which is downloaded on first use.
+test-chronos: install
+	$(PIP) --editable '.[chronos]'
+	$(BIN)/pytest tests/chronos
+
 # Needs a CUDA device. `make test` runs the same jobs on a stand-in.
 test-gpu: install
 	$(BIN)/pytest tests/gpu
@@ -89,6 +94,7 @@ calibrate: install
 
 # Pins what .venv holds now. Dropping torch's "+cpu" lets every platform take its own build.
 lock: .venv/extras
+	$(PIP) --editable '.[chronos]'
 	$(BIN)/pip freeze --all --exclude-editable --exclude pip | sed 's/^\(torch==[0-9.]*\).*/\1/' > requirements.lock
 
 clean:

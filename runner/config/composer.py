@@ -26,6 +26,7 @@ from tsrepro.runner.config.hydra_internals import VERSION_BASE, Hydra, loader_of
 from tsrepro.runner.config.settings import EXPERIMENT_ALIAS, GROUPS, Settings, restore_experiment
 
 _PAPERS = Path(__file__).resolve().parents[1] / "papers"
+_AS_TYPED = {"True": "true", "False": "false"}  # Hydra hands swept switches back in Python's spelling
 _OF_PACKAGED_FILES: dict[tuple[str, ...], Any] = {}
 
 
@@ -151,7 +152,7 @@ class Composer:
             if not each.is_sweep_override():
                 choices[key] = [str(each.input_line)]
             elif each.is_discrete_sweep():
-                choices[key] = [f"{key}={value}" for value in each.sweep_string_iterator()]
+                choices[key] = [f"{key}={_AS_TYPED.get(value, value)}" for value in each.sweep_string_iterator()]
             else:
                 raise InputError(f"{each.input_line} is a continuous range. It needs hydra/sweeper=optuna.")
             if not choices[key]:

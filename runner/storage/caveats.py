@@ -15,5 +15,7 @@ _BY_CLASS = {
 
 def caveats_of(results: Iterable[Result]) -> list[str]:
     """The sentences that go with the scores of these results, each once. Most models have none."""
+    results = list(results)
+    of_scenarios = dict.fromkeys(result.caveat for result in results if result.caveat)
     classes = {value for result in results for key, value in result.settings.items() if key.endswith("._target_")}
-    return [caveat for name, caveat in _BY_CLASS.items() if name in classes]
+    return [*of_scenarios, *(caveat for name, caveat in _BY_CLASS.items() if name in classes)]

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from tsrepro.data.errors import counted
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.display.numbers import number, with_interval
+from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.result import HEADLINE
 from tsrepro.runner.sweeps.effects import edge_warnings
 from tsrepro.runner.sweeps.summary import SCORE, Candidate, Group
@@ -110,7 +111,7 @@ def _measured(group: Group) -> list[str]:
 
 
 def _caveats(group: Group) -> list[str]:
-    return list(filter(None, [group.candidates[0].results[0].caveat]))
+    return caveats_of(each.results[0] for each in group.candidates)
 
 
 def _left_out(group: Group, most_rows: int) -> list[str]:

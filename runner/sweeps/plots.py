@@ -74,6 +74,8 @@ def _line(group: Group) -> Figure:
         axes.scatter(positions[0], means[0], **_STAR)
     _scale(axes, "y", means)
     axes.set_ylabel(_name(group))
+    if axes.get_ylim()[0] < 0 <= means.min():  # a wide interval may reach below any possible error
+        axes.set_ylim(bottom=0)
     return figure
 
 
@@ -123,7 +125,9 @@ def _parallel(group: Group) -> Figure:
     for position, values in enumerate(columns):
         levels, ranks = _ranks(values)
         spacing = max(1, len(levels) - 1)
-        heights.append(ranks / spacing)
+        # In a grid many lines meet at each value, and would hide each other. So they fan out by their score.
+        fan = 0 if values is columns[-1] else 0.1 / spacing * (np.argsort(np.argsort(means)) / len(means) - 0.5)
+        heights.append(ranks / spacing + fan)
         axes.axvline(position, color=GREY, linewidth=0.8)
         for rank in _some(len(levels), 7):
             box = {"facecolor": "white", "alpha": 0.85, "edgecolor": "none", "pad": 1}
@@ -135,7 +139,7 @@ def _parallel(group: Group) -> Figure:
     if group.best:
         axes.plot(*paths[0].T, color=COLOURS[1], linewidth=3.5)
     axes.set_xticks(range(len(columns)), [*map(as_text, group.axes), group.measure])
-    axes.set(yticks=[], xlim=(-0.1, len(columns) - 0.7), ylim=(-0.05, 1.05))
+    axes.set(yticks=[], xlim=(-0.1, len(columns) - 0.7), ylim=(-0.08, 1.08))
     axes.spines[["left", "bottom"]].set_visible(False)
     _colour_bar(figure, axes, lines, group)
     return figure

@@ -89,6 +89,7 @@ VERBS = {
             "job=ID": "the job whose model is used; the start of its id is enough",
             "horizon=N": "how many steps ahead to forecast",
             "level=80,95": "adds prediction intervals at these levels",
+            "allow_negative=true": "allows negative forecasts of a series that never was negative",
             "dataset.path=FILE": "continues this newer file, without training again",
             **_OUTPUT_DIR,
         },

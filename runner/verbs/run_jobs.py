@@ -19,6 +19,7 @@ from tsrepro.runner.jobs.hydra_run import as_hydra_run, refuse_what_has_no_effec
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.jobs.launch import launch, show_what_was_read, track, tracker_of, warn_if_not_logged
 from tsrepro.runner.jobs.reuse import review_stored
+from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.score import scores_of
 from tsrepro.runner.storage.sweep import Member
@@ -131,8 +132,8 @@ def _show_result(result: Result) -> None:
         log.print(
             "Choose settings by the score, which is a validation error. mse and the other errors are on test rows."
         )
-    if result.caveat:
-        out.print(result.caveat, style="yellow")
+    for caveat in caveats_of([result]):
+        out.print(caveat, style="yellow")
     log.print(f"Files: {result.folder}")
     if result.diverged:
         log.print(f"Failed: {result.diverged} of {result.repeats} repeats diverged.", style="red")

@@ -56,4 +56,6 @@ def test_numbers_move_only_with_a_revision(file, name, tmp_path, request):
 @pytest.mark.parametrize("group", GROUPS[1:])
 def test_every_option_has_a_pinned_run(group):
     words = {word for pins in FILES.values() for pin in pins.values() for word in pin["command"].split()}
-    assert [name for name in Composer().options(group) if f"{group}={name}" not in words] == []
+    # An option that needs an extra downloads its weights, and has tests of its own.
+    options = [name for name in Composer().options(group) if "extra" not in Composer().about(group, name)]
+    assert [name for name in options if f"{group}={name}" not in words] == []

@@ -11,7 +11,9 @@ from tsrepro.models.protocols import Shape, Task, error_of, train
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.plugins import build
 
-MODELS = [name for name in Composer().options("model") if "task" not in Composer().about("model", name)]
+MODELS = [
+    name for name in Composer().options("model") if not {"task", "extra"} & Composer().about("model", name).keys()
+]
 SCENARIOS = {
     "holdout": {"validation": 20, "test": 30},
     "rolling_cv": {"folds": 3, "validation": 15, "test": 15},
