@@ -1,14 +1,17 @@
 import json
 import os
 import shutil
+import sqlite3
+import subprocess
+import sys
 import time
 import tracemalloc
+from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from hydra._internal.config_loader_impl import ConfigLoaderImpl
-from hydra.types import RunMode
 
 from tsrepro.runner.report.build import write_report
 from tsrepro.runner.storage.store import Store
@@ -31,17 +34,29 @@ def test_two_workers_are_1_7_times_as_fast_as_one(cli, capsys):
     assert one / two >= 1.7
 
 
-def test_a_job_costs_at_most_two_and_a_half_compositions_by_hydra(cli, composer, seconds, capsys):
-    stock = ConfigLoaderImpl(composer.hydra.config_loader.get_search_path())  # ours remembers what it has merged
-    hydra, each = seconds(lambda: stock.load_configuration("config", ["model=naive"], RunMode.RUN)), {}
-    for tracking in ("false", "true"):
-        sweep = f"-m model=naive tracking={tracking} output_dir=to_{tracking}"
-        timed(cli, sweep)
-        each[tracking] = timed(cli, f"{sweep} seed=range(1,31)") / 30
+def test_sixty_tracked_jobs_take_at_most_0_8_of_the_time_of_a_plain_script(tmp_path, capsys):
+    jobs = 60
+
+    def seconds_of(command, folder, seeds):
+        started = time.perf_counter()
+        words = [*command, "-m", "model=naive", f"seed={seeds}"]
+        subprocess.run(words, cwd=folder, env=os.environ | {"MLFLOW_DISABLE_TELEMETRY": "true"}, check=True)
+        return time.perf_counter() - started
+
+    commands = {
+        "outputs/mlflow.db": [Path(sys.executable).with_name("tsrepro")],
+        "mlflow.db": [sys.executable, Path(__file__).with_name("plain_sweep.py")],
+    }
+    times = []
+    for store, command in commands.items():
+        seconds_of(command, tmp_path, "0")  # so that neither has to create its store
+        times.append(seconds_of(command, tmp_path, f"range(1,{jobs + 1})"))
+        with closing(sqlite3.connect(tmp_path / store)) as tables:
+            assert tables.execute("SELECT count(*) FROM latest_metrics WHERE key = 'mse'").fetchone() == (jobs + 1,)
+    ours, plain = times
     with capsys.disabled():
-        print(f"\nOverhead of a job: {each['false']:.2f} s, or {each['true']:.2f} s with MLflow;", end=" ")
-        print(f"Hydra composes a config in {hydra:.3f} s")
-    assert each["true"] <= 2.5 * hydra
+        print(f"\n{jobs} tracked jobs: {ours:.1f} s, and {plain:.1f} s in a plain script ({ours / plain:.2f} times)")
+    assert ours <= 0.8 * plain
 
 
 def test_the_report_takes_time_in_proportion_to_the_results(cli, seconds, capsys):

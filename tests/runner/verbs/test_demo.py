@@ -12,6 +12,7 @@ import pytest
 
 from tsrepro.data.download import Source
 from tsrepro.runner.config.composer import Composer
+from tsrepro.runner.jobs import dry_run
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.storage.records import records_in
 from tsrepro.runner.storage.store import Store
@@ -60,11 +61,14 @@ def test_a_cells_command_runs_the_job_of_its_record(cli, one_paper, composer):
     assert Store("outputs").ids() == [records_in(composer.folder_of("toreesnn"), "reconstructed")[POINT].id]
 
 
-def test_recorded_repeats_are_those_of_each_record(cli, composer):
-    key = "settings crossover=0.7 model=sine_modules weight=0.7"
-    record = records_in(composer.folder_of("esmon"), "reconstructed")[key]
-    _, out, _ = cli("reproduce paper=esmon budget=smoke repeats=recorded dry_run=true", f"only={key}")
-    assert re.findall(r"repeats=(\d+)", out) == [str(record.repeats)]
+def test_recorded_repeats_are_those_of_each_record(cli, composer, monkeypatch):
+    planned = []
+    monkeypatch.setattr(dry_run, "_state", lambda job, _: planned.append(job.config["repeats"]) or "stored")
+    key = "fnn dataset=airline scenario=sliding_3"
+    record = records_in(composer.folder_of("cqso"), "reconstructed")[key]
+    assert cli("reproduce paper=cqso budget=quick repeats=recorded dry_run=true", f"only={key}")[0] == 0
+    assert planned == [record.repeats]
+    assert record.repeats > 5
 
 
 def test_words_that_no_point_has_are_refused(cli):
