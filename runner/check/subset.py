@@ -21,8 +21,7 @@ from tsrepro.runner.config.points import Point, points
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading, readings_of
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.job import Job, distinct
-from tsrepro.runner.jobs.launch import launch
-from tsrepro.runner.jobs.worker import failure_file
+from tsrepro.runner.jobs.launch import Tally, launch
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.user_paper import paper_of
@@ -63,7 +62,7 @@ class Subset:
             count = len(distinct(jobs.values()))
             log.print(f"Checking {paper}: {counted(count, 'job')}.")
             ended = launch(list(jobs.values()), store, self.composer, self.hydra_overrides)
-            failures = _failures(jobs, list(ended.failures), store)
+            failures = _failures(jobs, ended)
 
             failed = {name for failure in failures for name in failure.jobs}
             finished = {name: job for name, job in jobs.items() if name not in failed}
@@ -104,16 +103,12 @@ def _points(config: DictConfig, reading: str) -> Iterator[Point]:
     return (point for point in points(config, reading) if point.reading == reading and point.sweep in checked)
 
 
-def _failures(jobs: Mapping[JobName, Job], causes: Sequence[str], store: Store) -> list[Assertion]:
+def _failures(jobs: Mapping[JobName, Job], ended: Tally) -> list[Assertion]:
     """One assertion for each cause, however many jobs it has stopped."""
     by_cause = defaultdict(list)
     for name, job in jobs.items():
-        if job.problem:
-            by_cause[job.problem].append(name)
-        elif (file := failure_file(store, job.id)).exists():
-            by_cause[file.read_text(encoding="utf-8").partition("\n")[0]].append(name)
-        elif not store.is_done(job.id):  # the launcher has stopped
-            by_cause[causes[-1]].append(name)
+        if cause := ended.cause_of(job):
+            by_cause[cause].append(name)
     return [
         Assertion("job", under(*names[0]), False, cause, jobs=frozenset(names)) for cause, names in by_cause.items()
     ]
