@@ -21,6 +21,7 @@ FILE = "baseline.json"
 _DEVIATIONS = 6
 _LEAST_FACTOR = 1.05  # for what no seed changes, but another processor may
 _MOST_FACTOR = 2.0  # a wider limit would let a broken method through
+_CELL_FACTOR = 3  # how far from its published value a cell may move
 
 
 @dataclass(frozen=True)
@@ -121,10 +122,10 @@ def _cell(name: str, snapshot: Snapshot) -> Assertion:
     return Assertion(
         "cell",
         name,
-        passed=cell.verdict in (Verdict.MATCH, Verdict.NEAR),
+        passed=cell.is_within(1 / _CELL_FACTOR, _CELL_FACTOR),
         value=f"{shown}, {cell.verdict}",
         baseline=f"matched the published {cell.published}",
-        limit="match or near",
+        limit=f"within a factor of {_CELL_FACTOR}",
         jobs=snapshot.jobs.get(name, frozenset()),
     )
 
@@ -150,11 +151,11 @@ def _limits(snapshots: Sequence[Snapshot]) -> dict[str, tuple[float, float]]:
 
 
 def _steady_match(cells: Sequence[Cell]) -> bool:
-    """Whether a cell matched under every seed, and would stay near even six deviations from its mean."""
+    """Whether a cell matched under every seed, and would stay within its limit even six deviations from its mean."""
     if any(cell.verdict is not Verdict.MATCH for cell in cells):
         return False
     if len({cell.reproduced for cell in cells}) == 1:
         return True
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = np.log(np.array([cell.reproduced for cell in cells], dtype=float) / float(cells[0].published))
-        return bool(abs(logs.mean()) + _DEVIATIONS * logs.std(ddof=1) < math.log(3))
+        return bool(abs(logs.mean()) + _DEVIATIONS * logs.std(ddof=1) < math.log(_CELL_FACTOR))
