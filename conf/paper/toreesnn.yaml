@@ -119,7 +119,7 @@ check:
 
 sweeps:
   own:
-    tables: ["${paper.table.${point.dataset}}", 8, 9, 10]
+    tables: ["${paper.table.${point.dataset}}", 8, 9, 10, friedman, correction]
     grid: {dataset: *datasets, model: [reesnn, toreesnn]}
     <<: *backprop
     set:
@@ -128,23 +128,23 @@ sweeps:
       trainer.goal: ${paper.choices.goal}
     check: {set: {trainer.epochs: 200}}
   elman:
-    tables: ${paper.table.${point.dataset}}
+    tables: ["${paper.table.${point.dataset}}", friedman, correction]
     grid: {dataset: *datasets, model: [elman, corrected_elman]}
     <<: *backprop
     set: {<<: [*rival, *by_backprop]}
   esn:
-    tables: ["${paper.table.${point.dataset}}", 10]
+    tables: ["${paper.table.${point.dataset}}", 10, friedman]
     grid: {dataset: *datasets, readout: [pinv, ridge, lasso, elastic_net, lars, forward, sgd]}
     set: {<<: *rival, model: esn, trainer: direct, model.readout: "${point.readout}"}
     check: {grid: {dataset: [mackey_glass_17, mackey_glass_30]}, set: {repeats: 7}}
   lstm:
-    tables: ["${paper.table.${point.dataset}}", 10]
+    tables: ["${paper.table.${point.dataset}}", 10, friedman]
     grid: {dataset: *datasets, model: [lstm]}
     set: {<<: *rival, trainer: adam}
     quick: {set: {trainer.epochs: 20}}
     smoke: {set: {trainer.epochs: 2}}
   direct:
-    tables: ${paper.table.${point.dataset}}
+    tables: ["${paper.table.${point.dataset}}", friedman]
     grid: {dataset: *datasets, model: [pso_esn, svr, ar, naive]}
     set: {<<: *rival, trainer: direct}
     check: {grid: {dataset: [mackey_glass_17, mackey_glass_30, lorenz, henon], model: [ar, naive]}}
