@@ -27,6 +27,20 @@ def paired_t(differences: ArrayLike) -> float:
     return float(2 * scipy.special.stdtr(len(values) - 1, -abs(statistic)))
 
 
+def rank_correlation(first: ArrayLike, second: ArrayLike) -> float:
+    """Spearman's correlation. NaN if either sample is constant."""
+    ranks = scipy.stats.rankdata([first, second], axis=1)
+    return float(np.corrcoef(ranks)[0, 1]) if np.ptp(ranks, axis=1).all() else math.nan
+
+
+def share_interval(hits: ArrayLike, sizes: ArrayLike) -> tuple[float, float]:
+    """The 95% interval of a share, from the `hits` among the `sizes` items of each independent cluster."""
+    counts = np.asarray(sizes, dtype=np.float64)
+    share = float(np.sum(hits) / counts.sum())
+    reach = half_width((np.asarray(hits) - share * counts) / counts.mean())
+    return max(0.0, share - reach), min(1.0, share + reach)
+
+
 def mann_whitney(first: ArrayLike, second: ArrayLike) -> float:
     """The two-sided p-value of the Mann-Whitney U test."""
     return float(scipy.stats.mannwhitneyu(first, second, alternative="two-sided").pvalue)

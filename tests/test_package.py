@@ -63,6 +63,6 @@ def test_the_manuals_own_model_runs_against_the_installed_wheel(built, tmp_path)
         (tmp_path / name).write_text(text)
     reproduce, *checks = (shlex.split(line)[1:] for line in page.splitlines() if line.startswith("tsrepro"))
     run(site / "bin/tsrepro", *reproduce, "tracking=false", "hydra/launcher=basic", "output_dir=paper")
-    assert "**confirmed**" in (tmp_path / "paper/report/lags/README.md").read_text()
+    assert "**reproduced**" in (tmp_path / "paper/report/lags/README.md").read_text()
     assert "lags: passed" in [run(site / "bin/tsrepro", *words, "hydra/launcher=basic") for words in checks][-1]
     assert len(run(site / "bin/tsrepro", "forecast", "--config-dir", "mine", f"job={job}", "horizon=3").split()) == 4

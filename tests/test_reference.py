@@ -11,7 +11,7 @@ from hydra.utils import get_object
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.jobs.identity import is_outdated
-from tsrepro.runner.report.build import write_scoreboard
+from tsrepro.runner.report.site import scores_in, write_scoreboard
 from tsrepro.runner.report.update_records import is_current, points_by_key
 from tsrepro.runner.storage.records import records_in
 
@@ -50,11 +50,12 @@ def test_the_committed_chapter_is_what_the_records_give_with_no_data(paper, cli,
     assert texts_in(built) == texts_in(REFERENCE / paper), "Run `make reference`."
     assert {file.name for file in built.glob("*.png")} == {file.name for file in (REFERENCE / paper).glob("*.png")}
     assert "Missing:" not in (built / "README.md").read_text(encoding="utf-8")
+    assert 0 < max(page.stat().st_size for page in built.parent.glob("*.html")) < 1.5e6
 
 
 def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
     shutil.copytree(REFERENCE, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.png", "table_*"))
-    write_scoreboard(tmp_path, PAPERS)
+    write_scoreboard(tmp_path, scores_in(tmp_path, PAPERS))
     assert (tmp_path / "README.md").read_bytes() == (REFERENCE / "README.md").read_bytes()
 
 

@@ -1,6 +1,7 @@
 about:
   summary: The median of theta, ets and ridge_ar
   kind: direct
+  deterministic: true
   scaling: none  # it works in the data's own units
 _target_: tsrepro.models.networks.combination.Combination
 members:  # as in their own files

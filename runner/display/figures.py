@@ -6,6 +6,7 @@ import io
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
+from PIL import Image
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -27,7 +28,7 @@ def as_text(label: str) -> str:
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any) -> tuple[Figure, list[Any]]:
     """A figure and its axes in reading order."""
-    figure = Figure(figsize=(10, height * rows), dpi=90, layout="constrained")
+    figure = Figure(figsize=(10, height * rows), dpi=120, layout="constrained")
     every = list(figure.subplots(rows, columns, squeeze=False, **sharing).ravel())
     for axes in every:
         axes.set_prop_cycle(color=COLOURS)
@@ -38,5 +39,7 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any)
 
 
 def as_png(figure: Figure) -> bytes:
-    figure.savefig(stream := io.BytesIO(), format="png", metadata={"Software": None})
-    return stream.getvalue()
+    """The figure as a PNG with 256 colours. A plot has no more to show, and takes a third of the bytes."""
+    figure.savefig(drawn := io.BytesIO(), format="png", pil_kwargs={"compress_level": 0})
+    Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(small := io.BytesIO(), "png")
+    return small.getvalue()

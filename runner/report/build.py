@@ -1,4 +1,4 @@
-"""Writes the report: one page, and beside it each paper's tables and figures as files."""
+"""Builds the report: gathers each paper's results into a chapter, and has the site's pages written."""
 
 from __future__ import annotations
 
@@ -11,23 +11,21 @@ from filelock import FileLock
 from tsrepro.data.errors import writing
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.display.figures import as_png
-from tsrepro.runner.report import gathering
+from tsrepro.runner.display.console import log
+from tsrepro.runner.report import gathering, site
 from tsrepro.runner.report.chapter import Chapter
-from tsrepro.runner.report.overview import overview
+from tsrepro.runner.report.paper import short_name_of
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.templating import templates
 from tsrepro.runner.report.user_paper import paper_of
-from tsrepro.runner.storage.json_files import reading_json
 from tsrepro.runner.storage.paper_index import is_started
 from tsrepro.runner.storage.records import records_in
-from tsrepro.runner.storage.result import HEADLINE, DamagedError, Result
+from tsrepro.runner.storage.result import DamagedError
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking.tracker import Tracker
 
 
 def chapter_of(name: str, composer: Composer, store: Store | None, reference: bool = False) -> Chapter | None:
-    """From the results in `store`, the `reference` records, or both. None if there are neither."""
+    """A paper's chapter from the results in `store`, the `reference` records, or both. None if there are neither."""
     readings = readings_of(composer.file(f"paper/{name}"))
     recorded = {
         each: Results(records_in(composer.folder_of(name), each) if reference else {}, each) for each in readings
@@ -60,21 +58,22 @@ def chapters_of(papers: Sequence[str], composer: Composer, store: Store | None, 
 def write_report(
     store: Store, papers: Sequence[str], chapters: Sequence[Chapter], tracker: Tracker | None = None
 ) -> Path:
-    """Returns the path of the page. A `tracker` gets the page too, and the published values."""
-    others = _other_jobs(store, papers, chapters)
-    template = templates().get_template("index.html")
-    page = template.render(
-        chapters=chapters,
-        not_started=[name for name in papers if name not in (chapter.name for chapter in chapters)],
-        others=others,
-        other_metrics=[name for name in HEADLINE if any(name in result.metrics for result in others)],
-    )
+    """Write these `chapters` as the report of these `papers`, and leave other papers' pages as they are.
+
+    Returns the path of the front page. A `tracker` gets the pages too, and the published values.
+    """
     folder = store.root / "report"
     with writing(folder), FileLock(folder / ".lock"):
+        for name in set(papers) - {chapter.name for chapter in chapters}:
+            _remove_paper(folder, name)
         for chapter in chapters:
-            chapter.write(folder / chapter.name)
-        (folder / "index.html").write_text(page, encoding="utf-8")
-        write_scoreboard(folder, [chapter.name for chapter in chapters])
+            site.write_chapter(chapter, folder / chapter.name)
+        labels = _labels(folder, papers)
+        for chapter in chapters:
+            site.write_paper_pages(chapter, labels, folder)
+            if chapter.left_out:
+                log.print(f"{chapter.paper.short_name}: {chapter.left_out}", style="yellow")
+        site.write_shared_pages(store, labels, folder)
         if tracker:
             for chapter in chapters:
                 tracker.show_report(chapter.name, folder, chapter.comparisons())
@@ -82,34 +81,49 @@ def write_report(
 
 
 def update_report(store: Store, papers: Sequence[str], composer: Composer, tracker: Tracker | None) -> Path:
-    """Bring the report up to date after jobs of these `papers` have run. Returns the path of its front page."""
-    every = composer.options("paper")
-    return write_report(store, every, chapters_of(every, composer, store, reference=False), tracker)
+    """Bring the pages of these `papers` up to date after some of their jobs have run. Returns the front page.
+
+    A paper that was shown with the reference records keeps them. A paper whose folder an earlier release wrote is
+    built anew too, since it has no page of its own yet.
+    """
+    chapters = []
+    for name in composer.options("paper"):
+        score = site.stored_score(store.root / "report", name)
+        is_old = score is not None and "gate" not in score
+        if name in papers or is_old or (score is None and is_started(store, name)):
+            with_reference = score is not None and score.get("with_reference", not is_started(store, name))
+            chapters += chapters_of([name], composer, store, with_reference)
+    return write_report(store, papers, chapters, tracker)
+
+
+def update_list_of_sweeps(store: Store) -> None:
+    """Add a new sweep to the report's page of sweeps, if there is a report."""
+    folder = store.root / "report"
+    if (folder / "sweeps.html").exists():
+        with writing(folder), FileLock(folder / ".lock"):
+            site.write_page_of_sweeps(store, _labels(folder, []), folder)
 
 
 def copy_report(store: Store, chapters: Sequence[Chapter], target: Path) -> None:
-    """Replace these papers in `target`, and keep the others."""
+    """Replace the files of these papers in `target`, and keep those of the others."""
     with writing(target):
         for chapter in chapters:
-            if (target / chapter.name / "score.json").exists():  # never clear a folder that is not a report
-                shutil.rmtree(target / chapter.name)
+            _remove_paper(target, chapter.name)
             shutil.copytree(store.root / "report" / chapter.name, target / chapter.name, dirs_exist_ok=True)
-        write_scoreboard(target, [file.parent.name for file in target.glob("*/score.json")])
+        site.write_scoreboard(target, site.scores_in(target, _papers_in(target)))
 
 
-def write_scoreboard(folder: Path, papers: Sequence[str]) -> None:
-    scores = []
-    for name in sorted(papers):
-        with reading_json(folder / name / "score.json", "Delete its folder, and run report again.") as score:
-            scores.append(score)
-    (folder / "README.md").write_text(templates().get_template("scoreboard.md").render(scores=scores), encoding="utf-8")
-    if len(scores) > 1:
-        (folder / "overview.png").write_bytes(as_png(overview(scores)))
+def _labels(folder: Path, papers: Sequence[str]) -> dict[str, str]:
+    """The label in the navigation of each paper: our own, those named, and any other that the report has."""
+    return {name: short_name_of(name) for name in sorted({*Composer().options("paper"), *papers, *_papers_in(folder)})}
 
 
-def _other_jobs(store: Store, papers: Sequence[str], chapters: Sequence[Chapter]) -> list[Result]:
-    """Those that no chapter shows, unless one of the `papers` has merely found a fuller result."""
-    placed = {result.id for chapter in chapters for result in chapter.results}
-    unplaced = store.readable(job_id for job_id in store.ids() if job_id not in placed)
-    others = [result for result in unplaced if result.reading is None or result.experiment not in papers]
-    return sorted(others, key=lambda result: result.name)
+def _papers_in(folder: Path) -> list[str]:
+    return [file.parent.name for file in folder.glob("*/score.json")]
+
+
+def _remove_paper(folder: Path, name: str) -> None:
+    if (folder / name / "score.json").exists():  # never clear a folder that is not a report
+        shutil.rmtree(folder / name)
+        for page in folder.glob(f"{name}.*.html"):
+            page.unlink()

@@ -1,48 +1,63 @@
-"""From a claim's standing in the paper's own tables and under each reading, to one plain verdict."""
+"""From a claim's standing in the paper's tables and in each reading, to its verdict and our own test of it."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
-from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading
+from tsrepro.runner.config.points import parts_of
+from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND, Reading, lineage
+from tsrepro.runner.report.gate import Gate
 from tsrepro.runner.report.paper import Answer, Claim
+from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing
 
 PUBLISHED = "published"
 
 
-class Ruling(StrEnum):
-    CONFIRMED = "confirmed"
+class ClaimVerdict(StrEnum):
+    """Whether the paper's own experiment has come out again, against the paper's own comparator."""
+
     REPRODUCED = "reproduced"
-    NOT_SOUND = "reproduced, but not under a sound protocol"
-    ONLY_SOUND = "holds under a sound protocol only"
-    DEPENDS = "depends on a choice"
-    NOT_REPRODUCED = "not reproduced"
-    OVERSTATED = "overstated by the paper's own tables"
-    UNDECIDED = "undecided"
+    CONTRADICTED = "contradicted"
+    INCONCLUSIVE = "inconclusive"
 
 
 MEANINGS = {
-    Ruling.CONFIRMED: "It holds in our reconstruction and under a sound protocol.",
-    Ruling.REPRODUCED: "It holds in our reconstruction; the sound protocol does not decide it, or has not been run.",
-    Ruling.NOT_SOUND: "It holds in our reconstruction, and fails under a sound protocol.",
-    Ruling.ONLY_SOUND: "It holds under a sound protocol, and our reconstruction does not show it.",
-    Ruling.DEPENDS: "An equally plausible answer to something that the paper leaves open turns it round.",
-    Ruling.NOT_REPRODUCED: "It fails in one of the two, and holds in neither.",
-    Ruling.OVERSTATED: "The paper's own numbers contradict it, and it does not hold in both of our readings.",
-    Ruling.UNDECIDED: "Our runs have too little power, or have not been made.",
+    ClaimVerdict.REPRODUCED: "The claim holds in our reconstruction, and in every other plausible reading that we ran.",
+    ClaimVerdict.CONTRADICTED: (
+        "The paper's own tables speak against the claim, or it fails in every plausible reading "
+        "while our baselines match the paper's."
+    ),
+    ClaimVerdict.INCONCLUSIVE: "Our baselines differ from the paper's, an open choice decides, or we have few runs.",
 }
+TONES = dict(zip(ClaimVerdict, Standing, strict=True))  # each verdict has the colour of a standing
 
 
 @dataclass(frozen=True)
 class Examined:
-    """A claim with its `answers` by basis: `published` or a reading's name. A basis that cannot answer is absent."""
+    """A claim with its `answers` by basis: `published` or a reading's name. A basis that cannot answer is absent.
+
+    `jobs` has, for each basis that answers, the id of each result that the claim's rule has read, by its point's key.
+    """
 
     claim: Claim
     answers: Mapping[str, Answer]
+    jobs: Mapping[str, Mapping[str, str]]
     readings: Mapping[str, Reading]
+    gate: Gate
+
+    @classmethod
+    def of(cls, claim: Claim, bases: Mapping[str, Results], readings: Mapping[str, Reading], gate: Gate) -> Examined:
+        answers = {}
+        jobs = {}
+        for basis, results in bases.items():
+            if answer := claim.examine(results):
+                jobs[basis] = {key: result.id for key, result in results.used.items()}
+                answers[basis] = claim.with_earlier_rule(answer, results)
+        return cls(claim, answers, jobs, readings, gate)
 
     def standing(self, basis: str) -> Standing:
         return self.answers[basis].standing if basis in self.answers else Standing.UNDECIDED
@@ -52,45 +67,83 @@ class Examined:
         return bool(self.answers.keys() - {PUBLISHED})
 
     @property
-    def turning_choices(self) -> list[str]:
-        """The open choices whose other answer turns holds into fails, or the reverse."""
-        turned = {Standing.HOLDS, Standing.FAILS}
-        return [
-            reading.choice
-            for name, reading in self.readings.items()
-            if reading.choice and {self.standing(name), self.standing(reading.extends)} == turned
-        ]
+    def verdict(self) -> ClaimVerdict | None:
+        """A control has no verdict, since the paper has not made that experiment."""
+        return None if self.claim.control else self._ruling[0]
 
     @property
-    def ruling(self) -> Ruling:
-        reconstructed = self.standing(RECONSTRUCTED)
-        sound = self.standing(SOUND)
-        if reconstructed is Standing.HOLDS and sound is Standing.HOLDS and not self.turning_choices:
-            return Ruling.CONFIRMED
+    def reason(self) -> str:
+        """Why the claim has its verdict, with any choice of ours that it hangs on."""
+        sentences = [] if self.claim.control else [self._ruling[1]]
+        sentences += [self._effect_of(reading) for reading in self._turning if reading.undoes or self.claim.control]
+        if self.claim.earlier_rule:
+            sentences.append("Its rule was set with results in view.")
+        return " ".join(sentences)
+
+    @property
+    def own_test(self) -> Standing | None:
+        """The claim's standing in a sound experiment of ours. None if the sound reading has no runs of its own for it.
+
+        A control is our experiment from the start, so it may also rest on the reconstruction's runs.
+        """
+        if SOUND in self.answers and (self.claim.control or self._has_own_runs(SOUND)):
+            return self.standing(SOUND)
+        return self.standing(RECONSTRUCTED) if self.claim.control and RECONSTRUCTED in self.answers else None
+
+    @cached_property
+    def _ruling(self) -> tuple[ClaimVerdict, str]:
+        ours = self.standing(RECONSTRUCTED)
         if self.standing(PUBLISHED) is Standing.FAILS:
-            return Ruling.OVERSTATED
-        if self.turning_choices:
-            return Ruling.DEPENDS
-        if reconstructed is Standing.HOLDS:
-            return Ruling.NOT_SOUND if sound is Standing.FAILS else Ruling.REPRODUCED
-        if sound is Standing.HOLDS:
-            return Ruling.ONLY_SOUND
-        return Ruling.NOT_REPRODUCED if Standing.FAILS in (reconstructed, sound) else Ruling.UNDECIDED
+            although = ", although it holds in our reconstruction" if ours is Standing.HOLDS else ""
+            return ClaimVerdict.CONTRADICTED, f"It is the paper's own tables that contradict it{although}."
+        if RECONSTRUCTED not in self.answers:
+            return ClaimVerdict.INCONCLUSIVE, "Its runs have not been made."
+        doubts = [self._effect_of(reading) for reading in self._turning if reading.choice]
+        if ours is Standing.HOLDS and not doubts:
+            remark = f", though {self.gate.objection}" if self.gate.objection else ""
+            return ClaimVerdict.REPRODUCED, f"It holds in our reconstruction{remark}."
+        if ours is Standing.HOLDS:
+            return ClaimVerdict.INCONCLUSIVE, " ".join(["It holds in our reconstruction.", *doubts])
+        remark = f", and {self.gate.objection}" if self.gate.objection else ""
+        if ours is Standing.UNDECIDED:
+            return ClaimVerdict.INCONCLUSIVE, " ".join(
+                [f"Our runs are too few or too close to decide it{remark}.", *doubts]
+            )
+        doubts += [f"We have too few runs to say what {reading.choice} does to it." for reading in self._unanswered]
+        if self.gate.is_passed and not doubts:
+            return (
+                ClaimVerdict.CONTRADICTED,
+                "It fails in every plausible reading, and our baselines match the paper's.",
+            )
+        remark = f", but {self.gate.objection}" if self.gate.objection else ""
+        return ClaimVerdict.INCONCLUSIVE, " ".join([f"It fails in our reconstruction{remark}.", *doubts])
 
     @property
-    def verdict(self) -> str:
-        """In words. A control is our own question, and so is judged under the sound protocol where that has run."""
-        if self.turning_choices and (self.claim.control or self.ruling is Ruling.DEPENDS):
-            return f"depends on {' and on '.join(dict.fromkeys(self.turning_choices))}"
-        if self.claim.control:
-            return self.standing(SOUND if SOUND in self.answers else RECONSTRUCTED)
-        return self.ruling
+    def _alternatives(self) -> list[Reading]:
+        """The readings that answer an open choice otherwise, or that undo one of ours. None builds on the sound one."""
+        further = [reading for reading in self.readings.values() if reading.choice or reading.undoes]
+        return [each for each in further if SOUND not in (step.name for step in lineage(self.readings, each.name))]
 
     @property
-    def tone(self) -> Standing:
-        """For the colour of the verdict."""
-        if self.verdict in (Standing.HOLDS, Ruling.CONFIRMED, Ruling.REPRODUCED):
-            return Standing.HOLDS
-        if self.verdict in (Standing.FAILS, Ruling.NOT_SOUND, Ruling.NOT_REPRODUCED, Ruling.OVERSTATED):
-            return Standing.FAILS
-        return Standing.UNDECIDED
+    def _turning(self) -> list[Reading]:
+        """The alternatives under which the claim has another standing than in the reconstruction."""
+        answering = [each for each in self._alternatives if each.name in self.answers]
+        return [each for each in answering if self.standing(each.name) is not self.standing(RECONSTRUCTED)]
+
+    @property
+    def _unanswered(self) -> list[Reading]:
+        """The plausible readings that change a job of this claim, and have too few runs to judge it."""
+        points = [parts_of(key) for key in self.jobs.get(RECONSTRUCTED, {})]
+        silent = [each for each in self._alternatives if each.choice and each.name not in self.answers]
+        return [each for each in silent if any(each.changes(*point) for point in points)]
+
+    def _effect_of(self, reading: Reading) -> str:
+        standing = self.standing(reading.name)
+        outcome = "is undecided" if standing is Standing.UNDECIDED else standing
+        if reading.choice:
+            return f"It depends on {reading.choice}: with reading={reading.name} it {outcome}."
+        return f"Without {reading.undoes} it {outcome}."
+
+    def _has_own_runs(self, reading: str) -> bool:
+        """Whether the reading's answer rests on any job that the reconstruction's does not."""
+        return not set(self.jobs[reading].values()) <= set(self.jobs.get(RECONSTRUCTED, {}).values())

@@ -15,25 +15,34 @@ from tsrepro.runner.storage.paper_index import jobs_by_point
 from tsrepro.runner.storage.result import BUDGETS, Result
 from tsrepro.runner.storage.store import Store
 
+_SUPERSEDED = "a fuller or later result stands at their point"
+
 
 def from_store(store: Store, paper: str, reading: str, composer: Composer, damaged: Collection[str] = ()) -> Results:
-    """Only those that the reading has run itself. Results of an earlier revision are passed over."""
+    """The stored results of the reading's own jobs: at each point the fullest one that today's code would give."""
     highest: dict[str, Result] = {}
     lesser = {}
+    left_out: dict[str, str] = {}
     for budget in BUDGETS:
         for key, stored in candidates(store, paper, reading, budget, composer).items():
-            usable = [result for result in stored if result.id not in damaged and not is_outdated(result)]
-            if not usable:
-                continue
-            if key in highest:
+            faults = {result.id: _fault_of(result, damaged) for result in stored}
+            left_out |= {job_id: fault or _SUPERSEDED for job_id, fault in faults.items()}
+            usable = [result for result in stored if not faults[result.id]]
+            if usable and key in highest:
                 lesser[key, budget] = _fullest(usable)
-            else:
+            elif usable:
                 highest[key] = _fullest(usable)
-    return Results(highest, reading, lesser)
+    return Results(highest, reading, lesser, left_out)
+
+
+def _fault_of(result: Result, damaged: Collection[str]) -> str:
+    if result.id in damaged:
+        return "a file of theirs is damaged"
+    return "their method has been revised since" if is_outdated(result) else ""
 
 
 def candidates(store: Store, paper: str, reading: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
-    """All that are stored for each point, with the one last asked for at the end."""
+    """All stored results at each point, with the one last asked for at the end."""
     found = _of_format_1(store, paper, budget, composer) if reading == RECONSTRUCTED else {}
     for key, job_ids in jobs_by_point(store, paper, reading, budget).items():
         found[key] = [*found.get(key, []), *store.readable(job_ids)]
@@ -64,7 +73,7 @@ def over_reference(own: Results, reference: Results, strongest: bool) -> Results
 
 
 def _fullest(stored: list[Result]) -> Result:
-    """The one last asked for, unless the same job was run with more repeats."""
+    """The result that was last asked for, unless the same job was run with more repeats."""
     alike = [result for result in reversed(stored) if _method(result) == _method(stored[-1])]
     return max(alike, key=lambda result: (not result.diverged, result.repeats))
 
@@ -74,7 +83,7 @@ def _method(result: Result) -> dict[str, object]:
 
 
 def _of_format_1(store: Store, paper: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
-    """These belong to the reconstruction only where it still asks for the settings that they had."""
+    """The results of a first-release store. They belong to the reconstruction only where it has their settings."""
     index = index_of_format_1(store.root, paper, budget)
     if not index:
         return {}

@@ -16,25 +16,33 @@ class DivergedError(IncompleteError):
 
 
 class Results:
-    """`by_key` has the result of the highest budget at each point, and `lesser` any others, by key and budget."""
+    """`by_key` has the result of the highest budget at each point, and `lesser` any others, by key and budget.
+
+    `left_out` has the reason why each further stored job of the reading is not shown, by its id.
+    """
 
     def __init__(
         self,
         by_key: Mapping[str, Result],
         reading: str = RECONSTRUCTED,
         lesser: Mapping[tuple[str, str], Result] | None = None,
+        left_out: Mapping[str, str] | None = None,
     ) -> None:
         self.by_key = dict(by_key)
         self.reading = reading
         self.lesser = dict(lesser or {})
-        self.budgets_used: set[str] = set()
+        self.left_out = dict(left_out or {})
+        self.used: dict[str, Result] = {}  # what `need` has handed out, by key
 
     def get(self, key: str) -> Result | None:
-        """For a cell, which shows whatever there is."""
+        """The result at a point, or None. This is for a cell, which shows whatever there is."""
         return self.by_key.get(key)
 
     def need(self, key: str, budget: str | None = None) -> Result:
-        """For a claim or a figure: a result that may be compared, from the highest budget unless one is named."""
+        """The result at a point, for a claim or a figure. It is of the highest budget, unless one is named.
+
+        If there is none that may be compared with the paper, the claim or figure is left out.
+        """
         result = self.get(key)
         if result and budget and result.budget != budget:
             result = self.lesser.get((key, budget))
@@ -42,7 +50,7 @@ class Results:
             raise IncompleteError(key)
         if result.diverged:
             raise DivergedError(key)
-        self.budgets_used.add(result.budget)
+        self.used[key] = result
         return result
 
     def added(self, kind: str) -> dict[str, str]:

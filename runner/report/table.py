@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from importlib.resources import files
 
 import numpy as np
@@ -14,10 +15,14 @@ from numpy.typing import ArrayLike
 
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.report.verdicts import Verdict, judge
+from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.records import Record
 from tsrepro.runner.storage.result import BUDGETS, Result
 
 Value = float | int | str
+
+_RATIOS = {"owa", "rho", "rate", "final_rate"}  # metrics for which 1 means no difference
+_NEITHER_ERRORS_NOR_RATIOS = {"std", "improvement", "decision", "new_units", "cao"}
 
 
 @dataclass(frozen=True)
@@ -45,9 +50,11 @@ class Cell:
     in_sample: bool = False
     run_here: bool = False  # wholly, with nothing taken from the reference records
     agrees_with_reference: bool | None = None
+    too_short_to_confirm: bool = False  # it differs from a reference record that had more repeats or epochs
+    warnings: tuple[str, ...] = ()  # what a reader must be told of its results
 
     def filled(self, results: Result | Sequence[Result | None] | None, value: Value | Callable[..., Value]) -> Cell:
-        """With a `value` that came from `results`, or a function of them; unchanged if one is missing."""
+        """This cell with a `value` that came from `results`, or a function of them. Unchanged if one is missing."""
         wanted = results if isinstance(results, Sequence) else [results]
         found = [result for result in wanted if result]
         if not found or len(found) < len(wanted):
@@ -59,11 +66,12 @@ class Cell:
             repeats=min(result.repeats for result in found),
             job=found[0].id if len(found) == 1 else "",
             in_sample=any(result.in_sample for result in found),
+            warnings=tuple(caveats_of(found)),
             run_here=not any(isinstance(result, Record) for result in found),
         )
 
     def mean(self, result: Result | None, sample: str | Callable[[Result], ArrayLike]) -> Cell:
-        """With the mean and 95% interval of a metric's repeats, or of another sample from the result."""
+        """This cell with the mean and 95% interval of a metric's repeats, or of another sample from the result."""
         if result is None:
             return self
         metric = sample if isinstance(sample, str) else self.keys["metric"]
@@ -74,20 +82,45 @@ class Cell:
         return replace(self.filled(result, mean), ci=half_width(values), source=source)
 
     def beside(self, recorded: Cell | None) -> Cell:
-        """Told whether it matches the same cell of the reference, if the user has run it. Times are not asked to."""
+        """This cell, told whether it agrees with the same cell of the reference, if the user has run it."""
         if not self.run_here or self.is_time or recorded is None or recorded.reproduced is None:
             return self
         agrees = self.reproduced == recorded.reproduced
         if isinstance(self.reproduced, float) and isinstance(recorded.reproduced, float):
-            agrees = judge(recorded.reproduced, self.reproduced, recorded.ci, self.ci) is Verdict.MATCH
+            verdict = judge(recorded.reproduced, self.reproduced, recorded.ci, self.ci)
+            agrees = verdict in (Verdict.MATCH, Verdict.UNCERTAIN)
+        is_shorter = self.repeats < recorded.repeats or BUDGETS.index(self.budget) > BUDGETS.index(recorded.budget)
+        if is_shorter and not agrees:
+            return replace(self, too_short_to_confirm=True)
         return replace(self, agrees_with_reference=agrees)
+
+    @property
+    def series(self) -> str:
+        """The series that the value was measured on. Cells of one series are not independent."""
+        return self.keys.get("dataset") or self.keys.get("series", "")
+
+    @property
+    def is_ratio(self) -> bool:
+        return self.keys.get("metric") in _RATIOS
+
+    @property
+    def is_error(self) -> bool:
+        """Whether the value is a forecasting error, and not a ratio, a deviation, a decision or a time."""
+        is_number = not isinstance(self.reproduced, str | int)
+        return is_number and not (
+            self.is_ratio or self.is_time or self.keys.get("metric") in _NEITHER_ERRORS_NOR_RATIOS
+        )
+
+    @property
+    def is_compared(self) -> bool:
+        return self.verdict not in (Verdict.NOT_COMPARABLE, Verdict.MISSING)
 
     @property
     def is_time(self) -> bool:
         """Whether the value is a duration, which differs from run to run."""
         return any("seconds" in key or "time" in key.split() for key in self.keys.values())
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         if self.reproduced is None and not (self.quoted and self.caveat):
             return Verdict.MISSING
@@ -97,7 +130,8 @@ class Cell:
             return Verdict.MATCH
         if isinstance(self.reproduced, int):
             return Verdict.LOWER if self.reproduced < float(self.published) else Verdict.HIGHER
-        return judge(float(self.published), self.reproduced, float(self.published_ci or self._rounding), self.ci)
+        published_ci = float(self.published_ci or self._rounding)
+        return judge(float(self.published), self.reproduced, published_ci, self.ci, self.is_ratio)
 
     @property
     def ratio(self) -> float | None:

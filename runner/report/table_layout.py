@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import shlex
 from collections import Counter
 from collections.abc import Mapping
@@ -10,13 +9,19 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from tsrepro.runner.config.readings import RECONSTRUCTED
-from tsrepro.runner.display.numbers import number, short_exponent
+from tsrepro.runner.display.numbers import is_real_interval, number, short_exponent
 from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.verdicts import Verdict
-from tsrepro.runner.storage.result import IN_SAMPLE
 
-MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
+MARKS = {Verdict.MATCH: "=", Verdict.NEAR: "≈", Verdict.UNCERTAIN: "?", Verdict.LOWER: "↓", Verdict.HIGHER: "↑"}
+KEY = {
+    Verdict.MATCH: "= within 25%",
+    Verdict.NEAR: "≈ within a factor of 2",
+    Verdict.UNCERTAIN: "? further than 25%, but the intervals overlap",
+    Verdict.LOWER: "↓ much lower",
+    Verdict.HIGHER: "↑ much higher",
+}
 _RUN_HERE: dict[bool | None, str] = {True: "●", False: "○"}
 _LABELS = {"t_e": "T_E", "g_e": "G_E", "rho": "ρ", "mse": "MSE", "rmse": "RMSE", "smape": "sMAPE", "owa": "OWA"}
 
@@ -31,6 +36,7 @@ class Entry:
     paper: str
     paper_interval: str
     mark: str
+    ratio: str
 
 
 class TableLayout:
@@ -44,9 +50,10 @@ class TableLayout:
     ) -> None:
         """`keys` are those of the paper's points, by the id of their job. `more_words` end each rerun command."""
         self.table = table
+        self.reading = reading
         self._keys = keys or {}
         self.start_of_rerun = f"tsrepro reproduce paper={paper} reading={reading}"
-        self.command = f"tsrepro reproduce paper={paper} table={table.name}"
+        self.command = f"tsrepro -m paper={paper} table={table.name}"
         self.stem = table.stem  # of its files, within the paper's folder
         if reading != RECONSTRUCTED:
             self.command += f" reading={reading}"
@@ -71,8 +78,24 @@ class TableLayout:
 
     @property
     def comparison(self) -> str:
-        """One sentence on how this table compares with the paper's."""
-        return Agreement.of([self.table]).of_one_table
+        """How this table compares with the paper's, in words."""
+        if counted := Agreement.of([self.table]).of_one_table:
+            return counted
+        compared = [cell for cell in self.table.cells if cell.is_compared]
+        if compared:
+            matching = sum(cell.verdict is Verdict.MATCH for cell in compared)
+            return (
+                f"Of {len(compared)} values, we match {matching}, but none counts towards our agreement with the paper."
+            )
+        return (
+            "No value here can be compared with the paper's." if self.has_published else "The paper has no such values."
+        )
+
+    @property
+    def full_command(self) -> str:
+        """The command that regenerates this table at the budget that most of its cells have."""
+        budgets = [f" budget={budget}" for budget, _ in self._ranked_efforts()]
+        return self.command + "".join(budgets[:1])
 
     def rerun(self, cell: Cell) -> str:
         """What follows `start_of_rerun` in the command that runs this cell again."""
@@ -90,16 +113,20 @@ class TableLayout:
     def notes(self) -> list[str]:
         cells = self.table.cells
         notes = [self.table.note] if self.table.note else []
-        if self.table.in_sample:
-            notes.append(IN_SAMPLE)
+        if not self.table.setup:
+            notes += dict.fromkeys(warning for cell in cells for warning in cell.warnings)
+        if any(cell.is_ratio and cell.is_compared for cell in cells):
+            notes.append("A ratio matches only if it also lies on the published side of 1.")
         if self.efforts:
             notes.append(f"From {'; '.join(map(self._described, self._ranked_efforts()))}.")
         if any(cell.quoted for cell in cells):
             notes.append("† The paper quotes this value from other work, or does not say where it comes from.")
         if chosen_on := sum(cell.chosen_on for cell in cells):
-            notes.append(f"* Our choices were made on these {chosen_on} values, so they do not count as agreement.")
+            notes.append(
+                f"* We used these {chosen_on} values to choose our settings, so they do not count as agreement."
+            )
         if any(cell.agrees_with_reference is not None for cell in cells):
-            notes.append("● Run here, and matches the reference. ○ Run here, and does not. The rest is the reference.")
+            notes.append("● Run here, and agrees with the reference. ○ Run here, and does not.")
         if reasons := dict.fromkeys(c.reason for c in cells if c.published and c.verdict is Verdict.NOT_COMPARABLE):
             notes.append(f"Not comparable: {'; '.join(reasons)}.")
         if missing := sum(cell.verdict is Verdict.MISSING for cell in cells):
@@ -125,21 +152,23 @@ class TableLayout:
         printed = cell.published.lower()
         if isinstance(cell.reproduced, float) and "e" not in printed and 10 <= abs(cell.reproduced) < 1e6 and printed:
             ours = f"{cell.reproduced:.{min(2, len(printed.partition('.')[2]))}f}"  # as many decimals as the paper
-        letter = self._effort_mark((cell.budget, cell.repeats))
+        if letter := self._effort_mark((cell.budget, cell.repeats)):
+            letter = f"({letter})"
         interval = ""
-        if math.isfinite(cell.ci):
+        if isinstance(cell.reproduced, float) and is_real_interval(cell.reproduced, cell.ci):
             interval = f"± {short_exponent(f'{cell.ci:.1e}') if 'e' in ours and cell.ci >= 100 else number(cell.ci, 2)}"
         paper = short_exponent(printed) if printed[:1].isdigit() else cell.published
         if cell.quoted or cell.chosen_on:
             paper += " †" if cell.quoted else " *"
-        marks = [MARKS.get(cell.verdict), _RUN_HERE.get(cell.agrees_with_reference)]
+        marks = [letter, MARKS.get(cell.verdict), _RUN_HERE.get(cell.agrees_with_reference)]
         return Entry(
             cell,
             ours,
-            f"{interval} ({letter})".strip() if letter else interval,
+            interval,
             paper,
             f"± {short_exponent(cell.published_ci.lower())}" if cell.published_ci else "",
             " ".join(filter(None, marks)),
+            "" if cell.ratio is None else f"×{number(cell.ratio, 2)}",
         )
 
 

@@ -20,7 +20,9 @@ from tsrepro.metrics.significance import half_width
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.points import key_of
 from tsrepro.runner.config.settings import plain
+from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding, Paper
+from tsrepro.runner.report.randomness import is_one_random_draw
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.user_tables import read_published
@@ -44,6 +46,10 @@ class _ClaimEntry:
     winner: str
     beats: str | list[str]
     cases: Literal["most", "all"] = "most"
+
+    @property
+    def rivals(self) -> list[str]:
+        return [self.beats] if isinstance(self.beats, str) else self.beats
 
 
 @plugin
@@ -124,10 +130,10 @@ def paper_of(name: str, composer: Composer) -> Paper:
         short_name=name,
         title=report.title or composer.about("paper", name).get("summary", name),
         citation=report.citation,
-        claims=[*(_claim(entry, layouts) for entry in report.claims), *module.get("CLAIMS", [])],
-        against_baselines=lambda results: "",
+        claims=[*(_claim(entry, layouts, composer) for entry in report.claims), *module.get("CLAIMS", [])],
         tables=tables,
         plots=module.get("PLOTS", []),
+        baseline_of=partial(_rival_in, report.claims, layouts),
         published=partial(_published, list(layouts.values())),
     )
 
@@ -158,25 +164,30 @@ def _published(layouts: Sequence[_Layout]) -> dict[str, Result]:
     return {key: Record.of(metrics) for key, metrics in values.items()}
 
 
-def _claim(entry: _ClaimEntry, layouts: Mapping[int, _Layout]) -> Claim:
+def _claim(entry: _ClaimEntry, layouts: Mapping[int, _Layout], composer: Composer) -> Claim:
     if entry.table not in layouts:
         raise InputError(f"The claim '{entry.statement}' names table {entry.table}, which paper.report.tables lacks.")
     layout = layouts[entry.table]
-    rivals = [entry.beats] if isinstance(entry.beats, str) else entry.beats
-    for method in (entry.winner, *rivals):
+    for method in (entry.winner, *entry.rivals):
         if method not in layout.methods:
             raise InputError(f"The claim '{entry.statement}' names '{method}'. {suggest(method, layout.methods)}")
-    return Claim(entry.statement, partial(_wins, layout, entry, rivals))
+    return Claim(entry.statement, partial(_wins, layout, entry, composer))
 
 
-def _wins(layout: _Layout, entry: _ClaimEntry, rivals: Sequence[str], results: Results) -> Finding:
+def _rival_in(claims: Sequence[_ClaimEntry], layouts: Mapping[int, _Layout], cell: Cell) -> str:
+    """The method of a cell, if a claim says that it is beaten. Those methods are the paper's baselines."""
+    methods = [(cell.keys.get(layouts[claim.table].entry.methods, ""), claim.rivals) for claim in claims]
+    return next((method for method, rivals in methods if method in rivals), "")
+
+
+def _wins(layout: _Layout, entry: _ClaimEntry, composer: Composer, results: Results) -> Finding:
     """A case that the repeats leave open could go either way, so the claim is decided only if that does not matter."""
     outcomes = []
     for case in layout.cases:
-        ours = results.need(layout.key(entry.winner, case))
-        outcomes.append(
-            min(_duel(ours, results.need(layout.key(rival, case)), layout.entry.metric) for rival in rivals)
-        )
+        ours, *rivals = (results.need(layout.key(method, case)) for method in (entry.winner, *entry.rivals))
+        if results.reading != PUBLISHED and any(is_one_random_draw(each, composer) for each in (ours, *rivals)):
+            return Standing.UNDECIDED, "One random run can decide nothing. Set repeats to 2 or more."
+        outcomes.append(min(_duel(ours, rival, layout.entry.metric) for rival in rivals))
     won = outcomes.count(1)
     unclear = outcomes.count(0)
     rule = mostly if entry.cases == "most" else always

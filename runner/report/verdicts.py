@@ -1,13 +1,19 @@
-"""The one rule by which every number is judged, and the verdicts on claims."""
+"""The one rule by which every number is judged, and the standing of a claim in one set of results."""
 
 from __future__ import annotations
 
 import math
 from enum import StrEnum
 
+MATCH_BAND = (0.75, 1.25)  # ours over the published value
+NEAR_BAND = (0.5, 2.0)
+
 
 class Verdict(StrEnum):
+    """How one of our numbers compares with the published one."""
+
     MATCH = "match"
+    UNCERTAIN = "uncertain"
     NEAR = "near"
     LOWER = "lower"
     HIGHER = "higher"
@@ -16,6 +22,8 @@ class Verdict(StrEnum):
 
 
 class Standing(StrEnum):
+    """What a claim's rule says of one set of results."""
+
     HOLDS = "holds"
     FAILS = "fails"
     UNDECIDED = "undecided"
@@ -24,16 +32,25 @@ class Standing(StrEnum):
 SIGNS = {Standing.HOLDS: "✓", Standing.FAILS: "✗", Standing.UNDECIDED: "?"}
 
 
-def judge(published: float, reproduced: float, published_ci: float = math.nan, ci: float = math.nan) -> Verdict:
-    """Near within a factor of 3, and then a match if the intervals overlap or the values are within 25%."""
+def judge(
+    published: float, reproduced: float, published_ci: float = math.nan, ci: float = math.nan, is_ratio: bool = False
+) -> Verdict:
+    """A match within 25%, and near within a factor of 2. Further off, ours is lower or higher.
+
+    A value that `is_ratio` matches only on the published side of 1. Intervals never make a match: if they overlap and
+    the values do not match, the cell is uncertain.
+    """
     if not (math.isfinite(published) and math.isfinite(reproduced)):
         return Verdict.NOT_COMPARABLE
-    if reproduced == published:
+    ratio = reproduced / published if published else math.inf
+    crosses_one = is_ratio and (published - 1) * (reproduced - 1) < 0
+    if reproduced == published or (MATCH_BAND[0] <= ratio <= MATCH_BAND[1] and not crosses_one):
         return Verdict.MATCH
-    if published == 0 or not 1 / 3 <= reproduced / published <= 3:
-        return Verdict.LOWER if reproduced < published else Verdict.HIGHER
-    reach = sum(width for width in (published_ci, ci) if math.isfinite(width))
-    return Verdict.MATCH if abs(reproduced - published) <= max(reach, 0.25 * abs(published)) else Verdict.NEAR
+    if abs(reproduced - published) <= sum(width for width in (published_ci, ci) if math.isfinite(width)):
+        return Verdict.UNCERTAIN
+    if NEAR_BAND[0] <= ratio <= NEAR_BAND[1]:
+        return Verdict.NEAR
+    return Verdict.LOWER if reproduced < published else Verdict.HIGHER
 
 
 def holds_if(condition: object) -> Standing:
@@ -41,12 +58,12 @@ def holds_if(condition: object) -> Standing:
 
 
 def always(count: int, total: int) -> Standing:
-    """For a claim about every case."""
+    """The standing of a claim about every case, which is true in `count` of them."""
     return holds_if(count == total)
 
 
 def mostly(count: int, total: int) -> Standing:
-    """For a claim about cases in general: it holds from three quarters of them, and fails up to half."""
+    """The standing of a claim about cases in general. It holds from three quarters of them, and fails up to half."""
     if count >= 0.75 * total:
         return Standing.HOLDS
     return Standing.FAILS if count <= 0.5 * total else Standing.UNDECIDED

@@ -25,6 +25,7 @@ from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import Sweep, slug_of
 
 UNCHANGED = "unchanged"
+_AGREEMENT = ("errors within 25%", "a constant gets", "within a factor of 2", "rank correlation")
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,8 @@ class PaperTables:
             ratios = [_ratio(variant.cells[place], unchanged.cells.get(place)) for place in moved]
             typical = f"×{geometric_mean(known):.2f}" if (known := list(filter(None, ratios))) else ""
             count = f"{len(moved)} of {len(variant.cells)}" if variant.change else ""
-            rows.append([variant.label, count, typical, variant.agreement.headline])
-        return ["what if", "cells moved", "by, on average", "agreement with the paper"], rows
+            rows.append([variant.label, count, typical, *_agreement_of(variant.agreement)])
+        return ["what if", "cells moved", "by, on average", *_AGREEMENT], rows
 
     def moved_cells(self) -> tuple[list[str], list[list[str]]]:
         """A header and a row for each cell that some change moves: the published value and ours in each variant."""
@@ -150,6 +151,17 @@ def _words_to_carry(sweep: Sweep, change: str) -> str:
     flags = first[1 : first.index(f"paper={sweep.paper}")]
     settings = [word for word in first if key_of_word(word) in ("seed", "output_dir")]
     return f"{shlex.join([*flags, *settings])} {change}".strip()
+
+
+def _agreement_of(agreement: Agreement) -> list[str]:
+    """A text for each of the columns in `_AGREEMENT`."""
+    close, twofold, _ = agreement.bands
+    counts = [close, agreement.of_a_constant, close + twofold]
+    texts = [
+        f"{count} of {len(agreement.errors)}" if count is not None and agreement.errors else "–" for count in counts
+    ]
+    correlation = agreement.rank_correlation
+    return [*texts, "–" if correlation is None else f"{correlation:.2f}"]
 
 
 def _ratio(cell: Cell, before: Cell | None) -> float | None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.jobs.launch import Tally, launch
+from tsrepro.runner.report.build import update_list_of_sweeps
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import Sweep
 from tsrepro.runner.sweeps.plan import Plan
@@ -49,6 +50,7 @@ def finish(sweep: Sweep, store: Store, composer: Composer, tracker: Tracker | No
     views = SweepViews(sweep, store, composer)
     views.write()
     views.sweep.save(store)
+    update_list_of_sweeps(store)
     return Finished(views, tracker.log_sweep(views.sweep, store) if tracker else None)
 
 

@@ -83,7 +83,7 @@ def test_a_sweep_fills_the_same_tables_and_its_jobs_of_an_earlier_revision_are_l
     )
     assert (report / "dylstm/table_controls.csv").read_text().count(",smoke,") == 2  # the two baselines
     swept = json.loads(Path("store/sweeps/dylstm.smoke.json").read_text())["jobs"]
-    assert swept["dynamic architecture=M5 series=1"] in (report / "index.html").read_text()
+    assert swept["dynamic architecture=M5 series=1"] in (report / "sweeps.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def test_a_smoke_run_fills_cells_but_is_never_compared_with_the_paper(smoked):
 
 def test_the_page_folds_away_the_claims_and_rows_that_lack_results(smoked):
     paper, store = smoked
-    page = (store.root / "report/index.html").read_text(encoding="utf-8")
+    page = (store.root / f"report/{paper}.html").read_text(encoding="utf-8")
     assert 'class="claims"' not in page
     assert page.partition("soft lacking")[2].partition("</details>")[0].count("<li>") == len(Paper.named(paper).claims)
     rows = [set(re.findall(r'<td class="([^"]+)"', row)) for row in page.split("<tr>")]
@@ -58,5 +58,4 @@ def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, compos
     cells = [cell for table in chapter.tables["reconstructed"] for cell in table.cells]
     assert [cell.keys for cell in cells if cell.verdict == "missing"] == []
     assert [each.claim.statement for each in chapter.claims + chapter.controls if not each.has_results] == []
-    assert "Needs more" not in chapter.against_baselines
     assert all(plot.draw(Results(full)).axes for plot in chapter.paper.plots)

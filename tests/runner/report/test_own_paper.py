@@ -85,7 +85,7 @@ def test_neither_an_interrupted_sweep_nor_a_shorter_one_displaces_a_result(own_p
 def test_a_raised_revision_takes_its_results_out_of_the_tables(own_paper, rows, monkeypatch):
     own_paper("reproduce budget=paper")
     monkeypatch.setattr(Autoregression, "revision", 2, raising=False)
-    own_paper("report")
+    assert "left out: 2 because their method has been revised since" in own_paper("report")[2]
     assert [row["model"] for row in rows(TABLE) if row["verdict"] == "missing"] == ["ar", "ar"]
 
 
@@ -97,3 +97,25 @@ def test_a_damaged_result_is_named_and_the_rest_go_on(own_paper, cli, rows):
         code, _, errors = own_paper(command)
         assert (code, errors.count(damaged.parent.name)) == (0, 1)
     assert sum(row["verdict"] == "missing" for row in rows(TABLE)) == 1
+
+
+@pytest.mark.parametrize(("old", "new"), [("[ar, naive]", "[ar, naive, esn]"), ("logistic]", "logistic, narma]")])
+def test_one_random_draw_decides_no_claim(own_paper, rows, old, new):
+    edit(YAML, old, new)
+    edit(YAML, "beats: naive", "beats: [naive, esn]" if "esn" in new else "beats: naive")
+    for repeats, is_one_draw in ((1, True), (2, False)):
+        own_paper(f"reproduce budget=paper repeats={repeats}")
+        [claim] = [row for row in rows("outputs/report/lags/claims.csv") if row["basis"] == "reconstructed"]
+        assert ("One random run" in claim["evidence"]) is is_one_draw
+        assert claim["standing"] == "undecided" or not is_one_draw
+
+
+def test_a_claim_that_fails_is_contradicted_only_if_the_rivals_errors_come_back(own_paper, rows):
+    edit(YAML, "winner: ar, beats: naive", "winner: naive, beats: ar")
+    own_paper("reproduce budget=paper")
+    ours = {row["dataset"]: float(row["reproduced"]) for row in rows(TABLE) if row["model"] == "ar"}
+    for factor, verdict in ((1.1, "contradicted"), (3, "inconclusive")):
+        lines = [f"{name},ar,{factor * error:.4g}\n{name},naive,1e-9\n" for name, error in ours.items()]
+        CSV.write_text("dataset,model,value\n" + "".join(lines))
+        own_paper("report")
+        assert {row["verdict"] for row in rows("outputs/report/lags/claims.csv")} == {verdict}

@@ -17,12 +17,16 @@ from tsrepro.runner.report.verdicts import judge, mostly
     [
         ((1, 1.25), "match"),
         ((1, 1.26), "near"),
-        ((1, 1.9, 0.4, 0.5), "match"),
-        ((3.4, 800.0, 0.1, 1600), "higher"),
-        ((3.4, 0.01, 0.1, 4), "lower"),
-        ((1, 3), "near"),
-        ((1, 3.1), "higher"),
-        ((1, 0.33), "lower"),
+        ((1, 1.9, 0.4, 0.5), "uncertain"),
+        ((1, 1.2, 0.4, 0.5), "match"),
+        ((3.4, 800.0, 0.1, 1600), "uncertain"),
+        ((3.4, 0.01, 0.1, 3), "lower"),
+        ((1, 2), "near"),
+        ((1, 2.1), "higher"),
+        ((1, 0.49), "lower"),
+        ((0.95, 0.8, 0, 0, True), "match"),
+        ((0.95, 1.05, 0, 0, True), "near"),
+        ((0.61, 1.17, 0, 0.7, True), "uncertain"),
         ((1, -1), "lower"),
         ((-1, -2), "near"),
         ((0, 1e-9), "higher"),
@@ -64,6 +68,13 @@ def test_an_interval_has_the_notation_of_its_value(value, ci, text):
     assert text in table_formats.as_markdown(TableLayout(Table(1, "Title", [cell], ["name"], ["metric"]), "paper"))
 
 
+def test_repeats_that_differ_by_rounding_errors_have_no_interval():
+    cell = Cell({"name": "a", "metric": "mse"}, "1.5", reproduced=1.4, ci=3.4e-16, budget="paper", repeats=3)
+    layout = TableLayout(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")
+    forms = (table_formats.as_markdown, table_formats.as_latex, table_formats.as_csv)
+    assert ["e-16" in render(layout) for render in forms] == [False] * 3
+
+
 def test_text_stays_text_in_every_format():
     cell = Cell({"name": r"=a|b & \c{50%} <i>", "metric": "mse"}, "-1.5", reproduced=-1.4, budget="paper", repeats=3)
     grid = TableLayout(Table(1, "Title", [cell], ["name"], ["metric"]), "paper")
@@ -80,7 +91,7 @@ def test_the_page_escapes_a_users_names_and_loads_nothing_from_outside(cli):
     file = next(Path("outputs/results").glob("*/result.json"))
     file.write_text(file.read_text().replace("a$b%", "<script>"))
     assert cli("report")[0] == 0
-    page = Path("outputs/report/index.html").read_text()
+    page = Path("outputs/report/sweeps.html").read_text()
     assert "&lt;script&gt;" in page
     assert page.count("<script") == 1  # our own
     assert not re.search(r"<link|src=\"(?!data:)", page)

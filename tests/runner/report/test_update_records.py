@@ -1,3 +1,4 @@
+import json
 import shutil
 from pathlib import Path
 
@@ -87,3 +88,23 @@ def test_a_record_keeps_seven_digits_and_values_that_are_not_finite(tmp_path):
     assert record.table("forecasts")["row"].tolist() == [12345678]
     with pytest.raises(records.IncompleteError):
         record.curves()["not kept"]
+
+
+def test_running_a_part_updates_that_part_and_leaves_the_rest(own_paper, cli, rows):
+    own_paper("reproduce budget=paper repeats=3 output_dir=ours")
+    own_paper("report reference=update output_dir=ours")
+    cli("report reference=true paper=ga_lstm")
+    own_paper("report reference=true")
+    other = Path("outputs/report/ga_lstm.html").read_bytes()
+    score = json.loads(Path("outputs/report/lags/score.json").read_text())
+
+    file = FOLDER.with_suffix(".yaml")
+    file.write_text(file.read_text().replace("scaling: whole_minmax", "scaling: none"))
+    own_paper(f"reproduce budget=paper repeats=1 {AIRLINE}")
+    cells = rows("outputs/report/lags/table_01.csv")
+    assert [(cell["repeats"], cell["matches_reference"]) for cell in cells] == [("1", ""), ("3", "")] * 2
+    after = json.loads(Path("outputs/report/lags/score.json").read_text())
+    assert (after["headline"], after["claims"]) == (score["headline"], score["claims"])
+    assert after["confirmation"].endswith("decide nothing: 2.")
+    assert Path("outputs/report/ga_lstm.html").read_bytes() == other
+    assert 'class="name" href="ga_lstm.html"' in Path("outputs/report/index.html").read_text()
