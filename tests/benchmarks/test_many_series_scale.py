@@ -1,6 +1,5 @@
 """`compare` on a long table, forecasts included: ten times the series, in processor time and peak memory."""
 
-import os
 import subprocess
 import sys
 
@@ -8,24 +7,30 @@ import numpy as np
 import pandas as pd
 import pytest
 
-FEW = int(os.environ.get("TSREPRO_BENCH_SERIES", "1000"))
+FEW = 1000
 ROWS = 60
-WORDS = ["dataset=csv", "tracking=false", "hydra/launcher=basic", "scenario.horizon=6", "methods=naive"]
-COMPARE = "import sys; from tsrepro.runner.cli import main; sys.exit(main(sys.argv[1:]))"
+# The cheapest methods leave the most to the bookkeeping, which is what could grow faster than the series.
+WORDS = "dataset=csv tracking=false hydra/launcher=basic scenario.horizon=6 scenario.folds=1 methods=naive"
+# The process reports its own peak, since what `wait4` gives may be that of the process that it was forked from.
+COMPARE = """
+import sys, time
+from tsrepro.runner.cli import main
+assert main(sys.argv[1:]) == 0
+print(time.process_time(), int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 1024)
+"""
 # The same imports and the same file, but no series is taken from it.
-READ_ONLY = (
-    "from tsrepro.runner.compare import many_series, ranking;"
-    f"many_series.compare = lambda lineup, many: ranking.Comparison(failed=False); {COMPARE}"
-)
+READ_ONLY = f"""
+from tsrepro.runner.compare import many_series, ranking
+many_series.compare = lambda lineup, many: ranking.Comparison(failed=False)
+{COMPARE}"""
 
 
 def usage(program, file):
     """The processor seconds and the peak megabytes of a process of its own."""
-    words = ["compare", *WORDS, f"dataset.path={file}", f"output_dir={file.with_suffix('')}"]
-    with subprocess.Popen([sys.executable, "-c", program, *words], stdout=subprocess.DEVNULL) as process:
-        _, status, used = os.wait4(process.pid, 0)
-    assert status == 0
-    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024
+    words = ["compare", *WORDS.split(), f"dataset.path={file}", f"output_dir={file.with_suffix('')}"]
+    done = subprocess.run([sys.executable, "-c", program, *words], capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return map(float, done.stdout.splitlines()[-1].split())
 
 
 def measured(folder, count):
@@ -42,7 +47,7 @@ def measured(folder, count):
     return seconds, peak, of_reading
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the peak memory is in Linux's unit")
+@pytest.mark.skipif(sys.platform != "linux", reason="the peak memory is read from /proc")
 def test_ten_times_the_series_take_at_most_12_times_as_long_and_no_more_memory_beyond_the_file(tmp_path):
     few_seconds, few_peak, few_reading = measured(tmp_path, FEW)
     seconds, peak, reading = measured(tmp_path, 10 * FEW)
