@@ -74,7 +74,7 @@ class Chronos(AnyHorizon):
 
 def _check_installed() -> None:
     if find_spec("chronos") is None:
-        raise InputError("model=chronos needs an optional extra. Install it with: pip install 'tsrepro[chronos]'")
+        raise InputError("model=chronos needs an optional package. Install it with: pip install chronos-forecasting")
 
 
 @lru_cache(maxsize=1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
@@ -17,8 +17,6 @@ from tsrepro.data.series import Array, Series
 from tsrepro.runner.compare.lineup import Lineup, merged
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.display.console import log
-from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.jobs.launch import launch, track
 from tsrepro.runner.storage.store import Store
 
 _MOST_SERIES = 100  # in a batch
@@ -68,15 +66,6 @@ def in_waves(batches: Iterable[T]) -> Iterator[list[T]]:
     remaining = iter(batches)
     while wave := list(islice(remaining, _BATCHES_AT_ONCE)):
         yield wave
-
-
-def run_jobs(jobs: Sequence[Job], lineup: Lineup) -> bool:
-    """Runs the jobs that are not stored, and returns whether any failed."""
-    store = jobs[0].store
-    summary = launch(jobs, store, lineup.composer, lineup.hydra_overrides, lineup.fail_fast)
-    track(jobs, store)
-    summary.show()
-    return bool(summary.failures)
 
 
 def _saved(members: dict[str, Series], lags: str, lineup: Lineup) -> Batch:

@@ -13,6 +13,8 @@ from tsrepro.data.series import Series
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.plugins import refuse_in_sample
 from tsrepro.runner.config.settings import Settings, plain
+from tsrepro.runner.jobs.job import Job
+from tsrepro.runner.jobs.launch import launch, track, tracker_of
 
 Methods = Mapping[str, list[str]]  # the overrides of each, by its name
 
@@ -92,6 +94,15 @@ class Lineup:
         wanted = max(_USUAL_LAGS, season + 1) if season <= _LONGEST_WINDOW else _USUAL_LAGS
         lags = self.base.about("dataset").get("lags") or max(1, min(wanted, training_rows // 3))
         return f"++dataset.about.lags={lags}"
+
+    def run(self, jobs: Sequence[Job]) -> bool:
+        """Runs the jobs that are not stored, logs all of them, and returns whether any failed."""
+        store = jobs[0].store
+        tracker = tracker_of(jobs[0])  # MLflow starts up while the jobs train
+        tally = launch(jobs, store, self.composer, self.hydra_overrides, self.fail_fast)
+        track(jobs, store, tracker)
+        tally.show()
+        return bool(tally.failures)
 
     def _is_prepared(self, name: str, words: Sequence[str]) -> bool:
         """Whether the method learns from a prepared series. One that is only `on_request` does not, however added."""

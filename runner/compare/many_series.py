@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from tsrepro.data.batch import HoldsMany
 from tsrepro.data.errors import InputError
 from tsrepro.data.series import Series
-from tsrepro.runner.compare.batches import Batch, batches_of, in_waves, run_jobs
+from tsrepro.runner.compare.batches import Batch, batches_of, in_waves
 from tsrepro.runner.compare.lineup import Lineup
 from tsrepro.runner.compare.many_series_forecasts import ManyForecasts
 from tsrepro.runner.compare.many_series_ranking import HEADER, ManySeriesRanking, Scores
@@ -40,7 +40,7 @@ def compare(lineup: Lineup, many: Iterable[tuple[str, Series | InputError]]) -> 
         if lineup.base["dry_run"]:
             show_plan(jobs, store)
             continue
-        failed |= run_jobs(jobs, lineup)
+        failed |= lineup.run(jobs)
         if failed and lineup.fail_fast:
             return Comparison(failed=True)
         for (batch, method), job in zip(planned, jobs, strict=True):

@@ -10,7 +10,7 @@ import numpy as np
 
 from tsrepro.data.errors import writing
 from tsrepro.data.series import Array
-from tsrepro.runner.compare.batches import Batch, in_waves, run_jobs
+from tsrepro.runner.compare.batches import Batch, in_waves
 from tsrepro.runner.compare.lineup import Lineup, merged
 from tsrepro.runner.compare.ranking import JOB_FAILED, write_csv
 from tsrepro.runner.display.console import log
@@ -88,7 +88,7 @@ class ManyForecasts:
         """Runs the method on these batches, and yields each series' name, its values, and the reason if it failed."""
         words = ["scenario=each_future", self._lineup.folds_override]
         jobs = [Job.of(merged(batch.commands[method], words), self._lineup.composer) for batch in batches]
-        self.has_failed_jobs |= run_jobs(jobs, self._lineup)
+        self.has_failed_jobs |= self._lineup.run(jobs)
         for batch, job in zip(batches, jobs, strict=True):
             result = next(job.store.readable([job.id]), None)
             if result is None:

@@ -13,7 +13,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log
 from tsrepro.runner.jobs.dry_run import first_task, show_plan
 from tsrepro.runner.jobs.job import Job
-from tsrepro.runner.jobs.launch import launch, show_what_was_read, track
+from tsrepro.runner.jobs.launch import show_what_was_read
 
 
 def compare(lineup: Lineup) -> Comparison:
@@ -28,10 +28,7 @@ def compare(lineup: Lineup) -> Comparison:
         show_plan(list(jobs.values()), store)
         return Comparison(failed=False)
 
-    slowest_first = list(reversed(jobs.values()))
-    summary = launch(slowest_first, store, lineup.composer, lineup.hydra_overrides, lineup.fail_fast)
-    track(list(jobs.values()), store)
-    summary.show()
+    failed = lineup.run(list(reversed(jobs.values())))  # the slowest first
     stored = {name: result for name, job in jobs.items() for result in store.readable([job.id], quietly=True)}
     results = {name: result for name, result in stored.items() if not result.diverged}
     if REFERENCE not in results:
@@ -46,7 +43,7 @@ def compare(lineup: Lineup) -> Comparison:
     if lineup.allow_negative:
         words.append("allow_negative=true")
     return Comparison(
-        failed=bool(summary.failures),
+        failed=failed,
         table=[HEADER, *(row.texts() for row in ranking.rows)],
         findings=[ranking.verdict(), ranking.advice, *ranking.caveats],
         page=ranking.write(store.root / "compare" / name, lineup.title),

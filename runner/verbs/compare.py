@@ -9,7 +9,6 @@ from tsrepro.runner.compare.lineup import Lineup
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import parsable
 from tsrepro.runner.display.console import log, out, print_table
-from tsrepro.runner.jobs.early_start import start_workers
 from tsrepro.runner.verbs.arguments import group_of, label_of, one_of, settings_of, split_hydra
 from tsrepro.runner.verbs.hydra_options import show_config
 
@@ -31,10 +30,8 @@ def main(options: Namespace) -> int:
     if options.cfg:
         show_config(composer.job_config([*lineup.shared("shared", lineup.given), *own, *hydra_overrides]), options)
         return 0
-    if not lineup.base["dry_run"]:
-        start_workers(composer.job_config(hydra_overrides).hydra.launcher)
 
-    # These load SciPy and Matplotlib, which the workers can do meanwhile.
+    # These load SciPy and Matplotlib, which `--cfg` and a mistyped command need not wait for.
     from tsrepro.runner.compare import many_series, one_series
 
     many = many_series.series_of(lineup.base)

@@ -15,7 +15,7 @@ def without_the_extra(monkeypatch):
 def test_one_line_says_how_to_install_it(cli):
     code, _, said = cli("model=chronos tracking=false")
     assert (code, "Traceback" in said) == (2, False)
-    assert said.endswith("needs an optional extra. Install it with: pip install 'tsrepro[chronos]'\n")
+    assert said.endswith("needs an optional package. Install it with: pip install chronos-forecasting\n")
 
 
 def test_compare_runs_it_only_on_request_and_on_the_series_as_it_is(cli, monkeypatch):
