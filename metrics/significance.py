@@ -88,7 +88,7 @@ def serial_half_width(series: ArrayLike, horizon: int = 1) -> float:
 
 
 def _standard_error(values: NDArray[np.float64], horizon: int) -> tuple[np.float64, int]:
-    """Of the mean, with its degrees of freedom.
+    """The standard error of the mean of values in time order, with its degrees of freedom.
 
     It comes from the slowest cosine waves in the values, each of which is one degree of freedom (Lazarus, Lewis, Stock
     and Watson, 2018). Only waves of four horizons or longer count, as overlapping forecasts smooth the others away.
@@ -104,7 +104,7 @@ def _standard_error(values: NDArray[np.float64], horizon: int) -> tuple[np.float
 
 
 def _bartlett_error(values: NDArray[np.float64]) -> np.float64:
-    """With Bartlett weights (Newey and West, 1987) over ∛n lags."""
+    """The standard error of the mean, with Bartlett weights (Newey and West, 1987) over ∛n lags."""
     count = len(values)
     centred = values - values.mean()
     reach = math.ceil(count ** (1 / 3))

@@ -90,7 +90,7 @@ def _dispatch(parser: argparse.ArgumentParser, options: argparse.Namespace) -> i
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns 0, or 1 if a job failed, or 2 for a mistake in the command or its files."""
+    """Run a command line. Returns 0, or 1 if a job failed, or 2 for a mistake in the command or its files."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     # Jobs compute on one thread each; libraries that load later, and workers, read this.
     os.environ.setdefault("OMP_NUM_THREADS", "1")

@@ -1,4 +1,5 @@
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -61,3 +62,26 @@ def test_only_a_papers_own_package_imports_from_it():
     for file in (ROOT / "runner").rglob("*.py"):
         papers = {name.split(".")[3] for name in imported(file) if name.startswith("tsrepro.runner.papers.")}
         assert papers <= {file.parent.name}, file
+
+
+def module_of(file):
+    return ".".join(["tsrepro", *file.relative_to(ROOT).with_suffix("").parts]).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and for type checking count too."""
+    files = {module_of(file): file for layer in LAYERS for file in (ROOT / layer).rglob("*.py")}
+    needs = {
+        module: {name if name in files else name.rpartition(".")[0] for name in imported(file)} & files.keys()
+        for module, file in files.items()
+    }
+    assert sum(map(len, needs.values())) > len(files)
+    TopologicalSorter(needs).prepare()  # raises CycleError, which names the circle
+
+
+def test_one_module_has_all_private_imports_from_hydra_omegaconf_and_mlflow():
+    def is_private(name):
+        return name.partition(".")[0] in ("hydra", "omegaconf", "mlflow") and "._" in name
+
+    files = [file for file in (ROOT / "runner").rglob("*.py") if any(map(is_private, imported(file)))]
+    assert [file.name for file in files] == ["hydra_internals.py"]

@@ -51,7 +51,7 @@ def _parsed(word: str) -> Override | None:
 
 
 def _means_more_than_text(argument: str) -> bool:
-    """Null, nothing, quotes or escapes of the user's own, an interpolation, or a function such as `range`."""
+    """Whether the value is null or empty, or has quotes, escapes, an interpolation or a function such as `range`."""
     special = re.search(r"=(null|\[\s*\])?$|['\"\\]|\$\{|=\w+\(.*\)$", argument)
     return bool(special and _parsed(argument))
 
@@ -72,7 +72,7 @@ def _items(text: str) -> str:
 
 
 def _item(text: str) -> str:
-    """Quoted only if need be."""
+    """One value for Hydra, quoted only if Hydra would otherwise not read it as this text."""
     parsed = _parsed(f"key={text}")
     is_kept = parsed and not parsed.is_sweep_override() and parsed.value() in (text, None)
     return text if is_kept else _literal(text)

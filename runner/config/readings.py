@@ -39,7 +39,7 @@ class Reading:
 
 
 def readings_of(paper: Mapping[str, Any]) -> dict[str, Reading]:
-    """By name, the reconstruction first, from the unresolved content of a paper's file."""
+    """A paper's readings by name, with the reconstruction first. `paper` is the unresolved content of its file."""
     readings: dict[str, Reading] = {}
     for name, fields in ({RECONSTRUCTED: {}} | paper.get("readings", {})).items():
         try:

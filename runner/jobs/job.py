@@ -114,5 +114,5 @@ class Job:
 
 
 def distinct(jobs: Iterable[Job]) -> list[Job]:
-    """Each job once, though it may stand at several points of a sweep."""
+    """The `jobs` without duplicates. One job may stand at several points of a sweep."""
     return list({job if job.problem else job.id: job for job in jobs}.values())

@@ -179,7 +179,7 @@ class _Queue:
         self._ended: dict[str, str | None] = {}  # with the cause, for those that failed
 
     def run(self) -> dict[str, str | None]:
-        """Returns the jobs that have ended, each with the cause if it failed."""
+        """Run the queue. Returns the ids of the jobs that have ended, each with the cause if it failed."""
         with writing(self._store.results):
             for job_id in self._jobs:
                 failure_file(self._store, job_id).unlink(missing_ok=True)

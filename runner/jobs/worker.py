@@ -29,7 +29,7 @@ _PASSED_ON = ("TSREPRO_", "MLFLOW_TRACKING_URI", "OMP_NUM_THREADS")
 
 
 def failure_file(store: Store, job_id: str) -> Path:
-    """Its first line says why the job failed, and a traceback may follow."""
+    """The file whose first line says why a job failed. A traceback may follow that line."""
     return store.root / "failures" / f"{job_id}.txt"
 
 
@@ -53,7 +53,7 @@ class Worker:
         return cls(str(Path.cwd()), composer.folders, _passed_on())
 
     def __call__(self, config: DictConfig) -> str | None:
-        """Returns why the job failed, if it did. Raising would stop some launchers."""
+        """Run one job, and return why it failed, if it did. An exception would stop some launchers."""
         if self.stop_file and self.stop_file.exists():
             return None
         settings = self.set_up_process(config)

@@ -44,7 +44,7 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Gate:
-    """It is passed if the whole interval of every baseline lies within a factor of 2 of the paper's errors."""
+    """The gate is passed if each baseline's whole interval lies within a factor of 2 of the paper's errors."""
 
     baselines: list[Baseline]
 

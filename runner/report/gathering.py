@@ -50,7 +50,7 @@ def candidates(store: Store, paper: str, reading: str, budget: str, composer: Co
 
 
 def completed(own: Mapping[str, Results], readings: Mapping[str, Reading]) -> dict[str, Results]:
-    """Each reading that has results, with those added that it shares with the one it extends."""
+    """Each reading's results, completed with those that it shares with the reading which it extends."""
     whole: dict[str, Results] = {}
     for name, reading in readings.items():
         shared = {}

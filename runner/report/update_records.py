@@ -41,7 +41,7 @@ class Merge:
                 self._merge_file(reading, sweep, offers)
 
     def _offers(self, reading: str) -> dict[str, dict[str, list[Result]]]:
-        """By sweep and key. Rows that the user has added, and points that are no more, belong to no reference."""
+        """The reading's stored results, by sweep and key. Added rows and former points are left out."""
         offers: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
         for budget in BUDGETS:
             for key, stored in candidates(self.store, self.paper, reading, budget, self.composer).items():
@@ -68,7 +68,7 @@ class Merge:
     def _accepted(
         self, reading: str, key: str, offered: Sequence[Result], stored: Mapping[str, Any] | None
     ) -> Result | None:
-        """The fullest of the `offered` results that may become the record. Else the fullest one's fault is noted."""
+        """The eligible result with the highest budget and the most repeats. If there is none, note why."""
         record = records.from_stored(stored) if stored else None
         reasons = []
         for result in sorted(offered, key=lambda result: result.effort, reverse=True):
@@ -101,7 +101,7 @@ class Merge:
 
 
 def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:
-    """Those at which the reading has a job of its own."""
+    """The points at which the reading has a job of its own, by their keys."""
     own = takewhile(lambda point: point.reading == reading, points(config, reading))
     return {point.key: point for point in own}
 

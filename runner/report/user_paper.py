@@ -107,7 +107,7 @@ class _Layout:
 
 
 def paper_of(name: str, composer: Composer) -> Paper:
-    """One of ours, or else the one that the user's file declares under `report`."""
+    """The paper with this name: one of ours, or else the one that the user's file declares under `report`."""
     if composer.is_our_paper(name):
         return Paper.named(name)
     scope = OmegaConf.create({"paper": composer.file(f"paper/{name}")})

@@ -42,7 +42,7 @@ def refuse_look_ahead(model: Forecaster, span: Span) -> None:
 
 
 def _forecast(model: Forecaster, span: Span) -> Array:
-    """By a copy where possible, since forecasting may change a model."""
+    """The model's forecasts, made by a copy where possible, since forecasting may change a model."""
     with suppress(TypeError, RuntimeError):
         model = deepcopy(model)
     return np.asarray(model.predict(span))

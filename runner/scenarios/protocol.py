@@ -34,7 +34,7 @@ class Outcome:
         return not math.isfinite(self.metrics.get("mse", 0))
 
     def flat(self) -> dict[str, Any]:
-        """All values, by names such as `curves/test_mse`."""
+        """All values of the outcome in one mapping, by names such as `curves/test_mse`."""
         parts = {name: part for name, part in vars(self).items() if name != "tables"}
         parts |= {f"tables/{name}": table for name, table in self.tables.items()}
         return {f"{name}/{key}": value for name, part in parts.items() for key, value in part.items()}

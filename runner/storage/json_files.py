@@ -19,7 +19,7 @@ FORMAT = 1
 
 
 def write_json(file: Path, content: Any) -> None:
-    """JSON has no NaN or infinity, so those are written as text."""
+    """Write `content` in one step. JSON has no NaN or infinity, so those are written as text."""
     with replacing(file) as draft, draft.open("w", encoding="utf-8") as stream:
         json.dump(_finite(content), stream, indent=1, allow_nan=False)
         stream.flush()

@@ -53,7 +53,7 @@ class Record(Result):
 
     @classmethod
     def of(cls, per_repeat: Mapping[str, ArrayLike], excerpt: Excerpt | None = None, **fields: Any) -> Record:
-        """Only `per_repeat` is needed, so this also makes a result out of published or made-up values."""
+        """A record with these metrics. Nothing else is needed, so published values can be made into one too."""
         samples = Partial({name: np.array(values, dtype=float, ndmin=1) for name, values in per_repeat.items()})
         means = Partial({name: float(values.mean()) for name, values in samples.items()})
         repeats = max(map(len, samples.values()), default=1)
@@ -88,7 +88,7 @@ def read_file(file: Path) -> dict[str, dict[str, Any]]:
 
 
 def write_file(file: Path, stored: Mapping[str, Any]) -> None:
-    """The same records always give the same bytes."""
+    """Write a file of records. The same records always give the same bytes."""
     content = {"format": FORMAT, "records": dict(sorted(stored.items()))}
     text = json.dumps(content, separators=(",", ":"), allow_nan=False)
     with writing(file.parent), replacing(file) as draft:
@@ -100,7 +100,7 @@ def file_of(folder: Path, reading: str, sweep: str) -> Path:
 
 
 def records_in(folder: Path, reading: str) -> dict[str, Result]:
-    """All of one reading, by key, from the `folder` of a paper."""
+    """All records of one reading, by their points' keys, from the `folder` of a paper."""
     files = sorted(folder.glob(f"records/{reading}/*.json.gz"))
     return {key: from_stored(stored) for file in files for key, stored in read_file(file).items()}
 

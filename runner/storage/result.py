@@ -67,7 +67,7 @@ class Result:
 
     @property
     def effort(self) -> tuple[int, int]:
-        """Larger for a higher budget, and then for more repeats."""
+        """A key that sorts results by their budget, and then by their repeats. The fullest comes last."""
         return -BUDGETS.index(self.budget), self.repeats
 
     @property
@@ -80,7 +80,7 @@ class Result:
 
     @property
     def in_sample(self) -> bool:
-        """Whether it was scored on the rows that it was trained on."""
+        """Whether the model was scored on the rows that it was trained on."""
         return self.config.get("scenario", {}).get("_target_", "").endswith(".InSample")
 
     @property
@@ -97,11 +97,11 @@ class Result:
 
     @property
     def diverged(self) -> int:
-        """The repeats whose MSE is not finite. They make its mean so too."""
+        """The number of repeats whose MSE is not finite. With any such repeat, the mean is not finite either."""
         return int(np.sum(~np.isfinite(self.per_repeat.get("mse", []))))
 
     def curves(self) -> dict[str, Array]:
-        """Each of shape (repeats, points); a repeat with fewer points is padded with NaN."""
+        """The result's curves by name, each of shape (repeats, points). A shorter repeat is padded with NaN."""
         return self._arrays("curves.npz")
 
     def model(self) -> dict[str, Array]:

@@ -33,7 +33,7 @@ class Store:
         return (self.results / job_id / "result.json").is_file()
 
     def is_done(self, job_id: str) -> bool:
-        """Stored, with no diverged repeat, and not asked for again."""
+        """Whether the job is stored, has no diverged repeat, and has not been asked for again."""
         if (self._partial(job_id) / _AGAIN).exists():
             return False
         return job_id in self and not self.load(job_id).diverged
@@ -44,7 +44,7 @@ class Store:
             (self._partial(job_id) / _AGAIN).touch()
 
     def was_cut_off(self, job_id: str) -> bool:
-        """Whether a process is at the job, or died at it."""
+        """Whether a process is running the job now, or has died while it did."""
         return (self._partial(job_id) / "running").exists()
 
     def worker_crashed(self, job_id: str) -> bool:
@@ -99,7 +99,7 @@ class Store:
         return self.load(found[0])
 
     def readable(self, job_ids: Iterable[str], quietly: bool = False) -> Iterator[Result]:
-        """Passes over results that are absent or damaged, and names the damaged ones."""
+        """The results of these jobs, without any that are absent or damaged. A damaged one is named."""
         for job_id in job_ids:
             try:
                 result = self.load(job_id)

@@ -19,7 +19,7 @@ from tsrepro.runner.config.overrides import parsable
 
 
 def show_config(config: DictConfig, options: Namespace) -> None:
-    """For `--cfg`, `--package` and `--resolve`."""
+    """Print a config as `--cfg`, `--package` and `--resolve` ask."""
     HydraConfig.instance().set_config(config)
     OmegaConf.set_readonly(config.hydra, None)
     keys = [str(key) for key in config if options.cfg == "all" or (key == "hydra") == (options.cfg == "hydra")]
@@ -34,7 +34,7 @@ def show_config(config: DictConfig, options: Namespace) -> None:
 
 
 def _resolve(config: DictConfig) -> None:
-    """Some of Hydra's values exist only once a job runs, and stay as they are written."""
+    """Resolve a config in place. Values that exist only once a job runs stay as they are written."""
     for key in config:
         with suppress(OmegaConfBaseException):
             value = config[key]

@@ -10,6 +10,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 FAULTY = Path(__file__).parents[1] / "runner/jobs/faulty"
 JOBS = 70
@@ -59,6 +60,8 @@ def test_thirty_kills_change_no_table_and_leave_each_job_once_in_mlflow(tmp_path
     killed, calm = ((tmp_path / name / "report/many/table_01.csv").read_text() for name in ("outputs", "calm"))
     assert killed == calm
     assert killed.count(",paper,4,") == JOBS
+    summaries = [pd.read_csv(*tmp_path.glob(f"{name}/sweeps/*/summary.csv")) for name in ("outputs", "calm")]
+    pd.testing.assert_frame_equal(*(summary.filter(regex="^(?!.*seconds)") for summary in summaries))
     query = "SELECT value, status FROM runs JOIN tags USING (run_uuid) WHERE key = 'job_id' AND deleted_time IS NULL"
     with closing(sqlite3.connect(tmp_path / "outputs/mlflow.db")) as database:
         logged = sorted(database.execute(query))
