@@ -18,3 +18,4 @@ leader: context  # the best weights so far; or neighbour, the best of a particle
 # all: so are the quantum particles' bests. false: none are, which takes no more evaluations than PSO.
 rescore_bests: true
 cloud: uniform  # in the ball; or cilib, which draws around the particle's leader and more often near the centre
+scores_start: false  # true scores the starting particles before the first iteration, as PSO does, and not in it

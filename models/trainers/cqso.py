@@ -76,6 +76,8 @@ class CQSO(Swarm):
     particles are scored again every iteration, which takes up to twice the evaluations of a PSO of this size.
     `rescore_bests=all` includes those of the quantum particles. The context takes over whatever improves it, and
     under `stale_bests` its own error is never computed again.
+
+    The first iteration scores the starting particles. With `scores_start` that is done before it, as in PSO.
     """
 
     radius: PositiveFloat
@@ -83,6 +85,7 @@ class CQSO(Swarm):
     leader: Literal["context", "neighbour"] = "context"
     rescore_bests: bool | Literal["all"] = True
     cloud: Literal["uniform", "cilib"] = "uniform"
+    scores_start: bool = False
 
     def fit(self, model: Searchable, task: Task) -> None:
         loss = model.loss(task.train)
@@ -91,6 +94,8 @@ class CQSO(Swarm):
         if self._particles is None:
             self._particles = self._scatter(model, task.rng)
             self._error = _error_of(context, loss)
+            if self.scores_start:
+                self._update_bests(self._particles, context, loss, limits)
         elif not self.stale_bests:
             self._renew(self._particles, context, loss)
 
@@ -99,8 +104,7 @@ class CQSO(Swarm):
             # All subswarms can move first, as only a subswarm's own turn changes its part of the context.
             self._fly(particles, self._leaders(particles, context, slice(self._flying)), progress, task.rng)
             particles.positions[:, self._flying :] = self._cloud(particles, context, task.rng)
-            errors = self._score(particles, context, loss, limits)
-            remember(particles.positions, errors, particles.bests, self._best_errors, self.group_size)
+            self._update_bests(particles, context, loss, limits)
             model.weights = context.astype(np.float64)
 
     def _scatter(self, model: Searchable, rng: np.random.Generator) -> Particles:
@@ -138,6 +142,10 @@ class CQSO(Swarm):
         normal = rng.standard_normal(shape)
         uniform = rng.random((len(self._best_errors), self._quantum))
         return cloud_around(context, self.radius, self.group_size, normal, uniform)
+
+    def _update_bests(self, particles: Particles, context: Array, loss: Objective, limits: Array | None) -> None:
+        errors = self._score(particles, context, loss, limits)
+        remember(particles.positions, errors, particles.bests, self._best_errors, self.group_size)
 
     def _score(self, particles: Particles, context: Array, loss: Objective, limits: Array | None) -> Array:
         """The errors (groups, particles) of the positions. With `rescore_bests`, the bests are scored alongside."""

@@ -187,3 +187,19 @@ carried_state:
     smape: 83.23061
     curve train_mse: 0.3387324
     curve test_mse: 0.3814707
+scaled_by_root_n:
+  command: dataset=logistic scenario.iterations=6 model=fnn trainer=rprop scenario=sliding_3 scenario.scaling=root_n scenario.cmf_scaling=whole_root_n
+  revisions:
+    Logistic: 1
+    Network: 1
+    Rprop: 1
+    Sliding: 1
+  numbers:
+    cmf_train: 0.007333665
+    cmf_test: 0.009057783
+    rho: 1.725708
+    mse: 0.3767553
+    rmse: 0.6138039
+    smape: 98.61702
+    curve train_mse: 0.008920299
+    curve test_mse: 0.01218874

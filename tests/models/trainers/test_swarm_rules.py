@@ -221,3 +221,14 @@ def test_the_bests_of_quantum_particles_are_scored_again_only_with_all(rescore, 
     bowl.bottom = 3.0
     run(swarm, bowl, 1)
     np.testing.assert_allclose(swarm._best_errors[0], [9] * 8 + [of_quantum] * 2, atol=1e-4)
+
+
+def test_scoring_the_start_puts_the_swarm_one_iteration_ahead(make):
+    """Particles that have not been scored have no leader yet, and so do not move in the first iteration."""
+    after_the_start = []
+    for scores_start in (False, True):
+        bowl = Bowl([5], [[9, 8, 7, 6, 2, 6, 7, 8, 9, 9]])
+        settings = STILL | {"social": 0.01, "quantum_share": 0.0, "rescore_bests": False, "leader": "neighbour"}
+        run(make("trainer", "cqso", scores_start=scores_start, **settings), bowl, 1)
+        after_the_start.append((bowl.evaluations, np.count_nonzero(bowl.asked[-1] != bowl.drawn) > 0, *bowl.weights))
+    assert after_the_start == [(11, False, 2), (21, True, 2)]
