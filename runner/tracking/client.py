@@ -32,8 +32,7 @@ class Client:
         self._is_server = database.is_server(uri)
         self._import_path = import_path
         with self.lock:
-            if uri is None:
-                database.prepare(root)
+            self.notice = database.prepare(root) if uri is None else ""  # for the user
             self.mlflow = MlflowClient(uri or database.uri_of(root / database.FILE))
 
     def experiment(self, name: str, description: str) -> str:

@@ -42,20 +42,26 @@ def is_server(uri: str | None) -> bool:
     return uri is not None and uri.startswith(("http://", "https://", "databricks"))
 
 
-def prepare(root: Path) -> None:
-    """Make the database in `root` ready for the installed MLflow. The caller holds a lock."""
+def prepare(root: Path) -> str:
+    """Make the database in `root` ready for the installed MLflow, and say so if that took an upgrade.
+
+    The caller holds a lock.
+    """
     file = root / FILE
+    notice = ""
     try:
         if not file.exists() or not file.stat().st_size:
+            (root / f"{FILE}-journal").unlink(missing_ok=True)  # SQLite would apply it to the new database
             with replacing(file) as draft:  # a database whose creation was cut off could never be opened
                 _write_empty(draft)
         elif _schema_of(file) != _installed_schema():
-            _upgrade(file)
+            notice = f"The MLflow store has been upgraded. The old one is kept as {_upgrade(file)}."
         _relocate(root)
     except sqlite3.OperationalError as error:
         raise TrackingError(f"{file} cannot be used ({error}).") from error
     except sqlite3.DatabaseError as error:
         raise TrackingError(f"{file} is damaged ({error}). Move it away, and `tsrepro sync` rebuilds it.") from error
+    return notice
 
 
 def _schema_of(file: Path) -> str:
@@ -93,8 +99,8 @@ def _build(file: Path) -> None:
     MlflowClient(uri_of(file)).search_experiments()
 
 
-def _upgrade(file: Path) -> None:
-    """MLflow upgrades a copy, so a migration that fails leaves the database as it was."""
+def _upgrade(file: Path) -> Path:
+    """Returns the backup. MLflow upgrades a copy, so a migration that fails leaves the database as it was."""
     backup = file.with_name(f"{FILE}.{_schema_of(file)}.backup")
     with replacing(file) as draft:
         with closing(sqlite3.connect(file, timeout=20)) as old, closing(sqlite3.connect(draft)) as copy:
@@ -106,6 +112,7 @@ def _upgrade(file: Path) -> None:
                 "Upgrade MLflow, or move the file away and run `tsrepro sync`."
             )
         shutil.copyfile(file, backup)
+    return backup
 
 
 def _relocate(root: Path) -> None:

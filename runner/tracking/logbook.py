@@ -9,6 +9,7 @@ import shlex
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from os.path import commonprefix
 from pathlib import Path
 
@@ -32,6 +33,7 @@ class Logbook:
         self._root = root
         self._is_shared = uri is not None
         self._client = Client(root, uri, import_path)
+        self.notice = self._client.notice
 
     def log_jobs(self, name: str, entries: Sequence[Entry], paper: str, parent: Parent | None) -> Tally:
         """Give each job a run in the experiment `name`, unless it has one. With a `parent`, it joins that sweep."""
@@ -60,6 +62,7 @@ class Logbook:
         self, experiment: str, entry: Entry, logged: Sequence[entities.Run], paper: str, parent: Parent | None
     ) -> bool:
         """Returns whether the job needed a new run, in place of those that were `logged`."""
+        logged = [run for run in logged if not _may_stand_beside(run, entry)]
         current = next((run for run in logged if _is_current(run, entry)), None)
         earlier = (current or logged[0]).data.tags if logged else {}
         tags = runs.placing(entry.members, paper, earlier)
@@ -113,7 +116,7 @@ class Logbook:
             if elsewhere:
                 note.append(f"{elsewhere} of them stand beneath an earlier sweep. This search finds all:")
                 note.append(runs.as_code(query))
-            tags = {NAME: sweep.title, NOTE: "\n\n".join(note), "command": command}
+            tags = {NAME: sweep.title, NOTE: "\n\n".join(note), "command": command, "finished": _timestamp()}
             metrics = [Metric("jobs", len(jobs)), Metric("failed_jobs", failed)]
             if best := _best_in(folder / SUMMARY):
                 tags["best_job"] = ", ".join(best)
@@ -155,7 +158,10 @@ class Logbook:
                 self._client.discard(old)
                 self._client.remove_files(old)
         for run in lacking.values():
-            run_ids.append(self._client.add(experiment, replace(run, tags={**run.tags, "kind": kind, "owner": owner})))
+            tags = {**run.tags, "kind": kind, "owner": owner}
+            if kind == "report":  # which puts it above the jobs, and leaves the tables below them
+                tags["finished"] = _timestamp()
+            run_ids.append(self._client.add(experiment, replace(run, tags=tags)))
         return run_ids
 
     def links(self) -> dict[str, str]:
@@ -182,12 +188,25 @@ class Logbook:
         return self._client.experiment(name, about)
 
 
+def _timestamp() -> str:
+    """The present moment, in the form of a job's tag `finished`."""
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
 def _run_of(entry: Entry) -> Run:
     """A result that lacks a part counts as damaged, so that it keeps no other job out of MLflow."""
     try:
         return runs.run_of(entry)
     except (LookupError, TypeError, OSError) as error:
         raise DamagedError(f"The result of job {entry.job_id} is damaged ({error!r}). {RUN_AGAIN}") from error
+
+
+def _may_stand_beside(run: entities.Run, entry: Entry) -> bool:
+    """A failure displaces no result, which may be someone else's. Nor does one of our records displace a failure."""
+    has_result = "finished" in run.data.tags
+    if entry.result is None:
+        return has_result
+    return isinstance(entry.result, Record) and not has_result
 
 
 def _is_current(run: entities.Run, entry: Entry) -> bool:

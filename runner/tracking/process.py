@@ -16,6 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tsrepro.runner.display.console import log
 from tsrepro.runner.tracking.database import FILE
 from tsrepro.runner.tracking.entries import TrackingError
 
@@ -43,6 +44,12 @@ class Request(NamedTuple):
     import_path: list[str]
 
 
+class Answer(NamedTuple):
+    value: Any = None
+    failure: str = ""
+    notice: str = ""  # something that the user should be told
+
+
 class LoggingProcess:
     """Starts on first use, answers one request at a time, and ends when this program does."""
 
@@ -67,28 +74,30 @@ class LoggingProcess:
 
     def ask(self, root: Path, uri: str | None, method: str, *arguments: Any) -> Any:
         """What `Logbook(root, uri).method(*arguments)` returns in the logging process."""
-        request = pickle.dumps(Request(root, uri, method, arguments, Path.cwd(), _environment(), sys.path))
         with self._turn:
             # MLflow keeps its connections, and would go on writing to a database that has been deleted.
             if self._opened.get(root) not in (None, _inode_in(root)):
                 self.stop()
             try:
+                request = Request(root, uri, method, arguments, Path.cwd(), _environment(), sys.path)
                 process = self.start()
                 assert process.stdin
                 assert process.stdout
-                process.stdin.write(request)
+                pickle.dump(request, process.stdin)
                 process.stdin.flush()
-                answer = pickle.load(process.stdout)
+                answer: Answer = pickle.load(process.stdout)
             except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
                 self.stop()
-                raise TrackingError("The logging process ended before it answered.") from error
+                raise TrackingError(f"The logging process ended before it answered ({error!r}).") from error
             except BaseException:
                 self.stop()  # or the next request would get this one's answer
                 raise
             self._opened[root] = _inode_in(root)
-        if isinstance(answer, TrackingError):
-            raise answer
-        return answer
+        if answer.notice:
+            log.print(answer.notice)
+        if answer.failure:
+            raise TrackingError(answer.failure)
+        return answer.value
 
     def stop(self) -> None:
         """Safe at any moment: a run that is cut off is replaced when its job is next logged."""

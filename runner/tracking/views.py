@@ -1,6 +1,7 @@
 """Saved views of the runs table, and the links that open them. MLflow's own view shows no metric and no parameter.
 
-The dashboard does not document the format of a view, so tests/browser holds us to it.
+The dashboard does not document the format of a view, so tests/browser holds us to it. Each view has an order of its
+own, since under MLflow's default order the jobs are folded away beneath their sweeps, even after a search.
 """
 
 from __future__ import annotations
@@ -27,17 +28,17 @@ _PIXELS_PER_LETTER = 7
 def of_sweep(client: Client, experiment: str, name: str, sweep: Sweep, jobs: Sequence[entities.Run], query: str) -> str:
     """Save the view of the runs that `query` finds, and return the path of its link."""
     widths = _columns(jobs, [] if sweep.paper else sweep.axes)
-    state = _layout(jobs, widths) | {"searchFilter": query}
-    if _SCORE in widths and not sweep.paper:
-        state |= {"orderByKey": _SCORE, "orderByAsc": True}
+    order = _SCORE if _SCORE in widths and not sweep.paper else "tags.`mlflow.runName`"
+    state = _layout(jobs, widths) | {"searchFilter": query, "orderByKey": order, "orderByAsc": True}
     return _save(client, experiment, name, state)
 
 
 def of_experiment(client: Client, experiment: str, newest: Sequence[entities.Run]) -> str:
-    """Save the view of all runs, and return the path of its link."""
+    """Save the view of all runs, the latest first, and return the path of its link."""
     # The name of a paper's job gives its groups.
     groups = GROUPS if any("job_id" in run.data.tags and "paper" not in run.data.tags for run in newest) else ()
-    return _save(client, experiment, "tsrepro", _layout(newest, _columns(newest, groups)))
+    state = _layout(newest, _columns(newest, groups)) | {"orderByKey": "tags.`finished`", "orderByAsc": False}
+    return _save(client, experiment, "tsrepro", state)
 
 
 def saved_in(experiment: entities.Experiment, name: str) -> str | None:

@@ -17,9 +17,10 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 TSREPRO = Path(sys.executable).with_name("tsrepro")
 SHOTS = Path(__file__).parents[2] / "build/screenshots"
-SWEEPS = [
+COMMANDS = [
     "-m dataset=logistic model=lstm trainer=grow_prune scenario=phases scenario.parts=4 experiment=cqso",
     "-m paper=cqso table=11 repeats=2 paper.sweeps.recurrent.grid.model=[elman] hydra/launcher=basic",
+    "sync",
     "-m dataset=airline model=elman model.hidden=2,4,8 trainer.rate=0.01,0.1 repeats=5",
 ]
 FLAGS = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
@@ -30,14 +31,14 @@ FILTER = "params.dataset = 'airline' and params.model = 'elman' and params.scena
 def links(tmp_path_factory):
     """The links that `ui` prints, by label, and as `sweep` the one that the last sweep printed."""
     folder = tmp_path_factory.mktemp("dashboard")
-    for command in SWEEPS:
+    for command in COMMANDS:
         done = subprocess.run([TSREPRO, *command.split()], cwd=folder, check=True, capture_output=True, text=True)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     [printed] = re.findall(r"http://127\.0\.0\.1:5000(\S+)", done.stdout + done.stderr)
     with subprocess.Popen([TSREPRO, "ui", f"port={port}"], cwd=folder, stdout=subprocess.PIPE, text=True) as server:
         try:
-            lines = islice(server.stdout, 3 + len(SWEEPS))  # the first link, two experiments, and the sweeps
+            lines = islice(server.stdout, 6)  # the first link, two experiments, and three sweeps
             yield dict(line.strip().split(": ") for line in lines) | {"sweep": f"http://127.0.0.1:{port}{printed}"}
         finally:
             server.terminate()
@@ -45,7 +46,7 @@ def links(tmp_path_factory):
 
 class Page:
     def __init__(self, driver):
-        self.driver, self.until = driver, WebDriverWait(driver, 60, 0.3, [StaleElementReferenceException]).until
+        self.driver, self.until = driver, WebDriverWait(driver, 40, 0.3, [StaleElementReferenceException]).until
 
     def find(self, selector):
         by = "xpath" if selector.startswith("/") else "css selector"
@@ -104,7 +105,7 @@ def page(links, monkeypatch, request):
 def test_every_link_of_ui_lands_on_runs(page, links):
     for link in set(links.values()):
         page.open(link)
-        assert page.find(".ag-row a[href*='/runs/']").text
+        assert page.find("//a[contains(@href, '/runs/')][contains(., '=')]").text  # a job, and not its sweep alone
     assert links["Dashboard"] == links["sweep"]
 
 
@@ -182,3 +183,15 @@ def test_the_report_opens(page):
     page.artifact("index.html")
     page.driver.switch_to.frame(page.find("iframe"))
     assert page.shows("tsrepro report", "Table 11")
+
+
+def test_a_sweep_logs_to_a_server_and_links_to_it(page, links, tmp_path):
+    server = links["sweep"].partition("/#")[0]
+    words = [TSREPRO, "-m", "model=ar", "model.lags=2,500", "experiment=remote"]
+    environment = os.environ | {"MLFLOW_TRACKING_URI": server, "no_proxy": "127.0.0.1"}
+    done = subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)
+    assert not (tmp_path / "outputs/mlflow.db").exists()
+    page.open(re.search(rf"{server}/#\S+", done.stdout + done.stderr)[0])
+    page.shows("3 matching runs", "model.lags=2")
+    page.click("//a[.='model.lags=500']")
+    page.shows("Failed", "failure")

@@ -35,7 +35,8 @@ def test_a_released_store_opens_whole_and_its_runs_gain_datasets_and_models(rele
     unpack(release)
     before = {table: rows(f"SELECT run_uuid, key, value FROM {table}") for table in ("tags", "params", "metrics")}
     schema = rows("SELECT * FROM alembic_version")
-    assert cli("sync")[:2] == (0, "Logged 0 jobs. MLflow had 2 already.\n")
+    code, printed, said = cli("sync")
+    assert (code, printed) == (0, "Logged 0 jobs. MLflow had 2 already.\n")
 
     shown, store = dashboard(), Store("outputs")
     assert len(shown.runs(view=3)) == 2
@@ -47,6 +48,7 @@ def test_a_released_store_opens_whole_and_its_runs_gain_datasets_and_models(rele
         assert [each.dataset.name for each in run.inputs.dataset_inputs] == ["airline"]
     backups = [rows("SELECT * FROM alembic_version", file) for file in Path("outputs").glob("mlflow.db.*.backup")]
     assert backups == ([] if schema == rows("SELECT * FROM alembic_version") else [schema])
+    assert said.count("has been upgraded") == len(backups)
     assert backups or "3.4" not in release
 
 

@@ -102,6 +102,14 @@ def test_a_job_that_succeeds_at_last_replaces_its_failed_run_in_every_sweep(grid
     assert (run.info.status, "failure" in run.data.tags, len(shown.jobs())) == ("FINISHED", False, 1)
 
 
+def test_a_failure_displaces_no_result(store, trained, dashboard):
+    tracker = tracker_for(store.root)
+    tracker.mirror([store.load(trained[1].id)], "runs")
+    for _ in range(2):
+        tracker.log_failure(replace(REFUSED, job=trained[1].id), "runs")
+    assert sorted(run.info.status for run in dashboard().runs(view=3)) == ["FAILED", "FINISHED"]
+
+
 def test_a_diverged_job_has_failed(store, trained, dashboard):
     result = store.load(trained[1].id)
     result.per_repeat["mse"][1] = result.metrics["mse"] = np.inf

@@ -64,8 +64,8 @@ def test_a_cells_command_runs_the_job_of_its_record(cli, one_paper, composer):
 def test_recorded_repeats_are_those_of_each_record(cli, composer, monkeypatch):
     planned = []
     monkeypatch.setattr(dry_run, "_state", lambda job, _: planned.append(job.config["repeats"]) or "stored")
-    key = "fnn dataset=airline scenario=sliding_3"
-    record = records_in(composer.folder_of("cqso"), "reconstructed")[key]
+    records = records_in(composer.folder_of("cqso"), "reconstructed")
+    key, record = next((key, each) for key, each in records.items() if key.startswith("fnn dataset=airline"))
     assert cli("reproduce paper=cqso budget=quick repeats=recorded dry_run=true", f"only={key}")[0] == 0
     assert planned == [record.repeats]
     assert record.repeats > 5
