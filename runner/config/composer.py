@@ -1,12 +1,12 @@
-"""Turns command-line overrides into resolved settings through Hydra, and its errors into plain ones."""
+"""Turns command-line overrides into resolved settings through Hydra."""
 
 from __future__ import annotations
 
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -15,13 +15,12 @@ from typing import Any
 from hydra import version
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Transformer
-from hydra.errors import HydraException, MissingConfigException
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
-from yaml import YAMLError
 
-from tsrepro.data.errors import InputError, suggest
+from tsrepro.data.errors import InputError
+from tsrepro.runner.config.explanations import explained
 from tsrepro.runner.config.hydra_internals import VERSION_BASE, Hydra, loader_of, our_version_base
 from tsrepro.runner.config.settings import EXPERIMENT_ALIAS, GROUPS, Settings, restore_experiment
 
@@ -204,21 +203,9 @@ class Composer:
                     return Path(folder, "paper", paper)
         return _PAPERS / paper
 
-    @contextmanager
-    def explaining(self, name: str, overrides: Sequence[str]) -> Iterator[None]:
-        """Turns what Hydra raises about the config `name` and these overrides into a message."""
-        try:
-            yield
-        except YAMLError as error:
-            raise InputError(f"A config file is not valid YAML: {' '.join(str(error).split())}") from error
-        except HydraException as error:
-            raise InputError(self._explain(error, name, overrides)) from error
-        except (AttributeError, AssertionError) as error:  # OmegaConf's, when a key is added to a null
-            if not any("hydra.sweeper.params" in word for word in overrides):
-                raise
-            raise InputError("hydra.sweeper.params belongs in a config file. Here, write -m KEY=A,B.") from error
-        except OmegaConfBaseException as error:
-            raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from error
+    def explaining(self, name: str, overrides: Sequence[str]) -> AbstractContextManager[None]:
+        """Within this block, what Hydra raises about the config `name` and these overrides becomes a plain message."""
+        return explained(overrides, lambda key: self._keys_beside(key, name, overrides))
 
     def parsed(self, word: str) -> Override:
         if word not in self._parsed:
@@ -226,35 +213,14 @@ class Composer:
                 self._parsed[word] = self._parser.parse_overrides([word])[0]
         return self._parsed[word]
 
-    def _explain(self, error: HydraException, name: str, overrides: Sequence[str]) -> str:
-        text = str(error)
-        if isinstance(error, MissingConfigException) and error.options:
-            group, _, option = str(error.missing_cfg_file).rpartition("/")
-            extra = option.partition("_")[0]
-            if group.startswith("hydra/") and extra in ("optuna", "ray", "submitit"):
-                return f"{group}={option} is not installed. It comes with tsrepro's extra [{extra}]."
-            return f"There is no {group} '{option}'. {suggest(option, error.options)}"
-        if text.startswith("Could not append to config. An item is already at 'experiment'"):
-            return "+experiment=NAME adds a file experiment/NAME.yaml, and there is none. Is --config-dir missing?"
-        if unknown := re.match(r"Could not override '([^']+)'", text):
-            return self._unknown_key(unknown[1], name, overrides)
-        return text.split("\n\nConfig search path")[0].strip() or str(error.__cause__)
-
-    def _unknown_key(self, key: str, name: str, overrides: Sequence[str]) -> str:
-        if key in ("paper", "budget", "table", "only"):
-            return f"'{key}' belongs to the verb reproduce, or to a multirun of a paper: tsrepro -m paper=cqso table=11"
-        parent, _, _ = key.rpartition(".")
-        if parent.endswith("keywords"):
-            return f"A keyword of your own needs a plus: +{key}=..."
+    def _keys_beside(self, key: str, name: str, overrides: Sequence[str]) -> list[str]:
+        """The keys that the config has in the place where an unknown `key` was looked for."""
         groups = {*GROUPS, "paper", "hydra/launcher"} - {key}
         config = self.compose(name, self.first_of([word for word in overrides if word.partition("=")[0] in groups]))
-        node = OmegaConf.select(config, parent) if parent else config
-        prefix = f"{parent}." if parent else ""
-        if not isinstance(node, DictConfig):
-            node = config
-            prefix = ""
-        known = [f"{prefix}{each!s}" for each in node if each not in ("about", "_target_", "hydra")]
-        return f"There is no setting '{key}' here. {suggest(key, known) if known else f'This {parent} has none.'}"
+        parent, _, _ = key.rpartition(".")
+        node = OmegaConf.select(config, parent) if parent else None
+        keys, prefix = (node, f"{parent}.") if isinstance(node, DictConfig) else (config, "")
+        return [f"{prefix}{each!s}" for each in keys if each not in ("about", "_target_", "hydra")]
 
 
 def _is_plain_value(override: Override) -> bool:

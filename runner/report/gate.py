@@ -15,7 +15,7 @@ from tsrepro.runner.report.verdicts import NEAR_BAND
 
 
 @dataclass(frozen=True)
-class Baseline:
+class BaselineRatio:
     """Our errors of one baseline over the paper's: the geometric mean, and its 90% interval over the series."""
 
     name: str
@@ -24,7 +24,7 @@ class Baseline:
     high: float
 
     @classmethod
-    def of(cls, name: str, log_ratios: Mapping[str, list[float]]) -> Baseline:
+    def of(cls, name: str, log_ratios: Mapping[str, list[float]]) -> BaselineRatio:
         """The cells of one series are not independent, so each series gives one value."""
         of_series = [fmean(values) for values in log_ratios.values()]
         centre = fmean(of_series)
@@ -46,7 +46,7 @@ class Baseline:
 class Gate:
     """The gate is passed if each baseline's whole interval lies within a factor of 2 of the paper's errors."""
 
-    baselines: list[Baseline]
+    baselines: list[BaselineRatio]
 
     @classmethod
     def of(cls, tables: Iterable[Table], baseline_of: Callable[[Cell], str]) -> Gate:
@@ -55,7 +55,7 @@ class Gate:
         for cell in (cell for table in tables if not table.setup for cell in table.cells):
             if _has_two_errors(cell) and (name := baseline_of(cell)):
                 log_ratios[name][cell.series].append(math.log(float(cell.reproduced or 0) / float(cell.published)))
-        return cls([Baseline.of(name, by_series) for name, by_series in log_ratios.items()])
+        return cls([BaselineRatio.of(name, by_series) for name, by_series in log_ratios.items()])
 
     @property
     def is_passed(self) -> bool:

@@ -13,14 +13,14 @@ from tsrepro.runner.display.numbers import number, with_interval
 from tsrepro.runner.storage.caveats import caveats_of
 from tsrepro.runner.storage.result import HEADLINE
 from tsrepro.runner.sweeps.effects import edge_warnings
-from tsrepro.runner.sweeps.summary import SCORE, Candidate, Group
+from tsrepro.runner.sweeps.summary import SCORE, Contender, Group
 
 _TEST_ERRORS = ("mse", "rmse", "mase")
 _MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
-class Answer:
+class GroupAnswer:
     """What is said of one group of a sweep's jobs."""
 
     heading: str
@@ -31,20 +31,20 @@ class Answer:
     warnings: list[str] = field(default_factory=list)
 
 
-def answer_of(group: Group, most_rows: int) -> Answer:
+def answer_of(group: Group, most_rows: int) -> GroupAnswer:
     """A longer table is cut after `most_rows`, since summary.csv has them all."""
     if group.is_spread:
         return _spread(group)
-    if group.best is None or len(group.candidates) == 1:
+    if group.best is None or len(group.contenders) == 1:
         return _metrics(group, most_rows)
     return _ranking(group, group.best, most_rows)
 
 
-def _ranking(group: Group, best: Candidate, most_rows: int) -> Answer:
+def _ranking(group: Group, best: Contender, most_rows: int) -> GroupAnswer:
     ties = set(group.ties)
     can_test = len(best.scores) > 1
     rows = []
-    for rank, each in enumerate(group.candidates[:most_rows], 1):
+    for rank, each in enumerate(group.contenders[:most_rows], 1):
         remark = "best" if each is best else "tied" if each in ties and can_test else ""
         settings = [_shown(each.at.get(axis, "")) for axis in group.axes]
         rows.append([str(rank), *settings, _estimate(each, SCORE), number(each.seconds, 2), _jobs(each), remark])
@@ -57,10 +57,10 @@ def _ranking(group: Group, best: Candidate, most_rows: int) -> Answer:
         f"Test error of the best: {', '.join(errors)}. The choice has not read it.",
     ]
     header = ["rank", *group.axes, SCORE, "seconds", "job", ""]
-    return Answer(group.label, header, rows, sentences, _command(best), [*_caveats(group), *edge_warnings(group)])
+    return GroupAnswer(group.label, header, rows, sentences, _command(best), [*_caveats(group), *edge_warnings(group)])
 
 
-def _ties(group: Group, best: Candidate) -> str:
+def _ties(group: Group, best: Contender) -> str:
     runs = len(best.scores)
     if runs == 1:
         return "With one repeat, its lead may be chance. Add repeats=5 to find out."
@@ -72,24 +72,24 @@ def _ties(group: Group, best: Candidate) -> str:
     return f"The {runs} repeats cannot tell it from: {'; '.join(named)}."
 
 
-def _metrics(group: Group, most_rows: int) -> Answer:
+def _metrics(group: Group, most_rows: int) -> GroupAnswer:
     """The jobs in the order in which they were given, for a group in which there is no choice to make."""
     names = _measured(group)
     rows = [
         [group.label_of(each), *(_estimate(each, name) for name in names), _jobs(each)]
-        for each in group.candidates[:most_rows]
+        for each in group.contenders[:most_rows]
     ]
     sentences = _left_out(group, most_rows)
-    if group.why_no_score and len(group.candidates) > 1:
+    if group.why_no_score and len(group.contenders) > 1:
         sentences.append(
             f"No best is named: {group.why_no_score}, so any choice among these jobs would be made on test rows. "
             "To choose a setting, sweep under scenario=holdout or scenario=rolling_cv."
         )
-    return Answer(group.label, ["settings", *names, "job"], rows, sentences, warnings=_caveats(group))
+    return GroupAnswer(group.label, ["settings", *names, "job"], rows, sentences, warnings=_caveats(group))
 
 
-def _spread(group: Group) -> Answer:
-    [only] = group.candidates
+def _spread(group: Group) -> GroupAnswer:
+    [only] = group.contenders
     rows = []
     for name in _measured(group):
         sample = only.sample(name)
@@ -99,33 +99,33 @@ def _spread(group: Group) -> Answer:
     runs = counted(len(only.sample(group.measure)), "run")
     sentence = f"These {runs} have the same settings and differ only by chance, so there is a spread and no winner."
     header = ["", "mean ± 95%", "deviation", "lowest", "highest"]
-    return Answer(group.label, header, rows, [sentence], warnings=_caveats(group))
+    return GroupAnswer(group.label, header, rows, [sentence], warnings=_caveats(group))
 
 
 def _measured(group: Group) -> list[str]:
     """The score if there is one, and the headline metrics that some job of the group has."""
-    stored = {name for each in group.candidates for result in each.results for name in result.metrics}
+    stored = {name for each in group.contenders for result in each.results for name in result.metrics}
     names = [name for name in HEADLINE if name in stored and name != "rmse"]
     names.sort(key=lambda name: name != group.measure)
     return names if group.why_no_score else [SCORE, *names]
 
 
 def _caveats(group: Group) -> list[str]:
-    return caveats_of(each.results[0] for each in group.candidates)
+    return caveats_of(each.results[0] for each in group.contenders)
 
 
 def _left_out(group: Group, most_rows: int) -> list[str]:
-    more = len(group.candidates) - most_rows
+    more = len(group.contenders) - most_rows
     return [f"summary.csv has {counted(more, 'more row')}."] if more > 0 else []
 
 
-def _estimate(candidate: Candidate, metric: str) -> str:
-    mean = candidate.mean(metric)
-    return "" if math.isnan(mean) else with_interval(mean, half_width(candidate.sample(metric)))
+def _estimate(contender: Contender, metric: str) -> str:
+    mean = contender.mean(metric)
+    return "" if math.isnan(mean) else with_interval(mean, half_width(contender.sample(metric)))
 
 
-def _jobs(candidate: Candidate) -> str:
-    results = candidate.results
+def _jobs(contender: Contender) -> str:
+    results = contender.results
     return results[0].id if len(results) == 1 else counted(len(results), "job")
 
 
@@ -134,9 +134,9 @@ def _shown(value: object) -> str:
     return f"{value:.4g}" if isinstance(value, float) and len(repr(value)) > 10 else str(value)
 
 
-def _command(candidate: Candidate) -> str:
-    """The command that runs the candidate again. If it has several seeds, that is a sweep over them."""
-    commands = [member.command for member in candidate.members]
+def _command(contender: Contender) -> str:
+    """The command that runs the contender again. If it has several seeds, that is a sweep over them."""
+    commands = [member.command for member in contender.members]
     words = [_merged(column) for column in zip(*commands, strict=True)]
     return shlex.join(["tsrepro", *(["-m"] if len(commands) > 1 else []), *words])
 

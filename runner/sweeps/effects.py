@@ -18,12 +18,12 @@ def is_numeric(values: Sequence[Any]) -> bool:
 
 
 def importances(group: Group) -> dict[str, float]:
-    """For each axis, the share of the variance between candidates that it explains alone, the largest first.
+    """For each axis, the share of the variance between contenders that it explains alone, the largest first.
 
     This is the η² of a one-way analysis of variance. Positive errors are taken on a log scale, so that one very bad
-    candidate does not decide it. Empty if the results do not vary.
+    contender does not decide it. Empty if the results do not vary.
     """
-    outcomes = np.array([candidate.mean(group.measure) for candidate in group.candidates])
+    outcomes = np.array([contender.mean(group.measure) for contender in group.contenders])
     if (outcomes > 0).all():
         outcomes = np.log(outcomes)
     if not np.isfinite(outcomes).all() or not np.ptp(outcomes):
@@ -31,7 +31,7 @@ def importances(group: Group) -> dict[str, float]:
     deviations = outcomes - outcomes.mean()
     shares = {}
     for axis in group.axes:
-        levels = _levels([candidate.at.get(axis) for candidate in group.candidates], len(group.axes) > 1)
+        levels = _levels([contender.at.get(axis) for contender in group.contenders], len(group.axes) > 1)
         between = np.bincount(levels, deviations) ** 2 / np.bincount(levels)
         shares[axis] = float(between.sum() / (deviations @ deviations))
     return dict(sorted(shares.items(), key=lambda item: -item[1]))
@@ -42,7 +42,7 @@ def edge_warnings(group: Group) -> list[str]:
     best = group.best
     warnings = []
     for axis in group.axes if best else []:
-        tried = [candidate.at[axis] for candidate in group.candidates if axis in candidate.at]
+        tried = [contender.at[axis] for contender in group.contenders if axis in contender.at]
         value = best.at.get(axis) if best else None
         if is_numeric(tried) and min(tried) < max(tried) and value in (min(tried), max(tried)):
             end, beyond = ("smallest", "smaller") if value == min(tried) else ("largest", "larger")

@@ -17,7 +17,7 @@ from tsrepro.metrics.significance import half_width
 from tsrepro.runner.display.figures import COLOURS, GREY, Picture, as_png, as_text, panels
 from tsrepro.runner.display.numbers import number
 from tsrepro.runner.sweeps.effects import importances, is_numeric
-from tsrepro.runner.sweeps.summary import SCORE, Candidate, Group
+from tsrepro.runner.sweeps.summary import SCORE, Contender, Group
 
 _COLOUR_MAP = "viridis_r"  # the lowest error is the brightest
 _MOST_TICKS = 14
@@ -52,7 +52,7 @@ def _over_axes(group: Group) -> tuple[str, Figure] | None:
 
 def _runs(group: Group) -> Figure:
     figure, [axes] = panels()
-    sample = group.candidates[0].sample(group.measure)
+    sample = group.contenders[0].sample(group.measure)
     axes.plot(np.arange(len(sample)) + 1, sample, "o")
     axes.axhline(sample.mean(), color=GREY, linestyle="--", label="mean")
     axes.xaxis.get_major_locator().set_params(integer=True)
@@ -67,7 +67,7 @@ def _line(group: Group) -> Figure:
     positions = _place(axes, "x", group, axis)
     order = np.argsort(positions)
     means = _means(group)
-    widths = np.array([half_width(each.sample(group.measure)) for each in group.candidates])
+    widths = np.array([half_width(each.sample(group.measure)) for each in group.contenders])
     style = "o-" if is_numeric(_values(group, axis)) else "o"
     axes.errorbar(positions[order], means[order], widths[order], fmt=style, capsize=3, markersize=5)
     if group.best:
@@ -82,7 +82,7 @@ def _line(group: Group) -> Figure:
 def _is_full_grid(group: Group) -> bool:
     """Whether most pairs of values were tried, as in a grid and unlike in a search."""
     sizes = [len(set(_values(group, axis))) for axis in group.axes]
-    return len(group.candidates) > 0.5 * sizes[0] * sizes[1]
+    return len(group.contenders) > 0.5 * sizes[0] * sizes[1]
 
 
 def _heat_map(group: Group) -> Figure:
@@ -163,23 +163,23 @@ def _importance(group: Group) -> tuple[str, Figure] | None:
 
 
 def _curves(group: Group) -> tuple[str, Figure] | None:
-    shown = group.candidates[:_MOST_CURVES]
+    shown = group.contenders[:_MOST_CURVES]
     stored = [each.results[0].curves() for each in shown]
     name = next((name for name in _CURVES if any(_is_curve(each.get(name)) for each in stored)), None)
     if name is None:
         return None
     figure, [axes] = panels(height=3.6)
     drawn = []
-    for candidate, curves in zip(shown, stored, strict=True):
+    for contender, curves in zip(shown, stored, strict=True):
         if _is_curve(curves.get(name)):
             with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # repeats may differ in length
                 drawn.append(np.nanmean(curves[name], axis=0))
-            width = 2.4 if candidate is group.best else 1.2
-            axes.plot(np.arange(len(drawn[-1])) + 1, drawn[-1], linewidth=width, label=_label(group, candidate))
+            width = 2.4 if contender is group.best else 1.2
+            axes.plot(np.arange(len(drawn[-1])) + 1, drawn[-1], linewidth=width, label=_label(group, contender))
     _scale(axes, "y", np.concatenate(drawn))
     axes.set(xlabel="epoch or iteration", ylabel=name)
     axes.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1))
-    which = f" of the {'best' if group.best else 'first'} {len(shown)}" if len(shown) < len(group.candidates) else ""
+    which = f" of the {'best' if group.best else 'first'} {len(shown)}" if len(shown) < len(group.contenders) else ""
     return f"Learning curves{which}: the mean of {name} over the repeats, in the units that the trainer sees.", figure
 
 
@@ -188,11 +188,11 @@ def _is_curve(repeats: Array | None) -> bool:
 
 
 def _cost(group: Group) -> tuple[str, Figure] | None:
-    if len(group.candidates) < 2:
+    if len(group.contenders) < 2:
         return None
     figure, [axes] = panels(height=3.6)
     means = _means(group)
-    seconds = np.array([each.seconds for each in group.candidates])
+    seconds = np.array([each.seconds for each in group.contenders])
     axes.scatter(seconds, means, s=30, color=GREY)
     by_cost = np.lexsort((means, seconds))
     lowest_so_far = np.minimum.accumulate(means[by_cost])
@@ -200,7 +200,7 @@ def _cost(group: Group) -> tuple[str, Figure] | None:
     axes.plot(seconds[front], means[front], "o-", drawstyle="steps-post")
     for rank, index in enumerate(front[-_MOST_CURVES:], 1):
         axes.annotate(str(rank), (seconds[index], means[index]), xytext=(5, 6), textcoords="offset points")
-        axes.plot([], [], " ", label=f"{rank}  {_label(group, group.candidates[index])}")
+        axes.plot([], [], " ", label=f"{rank}  {_label(group, group.contenders[index])}")
     if group.best:
         axes.scatter(seconds[0], means[0], **_STAR)
     _scale(axes, "x", seconds)
@@ -214,17 +214,17 @@ def _name(group: Group) -> str:
     return "validation score" if group.measure == SCORE else group.measure
 
 
-def _label(group: Group, candidate: Candidate) -> str:
-    words = [f"{axis.rpartition('.')[2]}={_tick(candidate.at[axis])}" for axis in group.axes if axis in candidate.at]
+def _label(group: Group, contender: Contender) -> str:
+    words = [f"{axis.rpartition('.')[2]}={_tick(contender.at[axis])}" for axis in group.axes if axis in contender.at]
     return " ".join(words)[:60] or "all runs"
 
 
 def _means(group: Group) -> Array:
-    return np.array([each.mean(group.measure) for each in group.candidates])
+    return np.array([each.mean(group.measure) for each in group.contenders])
 
 
 def _values(group: Group, axis: str) -> list[Any]:
-    return [each.at.get(axis, "–") for each in group.candidates]
+    return [each.at.get(axis, "–") for each in group.contenders]
 
 
 def _ranks(values: Sequence[Any]) -> tuple[list[Any], Array]:
@@ -235,7 +235,7 @@ def _ranks(values: Sequence[Any]) -> tuple[list[Any], Array]:
 
 
 def _place(axes: Any, direction: str, group: Group, axis: str) -> Array:
-    """Set up the plot's x or y for one axis of the sweep, and return each candidate's position on it."""
+    """Set up the plot's x or y for one axis of the sweep, and return each contender's position on it."""
     values = _values(group, axis)
     levels, ranks = _ranks(values)
     scale = getattr(axes, f"{direction}axis")

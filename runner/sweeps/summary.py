@@ -29,7 +29,7 @@ _LEVEL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class JobRow:
     """One job of a sweep. A job that has failed has a `failure`, and a `result` only if it diverged."""
 
     member: Member
@@ -40,7 +40,7 @@ class Row:
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class Contender:
     """One combination of the swept settings. It has several jobs if the sweep also goes over seeds."""
 
     at: dict[str, Any]
@@ -72,10 +72,10 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Candidates with the same data and test rows. If they have scores, the lowest comes first."""
+    """Contenders with the same data and test rows. If they have scores, the lowest comes first."""
 
     label: str  # what sets this group apart from the sweep's others
-    candidates: list[Candidate]
+    contenders: list[Contender]
     why_no_score: str
 
     @property
@@ -83,34 +83,34 @@ class Group:
         """What is plotted: the score, or else the scenario's main metric."""
         if not self.why_no_score:
             return SCORE
-        metrics = self.candidates[0].results[0].metrics
+        metrics = self.contenders[0].results[0].metrics
         return next((name for name in _LEADING_METRICS if name in metrics), next(iter(metrics)))
 
     @cached_property
     def axes(self) -> list[str]:
-        """The settings in which the candidates differ."""
-        keys = dict.fromkeys(axis for each in self.candidates for axis in each.at)
-        return [axis for axis in keys if len({repr(each.at.get(axis)) for each in self.candidates}) > 1]
+        """The settings in which the contenders differ."""
+        keys = dict.fromkeys(axis for each in self.contenders for axis in each.at)
+        return [axis for axis in keys if len({repr(each.at.get(axis)) for each in self.contenders}) > 1]
 
     @property
     def is_spread(self) -> bool:
         """Whether the jobs differ only in their seeds or repeats, so that there is nothing to choose."""
-        return len(self.candidates) == 1 and len(self.candidates[0].results) > 1
+        return len(self.contenders) == 1 and len(self.contenders[0].results) > 1
 
     @property
-    def best(self) -> Candidate | None:
-        return None if self.why_no_score or self.is_spread else self.candidates[0]
+    def best(self) -> Contender | None:
+        return None if self.why_no_score or self.is_spread else self.contenders[0]
 
     @cached_property
-    def ties(self) -> list[Candidate]:
-        """The candidates that a paired t-test over the runs cannot tell from the best, at the 5% level."""
+    def ties(self) -> list[Contender]:
+        """The contenders that a paired t-test over the runs cannot tell from the best, at the 5% level."""
         best = self.best
-        return [each for each in self.candidates[1:] if not _is_worse(each, best)] if best else []
+        return [each for each in self.contenders[1:] if not _is_worse(each, best)] if best else []
 
-    def label_of(self, candidate: Candidate) -> str:
-        """A candidate's label without the settings that all of this group share."""
-        words = [f"{axis}={candidate.at[axis]}" for axis in self.axes if axis in candidate.at]
-        return " ".join(words) or candidate.label
+    def label_of(self, contender: Contender) -> str:
+        """A contender's label without the settings that all of this group share."""
+        words = [f"{axis}={contender.at[axis]}" for axis in self.axes if axis in contender.at]
+        return " ".join(words) or contender.label
 
 
 class Summary:
@@ -126,13 +126,13 @@ class Summary:
 
     @cached_property
     def groups(self) -> list[Group]:
-        by_basis: dict[frozenset[str], list[Candidate]] = defaultdict(list)
+        by_basis: dict[frozenset[str], list[Contender]] = defaultdict(list)
         for rows in self._rows_by_settings():
             # A setting that fails under one seed must not win on the others.
             if not any(row.failure for row in rows):
-                by_basis[frozenset(row.basis for row in rows)].append(_candidate_of(rows))
+                by_basis[frozenset(row.basis for row in rows)].append(_contender_of(rows))
         labels = _labels(list(by_basis.values()))
-        return [_group_of(label, candidates) for label, candidates in zip(labels, by_basis.values(), strict=True)]
+        return [_group_of(label, contenders) for label, contenders in zip(labels, by_basis.values(), strict=True)]
 
     def records(self) -> list[dict[str, Any]]:
         """The content of summary.csv: for each job its axes, its score, whether it is the best, and its metrics."""
@@ -149,26 +149,26 @@ class Summary:
             records.append(record | {"failure": row.failure or None})
         return records
 
-    def _rows_by_settings(self) -> Iterator[list[Row]]:
+    def _rows_by_settings(self) -> Iterator[list[JobRow]]:
         by_settings = defaultdict(list)
         for row in self.rows:
             by_settings[repr(_settings_at(row.member))].append(row)
         yield from by_settings.values()
 
 
-def _row_of(member: Member, store: Store) -> Row:
+def _row_of(member: Member, store: Store) -> JobRow:
     if not member.job or member.job not in store:
-        return Row(member, failure=member.failure or "It has not run yet.")
+        return JobRow(member, failure=member.failure or "It has not run yet.")
     try:
         result = store.load(member.job)
         if result.diverged:
-            return Row(member, result, failure=f"{result.diverged} of {result.repeats} repeats diverged.")
+            return JobRow(member, result, failure=f"{result.diverged} of {result.repeats} repeats diverged.")
         scores = scores_of(result)
         if scores is not None and not np.isfinite(scores).all():
-            return Row(member, result, failure="Its validation error diverged.")
-        return Row(member, result, scores, _basis_of(result))
+            return JobRow(member, result, failure="Its validation error diverged.")
+        return JobRow(member, result, scores, _basis_of(result))
     except InputError as damage:
-        return Row(member, failure=str(damage))
+        return JobRow(member, failure=str(damage))
 
 
 def _basis_of(result: Result) -> str:
@@ -198,19 +198,19 @@ def _by_run(samples: Sequence[tuple[Result, Array | None]]) -> dict[tuple[int, i
     }
 
 
-def _candidate_of(rows: Sequence[Row]) -> Candidate:
+def _contender_of(rows: Sequence[JobRow]) -> Contender:
     scored = [(row.result, row.scores) for row in rows if row.result]
     members = [row.member for row in rows]
-    return Candidate(_settings_at(members[0]), members, [result for result, _ in scored], _by_run(scored))
+    return Contender(_settings_at(members[0]), members, [result for result, _ in scored], _by_run(scored))
 
 
-def _group_of(label: str, candidates: list[Candidate]) -> Group:
-    reason = why_no_score(candidates[0].results[0])
-    return Group(label, candidates if reason else sorted(candidates, key=lambda each: each.mean(SCORE)), reason)
+def _group_of(label: str, contenders: list[Contender]) -> Group:
+    reason = why_no_score(contenders[0].results[0])
+    return Group(label, contenders if reason else sorted(contenders, key=lambda each: each.mean(SCORE)), reason)
 
 
-def _labels(groups: Sequence[Sequence[Candidate]]) -> list[str]:
-    """For each group, the settings that all its candidates share and that other groups have otherwise."""
+def _labels(groups: Sequence[Sequence[Contender]]) -> list[str]:
+    """For each group, the settings that all its contenders share and that other groups have otherwise."""
     shared = [
         {axis: value for axis, value in group[0].at.items() if all(each.at.get(axis) == value for each in group)}
         for group in groups
@@ -220,7 +220,7 @@ def _labels(groups: Sequence[Sequence[Candidate]]) -> list[str]:
     return [label or f"group {number}" * (len(groups) > 1) for number, label in enumerate(labels, 1)]
 
 
-def _is_worse(candidate: Candidate, best: Candidate) -> bool:
+def _is_worse(contender: Contender, best: Contender) -> bool:
     """Runs with the same seed and repeat have seen the same data, so they are compared in pairs."""
-    differences = [score - best.scores[run] for run, score in candidate.scores.items() if run in best.scores]
+    differences = [score - best.scores[run] for run, score in contender.scores.items() if run in best.scores]
     return paired_t(differences) < _LEVEL

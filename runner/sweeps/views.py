@@ -16,7 +16,7 @@ from tsrepro.runner.report.table_formats import write_table
 from tsrepro.runner.report.templating import NAMES_IN_TEMPLATES
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import PAGE, SUMMARY, Sweep
-from tsrepro.runner.sweeps.answer import Answer, answer_of
+from tsrepro.runner.sweeps.answer import GroupAnswer, answer_of
 from tsrepro.runner.sweeps.paper_tables import PaperTables, paper_tables_of
 from tsrepro.runner.sweeps.plots import pictures_of
 from tsrepro.runner.sweeps.summary import Summary
@@ -70,7 +70,7 @@ class SweepViews:
         shown = f" The first {_GROUPS_SHOWN} are shown." if count > _GROUPS_SHOWN else ""
         return f"The jobs fall into {count} groups by their data and test rows, each ranked apart.{shown}" * (count > 1)
 
-    def answers(self, most_rows: int) -> list[Answer]:
+    def answers(self, most_rows: int) -> list[GroupAnswer]:
         """The answer for each group of a grid or a search. A paper's sweep has `paper_tables` instead."""
         groups = [] if self.sweep.paper else self.summary.groups[:_GROUPS_SHOWN]
         return [answer_of(group, most_rows) for group in groups]

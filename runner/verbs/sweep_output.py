@@ -6,7 +6,7 @@ from tsrepro.data.errors import counted
 from tsrepro.runner.display.console import log, out, print_table
 from tsrepro.runner.report.table_formats import LEGEND, as_lines
 from tsrepro.runner.storage.sweep import PAGE, SUMMARY, Sweep
-from tsrepro.runner.sweeps.answer import Answer
+from tsrepro.runner.sweeps.answer import GroupAnswer
 from tsrepro.runner.sweeps.paper_tables import PaperTables
 from tsrepro.runner.sweeps.running import Finished
 from tsrepro.runner.sweeps.views import OUTSIDE, SweepViews
@@ -39,7 +39,7 @@ def show_sweep(views: SweepViews) -> None:
     _say(f"Its folder has {SUMMARY}{', and each table as CSV, Markdown and LaTeX' if sweep.paper else ''}.")
 
 
-def _show_answer(answer: Answer) -> None:
+def _show_answer(answer: GroupAnswer) -> None:
     if answer.heading:
         _say(f"\n{answer.heading}", "bold")
     print_table(answer.header, answer.rows)

@@ -5,7 +5,7 @@ import pytest
 from tsrepro.runner.config.readings import readings_of
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.claim_verdicts import Examined
-from tsrepro.runner.report.gate import Baseline, Gate
+from tsrepro.runner.report.gate import BaselineRatio, Gate
 from tsrepro.runner.report.paper import Answer, Claim, Paper
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, holds_if
@@ -13,8 +13,8 @@ from tsrepro.runner.storage.records import Record
 
 READINGS = readings_of({"readings": {"sound": {}, "other": {"choice": "the step"}, "undone": {"undoes": "a flaw"}}})
 STANDINGS = {"+": Standing.HOLDS, "-": Standing.FAILS, "?": Standing.UNDECIDED}
-PASSED = Gate([Baseline("AR", 1, 0.6, 1.9)])
-FAILED = Gate([Baseline("AR", 1, 0.6, 1.9), Baseline("PSO", 0.6, 0.4, 0.9)])
+PASSED = Gate([BaselineRatio("AR", 1, 0.6, 1.9)])
+FAILED = Gate([BaselineRatio("AR", 1, 0.6, 1.9), BaselineRatio("PSO", 0.6, 0.4, 0.9)])
 
 
 def examined(signs, gate=PASSED, control=False, shared=False, readings=READINGS):

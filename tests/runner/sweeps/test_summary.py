@@ -11,18 +11,18 @@ from tsrepro.runner.storage.records import Excerpt, Record
 from tsrepro.runner.storage.sweep import Member
 from tsrepro.runner.sweeps import plots
 from tsrepro.runner.sweeps.effects import edge_warnings, importances
-from tsrepro.runner.sweeps.summary import Candidate, Group
+from tsrepro.runner.sweeps.summary import Contender, Group
 
 
 def group_of(points, scores):
-    candidates = []
+    contenders = []
     for at, runs in zip(points, scores, strict=True):
         runs = np.atleast_1d(runs)
         curves = Excerpt({"validation_mse": [[3.0, 2.0, 1.0]]})
         result = Record.of({"cpu_seconds": runs / 10}, curves, config={"seed": 0, "repeats": len(runs)})
         by_run = {(0, repeat): score for repeat, score in enumerate(runs)}
-        candidates.append(Candidate(at, [Member("", "job", at, [])], [result], by_run))
-    return Group("", sorted(candidates, key=lambda each: each.mean("score")), "")
+        contenders.append(Contender(at, [Member("", "job", at, [])], [result], by_run))
+    return Group("", sorted(contenders, key=lambda each: each.mean("score")), "")
 
 
 def grid(**axes):

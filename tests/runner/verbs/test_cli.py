@@ -29,6 +29,8 @@ def stored(folder="outputs"):
         ("model=toreesnn model.base.hidden=0", "model.base.hidden=0 is not valid"),
         ("model=lstm device=gpu", "model.device='gpu' is not valid"),
         ("model=elman device=banana", "device=banana is not valid"),
+        ("model=lstm model.hidden=8", "model.layers"),
+        ("+experiment=nosuch", "Is --config-dir missing?"),
         ("repeats=0", "at least 1"),
         ("seed=x", "a whole number"),
         ("model=ar trainer=pso", "It goes with trainer=direct."),
