@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import hashlib
 import re
 from collections.abc import Mapping
@@ -14,7 +15,9 @@ from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Run
 
 def of_report(paper: str, folder: Path) -> Run:
     """`folder` holds the report on all papers."""
-    files = {name: folder / name for name in ("index.html", f"{paper}.html", paper) if (folder / name).exists()}
+    own = glob.escape(paper)
+    patterns = ("index.html", f"{own}.html", f"{own}.*.html", own)
+    files = {file.name: file for pattern in patterns for file in folder.glob(pattern)}
     note = "The report is under Artifacts. Open each page from the list there, since MLflow follows no link in a page."
     return _with_digest({NAME: "Report", NOTE: note, "paper": paper}, files)
 

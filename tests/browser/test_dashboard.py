@@ -178,11 +178,13 @@ def test_a_plot_opens(page):
     assert page.until(lambda _: page.find("img[src^='blob:'], img[src*='overview']").get_property("naturalWidth") > 500)
 
 
-def test_the_report_opens(page):
+def test_a_papers_page_opens_and_says_that_its_links_do_not(page):
     page.click("//a[.='Report']")
-    page.artifact("index.html")
+    page.artifact("cqso.html")
     page.driver.switch_to.frame(page.find("iframe"))
-    assert page.shows("tsrepro report", "Table 11")
+    assert page.shows("Table 11")
+    assert page.find(".embedded").text
+    assert page.driver.find_elements("css selector", "a[href$='.html']") == []
 
 
 def test_a_sweep_logs_to_a_server_and_links_to_it(page, links, tmp_path):

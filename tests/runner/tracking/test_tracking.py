@@ -124,7 +124,7 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, no_p
     assert job.data.metrics["cmf_test_published"] == float(printed["value"])
     assert job.data.tags["cmf_test_verdict"] in ("match", "near", "lower", "higher")
     [report] = shown.runs("tags.kind = 'report'", "cqso")
-    assert shown.files(report) >= {"index.html", "cqso"}
+    assert shown.files(report) >= {"index.html", "cqso.html", "cqso"}
     [table] = shown.runs("tags.kind = 'table' and tags.table = '11'", "cqso")
     assert table.info.run_name == "Table 11. Airline passengers (AIP)"
     assert short_exponent(printed["value"].lower()) in table.data.tags["mlflow.note.content"]

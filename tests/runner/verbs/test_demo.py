@@ -44,7 +44,7 @@ def test_the_demo_downloads_nothing_and_says_what_it_confirmed(cli, one_paper, m
     code, out, err = cli("demo hydra/launcher=basic")
     assert (code, "The data of cqso is not here" in err) == (0, True)
     assert re.search(r"TOREESNN: Cells confirmed on this machine: ([1-9]) of \1\.", out)
-    assert "● Cells confirmed on this machine" in Path("outputs/report/index.html").read_text(encoding="utf-8")
+    assert "● Cells confirmed on this machine" in Path("outputs/report/toreesnn.html").read_text(encoding="utf-8")
     with closing(sqlite3.connect("outputs/mlflow.db")) as tables:
         kinds = tables.execute("SELECT value FROM tags WHERE key = 'kind'").fetchall()
     kinds = Counter(kind for (kind,) in kinds)
@@ -54,7 +54,7 @@ def test_the_demo_downloads_nothing_and_says_what_it_confirmed(cli, one_paper, m
 
 def test_a_cells_command_runs_the_job_of_its_record(cli, one_paper, composer):
     assert cli("report reference=true")[0] == 0
-    page = Path("outputs/report/index.html").read_text(encoding="utf-8")
+    page = Path("outputs/report/toreesnn.html").read_text(encoding="utf-8")
     start = re.search(r'data-rerun="tsrepro (reproduce[^"]+)"', page)[1]
     rest = html.unescape(re.search(rf'data-rerun="([^"]+{POINT}[^"]+)"', page)[1])
     assert cli(start, *shlex.split(rest), "tracking=false", "hydra/launcher=basic")[0] == 0
