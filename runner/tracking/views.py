@@ -36,7 +36,7 @@ def of_sweep(client: Client, experiment: str, name: str, sweep: Sweep, jobs: Seq
 def of_experiment(client: Client, experiment: str, newest: Sequence[entities.Run]) -> str:
     """Save the view of all runs, the latest first, and return the path of its link."""
     # The name of a paper's job gives its groups.
-    groups = GROUPS if any("job_id" in run.data.tags and "paper" not in run.data.tags for run in newest) else ()
+    groups = () if any("paper" in run.data.tags for run in newest) else GROUPS
     state = _layout(newest, _columns(newest, groups)) | {"orderByKey": "tags.`finished`", "orderByAsc": False}
     return _save(client, experiment, "tsrepro", state)
 
@@ -48,8 +48,11 @@ def saved_in(experiment: entities.Experiment, name: str) -> str | None:
 
 def _columns(runs: Sequence[entities.Run], settings: Iterable[str]) -> dict[str, int]:
     """The width of each column that any of the `runs` fills: the `settings`, our metrics, and our tags."""
+    # A metric that a paper has published goes first, or it would lie beyond the window's edge.
+    logged = {name for run in runs for name in run.data.metrics}
+    metrics = sorted(_METRICS, key=lambda name: f"{name.removesuffix('_published')}_published" not in logged)
     widths = {}
-    for kind, names in (("params", map(as_key, settings)), ("metrics", _METRICS), ("tags", _TAGS)):
+    for kind, names in (("params", map(as_key, settings)), ("metrics", metrics), ("tags", _TAGS)):
         for name in names:
             if values := [getattr(run.data, kind)[name] for run in runs if name in getattr(run.data, kind)]:
                 widths[f"{kind}.`{name}`"] = _width([name, *map(_visible, values)], most=260)
