@@ -1,5 +1,5 @@
 from tsrepro.runner.papers.ga_lstm.claims import CLAIMS
-from tsrepro.runner.papers.ga_lstm.controls import CONTROLS, against_baselines
+from tsrepro.runner.papers.ga_lstm.controls import CONTROLS, baseline_of, finding
 from tsrepro.runner.papers.ga_lstm.design import excerpt, published
 from tsrepro.runner.papers.ga_lstm.figures import PLOTS
 from tsrepro.runner.papers.ga_lstm.tables import tables
@@ -11,7 +11,8 @@ PAPER = Paper(
     citation="L. Cai, X. Yu, C. Liu, C. Li and A. Eberhard, manuscript, RMIT University and UNSW.",
     thesis="In a stacked LSTM, the width of the last layer sets the error, and wider is better.",
     claims=[*CLAIMS, *CONTROLS],
-    against_baselines=against_baselines,
+    finding=finding,
+    baseline_of=baseline_of,
     tables=tables,
     plots=PLOTS,
     published=published,

@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 from scipy.stats import binomtest
 
-from tsrepro.runner.papers.ga_lstm.claims import CLEAR, listed
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.papers.ga_lstm.claims import CLEAR, STRONG, listed
 from tsrepro.runner.papers.ga_lstm.design import (
     OUT_OF_SAMPLE,
     SEARCHED,
@@ -26,8 +27,11 @@ from tsrepro.runner.papers.ga_lstm.limits import if_timed_alike, if_trained_enou
 from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
 from tsrepro.runner.storage.records import IncompleteError, Partial
+
+_CONSTANT = 0.01  # forecasts that vary by at most this share of what the series does count as a constant
 
 
 def _ranks_agree(metric: str, results: Results) -> Finding:
@@ -46,7 +50,7 @@ def _ranks_agree(metric: str, results: Results) -> Finding:
 def _forecasts_vary(results: Results) -> Finding:
     varying = {}
     for dataset, grid in two_layers(results).items():
-        varying[dataset] = sum(variation(results.need(key)) > 0.01 for key in grid.keys)
+        varying[dataset] = sum(variation(results.need(key)) > _CONSTANT for key in grid.keys)
     return mostly(sum(varying.values()), len(grid.keys) * len(TWO)), (
         f"Of {len(grid.keys)}, those whose forecasts vary by over 1% of what the series does: {listed(varying, 'd')}."
     )
@@ -92,9 +96,20 @@ def _search_beats_random(results: Results) -> Finding:
     )
 
 
-def against_baselines(results: Results) -> str:
-    wins = _wins(_over_last_value(results))
-    return f"{_where(results)}, the best two-layer network beats the last value on {wins} of {len(TWO)} datasets."
+def baseline_of(cell: Cell) -> str:
+    """The paper compares its networks only with each other, so all of them are baselines."""
+    return "the LSTMs" if cell.keys["metric"] == "mse" else ""
+
+
+def finding(readings: Mapping[str, Results]) -> str:
+    results = readings[RECONSTRUCTED]
+    strong = sum(correlation(grid.last_widths, grid.measured(results)) <= -STRONG for grid in TWO.values())
+    constant = sum(all(variation(results.need(key)) <= _CONSTANT for key in grid.keys) for grid in TWO.values())
+    return (
+        "We scored each network on its own training rows, as the paper appears to. "
+        f"A wider last layer then has the lower error on {strong} of {len(TWO)} datasets, "
+        f"but on {constant} of them every two-layer network forecasts a constant."
+    )
 
 
 _RULES: dict[str, Callable[[Results], Finding]] = {

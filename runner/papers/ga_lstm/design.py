@@ -10,8 +10,10 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from tsrepro.data.series import Array
+from tsrepro.metrics.significance import half_width
 from tsrepro.runner.config.points import grid_of, key_of
 from tsrepro.runner.config.readings import SOUND
+from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
 from tsrepro.runner.storage.records import Excerpt, IncompleteError, Partial, Record
@@ -93,13 +95,25 @@ class Architectures:
         return np.array([row[metric] for row in self.rows], dtype=float)
 
     def measured(self, results: Results, metric: str = "mse") -> Array:
-        """Each network's mean over its repeats. The metric `seconds` needs all of them to have run on one device."""
+        """Each network's mean over its repeats."""
+        return np.array([runs.mean() for runs in self._runs(results, metric)])
+
+    def bounds(self, results: Results, metric: str = "mse") -> tuple[Array, Array]:
+        """The lower and upper end of each mean's 95% interval. One run sets no bound, and a printed mean is exact."""
+        means = self.measured(results, metric)
+        if results.reading == PUBLISHED:
+            return means, means
+        reach = np.nan_to_num([half_width(runs) for runs in self._runs(results, metric)], nan=np.inf, posinf=np.inf)
+        return np.maximum(means - reach, 0), means + reach
+
+    def _runs(self, results: Results, metric: str) -> list[Array]:
+        """Each network's values of a metric. The metric `seconds` needs all networks to have run on one device."""
         networks = [results.need(key) for key in self.keys]
         if metric == "seconds":
             metric = clock_of(networks)
             if not all(metric in network.metrics for network in networks):
                 raise MixedDevicesError(f"{DATASETS[self.dataset]} with {self.depth} layers")
-        return np.array([network.per_repeat[metric].mean() for network in networks])
+        return [network.per_repeat[metric] for network in networks]
 
     def repeats(self, results: Results) -> Array:
         return np.array([results.need(key).repeats for key in self.keys])
@@ -169,6 +183,13 @@ def correlation(first: Array, second: Array) -> float:
     if np.ptp(first) == 0 or np.ptp(second) == 0:
         return 0.0
     return float(spearmanr(first, second).statistic)
+
+
+def correlation_bounds(rho: float, count: int) -> tuple[float, float]:
+    """The 95% interval of a rank correlation among `count` networks (Fieller, Hartley and Pearson, 1957)."""
+    centre = np.arctanh(np.clip(rho, -0.999, 0.999))
+    reach = 1.96 * np.sqrt(1.06 / (count - 3))
+    return float(np.tanh(centre - reach)), float(np.tanh(centre + reach))
 
 
 def pareto(errors: Array, seconds: Array) -> Array:

@@ -22,7 +22,7 @@ def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
     names = [grid.names[index] for index in shown]
     errors = grid.measured(results, "mse")
     seconds = grid.measured(results, "seconds")
-    figure, (ours, theirs) = panels(1, 2, height=4.2)
+    figure, (ours, theirs) = panels(1, 2, height=4.2, sharey=True)
     _draw(ours, errors[shown], seconds[shown], patterns, names)
     _draw(theirs, grid.published("mse")[shown], grid.published("seconds")[shown], patterns, names)
     ours.set(title="Ours, in sample", ylabel="MSE")
@@ -32,16 +32,14 @@ def _scatter(grid: Architectures, last: int | None, results: Results) -> Figure:
 
 
 def _draw(axes: Axes, errors: Array, seconds: Array, patterns: Array, names: list[str]) -> None:
-    """The networks by pattern, and their Pareto front with its two ends named."""
+    """The networks by pattern, and their Pareto front. Its two ends are named below the axis."""
     for pattern, marker in zip(sorted(set(patterns)), "osD^vP*", strict=False):
         own = patterns == pattern
         axes.plot(seconds[own], errors[own], marker, markersize=6, label=pattern)
     front = sorted(np.flatnonzero(pareto(errors, seconds)), key=lambda index: seconds[index])
     axes.step(seconds[front], errors[front], where="post", color=GREY, linewidth=1, zorder=1, label="Pareto front")
-    for index, rise in {front[0]: 5, front[-1]: -11}.items():
-        axes.annotate(names[index], (seconds[index], errors[index]), (5, rise), textcoords="offset points")
-    axes.set_xlabel("seconds")
-    axes.margins(0.12)
+    axes.set_xlabel(f"seconds\nquickest: {names[front[0]]}; most accurate: {names[front[-1]]}")
+    axes.margins(0.06)
 
 
 PLOTS = [

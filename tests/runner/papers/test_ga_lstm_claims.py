@@ -26,7 +26,7 @@ from tsrepro.runner.storage.records import Excerpt, Record, as_stored, from_stor
 
 
 def network(error=1.0, seconds=1.0, variation=1.0, repeats=3):
-    metrics = {"mse": [error] * repeats, "validation_mse": error, "cpu_seconds": seconds}
+    metrics = {"mse": [error] * repeats, "validation_mse": error, "cpu_seconds": [seconds] * repeats}
     return Record.of(metrics, Excerpt(curves={"variation": [[variation]]}))
 
 
@@ -76,10 +76,13 @@ CASES = {
     "A larger ratio": [made_up(wide_is_good), made_up(wide_is_bad), made_up(wide_is_good, lambda w: 1 / w[0])],
     # Ties alone make the correlation weaker with three layers, even where the last width decides everything.
     "With three layers": [made_up(only_with_two), made_up(lambda w: 1 / w[-1] + 1e-4 * w[0] + 1e-5 * w[1])],
-    # These patterns end wider on average, which must not be enough.
-    "AAB, ABC and BAC": [made_up(FIRST_CLASS), made_up(wide_is_good), made_up(FIRST_CLASS, lambda w: 1 / w.sum())],
+    "AAB, ABC and BAC": [
+        made_up(FIRST_CLASS),
+        made_up(by_pattern(1, AAB=2, ABC=2, BAC=2)),
+        made_up(FIRST_CLASS, lambda w: 1 / w.sum()),
+    ],
     "The slowest network": [made_up(), made_up(seconds=lambda w: w[-1] / w[0])],
-    "On electricity": [made_up(by_pattern(ABC=1)), made_up(by_pattern(ABC=1.5, BAB=1))],
+    "On electricity": [made_up(by_pattern(ABC=1)), made_up(by_pattern(ABC=1.5, AAB=1))],
     "On the S&P 500": [made_up(by_pattern(1, AAA=1.9)), made_up(by_pattern(1, AAA=1.2))],
     "On traffic": [made_up(by_pattern(ABC=1, BAC=1), by_pattern(ABC=1, BAC=1)), made_up(by_pattern(AAB=1))],
     "On Walmart": [made_up(lambda w: w[1]), made_up(lambda w: 1 / w[1]), made_up()],
@@ -146,6 +149,9 @@ def test_random_errors_seldom_make_the_three_patterns_the_best(rng):
         ("With three layers", made_up(wide_is_bad)),  # it does not matter with two either
         ("On electricity", made_up(by_pattern(ABC=1), repeats=1)),
         ("The genetic search beats", made_up()),
+        ("AAB, ABC and BAC", made_up(wide_is_good)),  # these patterns end wider on average, which must not be enough
+        ("On Walmart", made_up(lambda w: 1 / w[1], repeats=1)),
+        ("The slowest network", made_up(seconds=lambda w: w[-1] / w[0], repeats=1)),
     ],
 )
 def test_results_that_cannot_tell_leave_a_claim_undecided(words, results):
@@ -277,6 +283,17 @@ def test_the_converged_reading_runs_the_networks_that_its_claims_need(composer):
     for values in networks.values():
         assert (values["repeats"], values["trainer.keep_best"], values["scenario.scaling"]) == (3, True, "standard")
         assert 5 * values["trainer.patience"] < values["trainer.epochs"]
+
+
+def test_a_ratio_that_the_runs_scatter_around_is_not_excluded():
+    results = made_up(by_pattern(1, AAA=1.2))
+    results.by_key[THREE["sp500"].keys[THREE["sp500"].widest]] = Record.of({"mse": [0.9, 1.2, 1.5]})
+    assert claim_of("On the S&P 500").examine(results).standing == "undecided"
+
+
+def test_the_finding_counts_the_datasets():
+    sentence = PAPER.finding({"reconstructed": made_up(wide_is_good, variation=0.5)})
+    assert "on 4 of 4 datasets, but on 0 of them" in sentence
 
 
 def test_only_the_184_errors_count_as_published_results():
