@@ -12,7 +12,7 @@ from statistics import geometric_mean
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import key_of_word
 from tsrepro.runner.config.readings import readings_of
-from tsrepro.runner.display.numbers import number
+from tsrepro.runner.display.numbers import number, short_exponent
 from tsrepro.runner.report import gathering
 from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.chapter import layouts_of, tables_of
@@ -65,15 +65,19 @@ class PaperTables:
 
     def overview(self) -> tuple[list[str], list[list[str]]]:
         """A header and a row for each variant: how many cells have moved and how far, and the agreement."""
-        unchanged = self.variants[0]
         rows = []
         for variant in self.variants:
             moved = self._moved(variant)
-            ratios = [_ratio(variant.cells[place], unchanged.cells.get(place)) for place in moved]
-            typical = f"×{geometric_mean(known):.2f}" if (known := list(filter(None, ratios))) else ""
+            ratios = [ratio for cell, ratio in self.ratios(variant) if cell.is_error]
+            typical = f"×{geometric_mean(ratios):.2f}" if ratios else ""
             count = f"{len(moved)} of {len(variant.cells)}" if variant.change else ""
             rows.append([variant.label, count, typical, *_agreement_of(variant.agreement)])
-        return ["what if", "cells moved", "by, on average", *_AGREEMENT], rows
+        return ["what if", "cells moved", "moved errors, on average", *_AGREEMENT], rows
+
+    def ratios(self, variant: Variant) -> list[tuple[Cell, float]]:
+        """Each cell that the variant has moved, with its value over the unchanged one, where both are positive."""
+        pairs = [(variant.cells[place], self.variants[0].cells.get(place)) for place in self._moved(variant)]
+        return [(cell, ratio) for cell, before in pairs if (ratio := _ratio(cell, before))]
 
     def moved_cells(self) -> tuple[list[str], list[list[str]]]:
         """A header and a row for each cell that some change moves: the published value and ours in each variant."""
@@ -84,7 +88,7 @@ class PaperTables:
         for place, cell in cells.items():
             name = [f"table {place[0]}:"] * several_tables + [label_of(key) for key in cell.keys.values()]
             values = [_moved_value(each.cells.get(place), unchanged.get(place), each.change) for each in self.variants]
-            rows.append([" ".join(name), cell.published or "–", *values])
+            rows.append([" ".join(name), short_exponent(cell.published.replace("E", "e")) or "–", *values])
         return ["cell", "published", *(variant.label for variant in self.variants)], rows
 
     def claims(self) -> tuple[list[str], list[list[str]]]:

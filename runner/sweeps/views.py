@@ -20,11 +20,12 @@ from tsrepro.runner.sweeps.answer import GroupAnswer, answer_of
 from tsrepro.runner.sweeps.paper_tables import PaperTables, paper_tables_of
 from tsrepro.runner.sweeps.plots import pictures_of
 from tsrepro.runner.sweeps.summary import Summary
+from tsrepro.runner.sweeps.what_if_plot import moves_of
 
 _ROWS_ON_THE_PAGE = 200
 _GROUPS_SHOWN = 24
 _GROUPS_PLOTTED = 8
-OUTSIDE = "Points outside this sweep come from the reference records, and stay unchanged."
+OUTSIDE = "Our records stand in for the jobs outside this sweep, unchanged."
 
 
 class SweepViews:
@@ -51,11 +52,15 @@ class SweepViews:
         """Write summary.csv, the page and its plots, and for a paper each table as CSV, Markdown and LaTeX."""
         records = self.summary.records()
         sections = list(zip(self.answers(_ROWS_ON_THE_PAGE), self._pictures(), strict=True))
+        moves = {tables.reading: moves_of(tables) for tables in self.paper_tables}
         template = templates_of("sweeps", "report").get_template("sweep.html")
         command = shlex.join(["tsrepro", *self.sweep.command])
-        page = template.render(NAMES_IN_TEMPLATES, views=self, sections=sections, command=command, OUTSIDE=OUTSIDE)
+        page = template.render(
+            NAMES_IN_TEMPLATES, views=self, sections=sections, moves=moves, command=command, OUTSIDE=OUTSIDE
+        )
         files = {SUMMARY: rows_as_csv([records[0], *(map(_as_field, each.values()) for each in records)]).encode()}
-        files |= {f"{each.stem}.png": each.png for _, pictures in sections for each in pictures if each.png}
+        pictures = [*(each for _, of_group in sections for each in of_group), *moves.values()]
+        files |= {f"{each.stem}.png": each.png for each in pictures if each and each.png}
         with writing(self.folder):
             for layout in (each for tables in self.paper_tables for v in tables.variants for each in v.layouts):
                 write_table(layout, self.folder)
