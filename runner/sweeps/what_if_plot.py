@@ -25,7 +25,7 @@ def moves_of(tables: PaperTables) -> Picture | None:
         axes.plot(*np.transpose(dots), "o", markersize=5, alpha=0.7, label=as_text(label_of(metric)))
     axes.axvline(1, color=GREY)
     axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda ratio, _: f"×{ratio:.3g}"))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda ratio, _: f"×{ratio:g}" if ratio >= 1 else f"÷{1 / ratio:g}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.set_yticks(range(len(changed)), [as_text(variant.label[:60]) for variant in changed])
     axes.set(ylim=(len(changed) - 0.5, -0.5), xlabel="the cell over its unchanged value")

@@ -55,7 +55,7 @@ def _run(request: PaperRequest, composer: Composer, hydra_overrides: Sequence[st
     try:
         for each in finished:
             show_finished(each, first.settings["output_dir"])
-        if not request.changes:
+        if plans[0].sweep.kind == "paper":
             out.print(f"Report: {update_report(first.store, papers, composer, tracker)}", soft_wrap=True)
     finally:
         tally.show()
