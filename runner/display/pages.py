@@ -12,10 +12,10 @@ from tsrepro.runner.display.numbers import number
 
 
 @cache
-def templates_of(*rooms: str) -> Environment:
-    """The templates of these rooms of the runner, with the frame and the style that all pages share."""
+def templates_of(*packages: str) -> Environment:
+    """The Jinja environment for the `templates` folders of these packages of `runner`, and for the shared ones."""
     environment = Environment(
-        loader=ChoiceLoader([PackageLoader(f"tsrepro.runner.{room}") for room in (*rooms, "display")]),
+        loader=ChoiceLoader([PackageLoader(f"tsrepro.runner.{package}") for package in (*packages, "display")]),
         autoescape=select_autoescape(["html"]),
         undefined=StrictUndefined,
         trim_blocks=True,

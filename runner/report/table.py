@@ -54,7 +54,7 @@ class Cell:
     warnings: tuple[str, ...] = ()  # what a reader must be told of its results
 
     def filled(self, results: Result | Sequence[Result | None] | None, value: Value | Callable[..., Value]) -> Cell:
-        """This cell with a `value` that came from `results`, or a function of them. Unchanged if one is missing."""
+        """A copy of this cell with our `value`, or with `value(*results)`. If a result is None, the cell itself."""
         wanted = results if isinstance(results, Sequence) else [results]
         found = [result for result in wanted if result]
         if not found or len(found) < len(wanted):

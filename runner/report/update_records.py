@@ -107,7 +107,7 @@ def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:
 
 
 def is_current(result: Result, point: Point, config: DictConfig, composer: Composer) -> bool:
-    """Whether today's settings and revisions give this job at `point`, and today's data too if that is at hand."""
+    """Whether `result` has the id that the job at `point` has today. Without its data, the stored checksum serves."""
     job = Job.at(point, config, result.experiment, composer)
     job.config["repeats"] = result.repeats
     if job.problem:
