@@ -1,5 +1,6 @@
 """`compare` on a long table, forecasts included: ten times the series, in processor time and peak memory."""
 
+import os
 import subprocess
 import sys
 
@@ -28,7 +29,9 @@ many_series.compare = lambda lineup, many: ranking.Comparison(failed=False)
 def usage(program, file):
     """The processor seconds and the peak megabytes of a process of its own."""
     words = ["compare", *WORDS.split(), f"dataset.path={file}", f"output_dir={file.with_suffix('')}"]
-    done = subprocess.run([sys.executable, "-c", program, *words], capture_output=True, text=True, check=False)
+    # The command line chooses this allocator itself, but too late for a program that has imported Arrow before it.
+    environment = os.environ | {"ARROW_DEFAULT_MEMORY_POOL": "system"}
+    done = subprocess.run([sys.executable, "-c", program, *words], capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stderr
     return map(float, done.stdout.splitlines()[-1].split())
 
