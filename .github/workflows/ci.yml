@@ -20,7 +20,8 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/install
-      - run: make test
+      # Some tests make a check fail on purpose, and its summary does not belong on this run's page.
+      - run: env --unset=GITHUB_STEP_SUMMARY make test
 
   lint:
     name: Lint

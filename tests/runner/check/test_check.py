@@ -9,6 +9,7 @@ from tsrepro.data.errors import MissingDataError
 from tsrepro.models.networks.baselines import Naive
 from tsrepro.runner.check.baseline import Baseline
 from tsrepro.runner.check.snapshot import Snapshot
+from tsrepro.runner.check.subset import Subset
 from tsrepro.runner.config.points import key_of
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell
@@ -70,3 +71,12 @@ def test_the_check_breeds_its_modules_anew(failures, monkeypatch):
     assert failures("toreesnn", "model=naive dataset=henon") == set()
     assert seen[0].parent.name.startswith(".tsrepro-check-")
     assert "TSREPRO_MODULE_DIR" not in os.environ
+
+
+def test_each_declared_main_claim_has_a_limit_in_both_readings(composer):
+    subset = Subset(composer, [], "", "cpu")
+    declared = {paper: main for paper in composer.options("paper") if (main := subset.main_numbers(paper))}
+    assert declared
+    for paper, main in declared.items():
+        assert {name.endswith("(sound)") for name in main} == {True, False}, paper
+        assert set(main) <= Baseline.load(composer.folder_of(paper)).guarded, paper
