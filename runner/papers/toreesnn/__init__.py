@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.toreesnn.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.toreesnn.claims import CLAIMS, baseline_of, finding
 from tsrepro.runner.papers.toreesnn.excerpts import excerpt
 from tsrepro.runner.papers.toreesnn.figures import PLOTS
 from tsrepro.runner.papers.toreesnn.printed import published
@@ -12,7 +12,8 @@ PAPER = Paper(
     "Applied Intelligence, 2022. doi:10.1007/s10489-022-03890-w",
     thesis="A smoothing network with a learned correction has a lower error than every rival.",
     claims=CLAIMS,
-    against_baselines=against_baselines,
+    finding=finding,
+    baseline_of=baseline_of,
     tables=tables,
     plots=PLOTS,
     published=published,

@@ -17,9 +17,11 @@ def excerpt(reading: str, key: str, result: Result) -> Excerpt:
     whole = result.curves()
     curves: dict[str, Any] = {"fold_mse": whole["fold_mse"]}
     tables = {}
+    if sweep == "spread":
+        curves["fold_top_mse"] = whole["fold_top_mse"]
     if sweep in ("own", "elman"):  # for the test of the correction, to which four digits are plenty
         curves["residuals"] = [[float(f"{error:.4g}") for error in residuals(result)]]
-    if reading == RECONSTRUCTED and labels.get("model") == "toreesnn":  # for the figures
+    if reading == RECONSTRUCTED and sweep == "own" and labels.get("model") == "toreesnn":  # for the figures
         curves |= {name: whole[name][:1] for name in ("validation_errors", "fold_threshold")}
         forecasts = result.table("forecasts")
         tables["forecasts"] = {name: forecasts[name][-LAST_FOLD:] for name in ("row", "actual", "forecast")}

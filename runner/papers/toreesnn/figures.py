@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from tsrepro.data.series import Array
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
+from tsrepro.runner.papers.toreesnn import spread
 from tsrepro.runner.papers.toreesnn.design import key_for
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.results import Results
@@ -65,6 +66,7 @@ def _worst_points(results: Results) -> Figure:
 
 
 PLOTS = [
+    spread.PLOT,
     Plot(7, "REESNN's validation errors on Mackey-Glass 17, and the threshold chosen.", _histogram),
     Plot(9, "Corrected forecasts of Mackey-Glass 17.", partial(_forecasts, "MG17", 500)),
     Plot(10, "Corrected forecasts of Mackey-Glass 30.", partial(_forecasts, "MG30", 500)),

@@ -11,6 +11,8 @@ from scipy.stats import rankdata
 
 from tsrepro.metrics.significance import diebold_mariano, friedman
 from tsrepro.runner.config.points import key_of
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.papers.toreesnn import spread, true_class
 from tsrepro.runner.papers.toreesnn.design import METHODS, RANKED, SERIES, TABLE_OF, fold_errors, key_for, residuals
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
@@ -19,13 +21,20 @@ from tsrepro.runner.storage.result import Result
 _TITLES = {
     "MG17": "Mackey-Glass, delay 17",
     "MG30": "Mackey-Glass, delay 30",
-    "NARMA": "NARMA-10, given its input",
+    "NARMA": "NARMA-10",
     "Lorenz": "Lorenz",
     "Henon": "Hénon",
 }
 
+# The paper's LSTM errors are the squares of `TestRMSE` in FNN/Results/*/MODEL_LSTM/OverallAnalysis.csv of the
+# repository sydney-machine-learning/deeplearning_timeseries, at commit 4efda2d. These are the squares of `Step1` there.
+_ONE_STEP_LSTM = {"MG17": "3.2e-5", "Lorenz": "6.1e-6", "Henon": "8.2e-4"}
+
 
 def tables(results: Results) -> Iterator[Table]:
+    if results.reading == true_class.READING:
+        yield from true_class.tables(results)
+        return
     for table in _every_table(results):
         if results.reading != "coarse_sampling":
             yield table
@@ -41,6 +50,8 @@ def _every_table(results: Results) -> Iterator[Table]:
     yield _ranks(results)
     yield _friedman(results)
     yield _correction(results)
+    if results.reading == RECONSTRUCTED:
+        yield from spread.tables(results)
 
 
 def gain(before: Result, after: Result) -> float:
@@ -65,11 +76,30 @@ def _comparison(results: Results, series: str) -> Table:
     for method, key in keys.items():
         cell = printed.pop(method, Cell({"dataset": series, "method": method, "metric": "mse"}))
         if cell.quoted:
-            cell = replace(cell, caveat="a quoted value had other data and splits")
+            cell = replace(cell, caveat=_why_not_comparable(series, method))
         cells.append(cell.mean(results.get(key), fold_errors))
     cells += [replace(cell, caveat=f"we have no description of {method}") for method, cell in printed.items()]
     note = "Mean test MSE of five folds, on the series scaled to [0, 1]. Seasonal naive is the last value here."
+    if series == "NARMA":
+        note += _who_reads_the_input(results)
     return Table(TABLE_OF[series], _TITLES[series], cells, ["method"], ["dataset"], note)
+
+
+def _why_not_comparable(series: str, quoted_method: str) -> str:
+    if quoted_method == "LSTM":
+        return (
+            f"the source of the quoted LSTM error sums ten horizons, and its one-step MSE is {_ONE_STEP_LSTM[series]}"
+        )
+    return "a quoted value had other data and splits"
+
+
+def _who_reads_the_input(results: Results) -> str:
+    own = results.get(key_for("NARMA", "TOREESNN"))
+    if own is None or own.settings.get("dataset.with_input", True):
+        return ""
+    return (
+        " The rivals are given NARMA's driving input. REESNN and TOREESNN are not, as the paper calls them univariate."
+    )
 
 
 def _deviation(result: Result) -> float:
