@@ -1,4 +1,4 @@
-from tsrepro.runner.papers.dylstm.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.dylstm.claims import CLAIMS, baseline_of, finding
 from tsrepro.runner.papers.dylstm.design import excerpt, published
 from tsrepro.runner.papers.dylstm.figures import PLOTS
 from tsrepro.runner.papers.dylstm.tables import tables
@@ -11,7 +11,8 @@ PAPER = Paper(
     "doi:10.3390/a16050231",
     thesis="An LSTM that grows and prunes itself forecasts about 18% better than a fixed one.",
     claims=CLAIMS,
-    against_baselines=against_baselines,
+    finding=finding,
+    baseline_of=baseline_of,
     tables=tables,
     plots=PLOTS,
     published=published,

@@ -9,16 +9,17 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.runner.config.points import grid_of, key_of, parts_of
-from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
+from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
-from tsrepro.runner.storage.records import Excerpt, Record
+from tsrepro.runner.storage.records import Excerpt, Partial, Record
 from tsrepro.runner.storage.result import Result
 
 SERIES = grid_of("dylstm", "dynamic")["series"]
 IDENTIFIED = SERIES[:7]  # the others are stand-ins
 ARCHITECTURES = grid_of("dylstm", "dynamic")["architecture"]
 CURVES = {"vanilla": "vanilla", "dynamic": "phase"}  # the prefix of each variant's curves
+_OWA_ERRORS = ("mse", "smape")  # the paper's OWA is the mean of two ratios, one for each of these
 
 
 def dynamic(series: int | str, architecture: str) -> str:
@@ -39,16 +40,19 @@ def by_series(values: list[float]) -> Array:
 
 
 def means(results: Results, metric: str) -> Array:
-    """Each model's mean over the repeats."""
-    return by_series([results.need(key).metrics[metric] for key in MODELS])
+    """Each model's mean of a metric over the repeats. A metric against a twin exists only if that twin was trained."""
+    return by_series([Partial(results.need(key).metrics)[metric] for key in MODELS])
 
 
-def owas(results: Results) -> Array:
-    """Against the paper's vanilla twin. Under the sound protocol, the twin is trained just as DyLSTM is."""
-    return means(results, "owa_equal" if results.reading == SOUND else "owa")
+def twice_over_vanilla(result: Result) -> float:
+    """The OWA of the plain LSTM that is fitted twice a phase, against the vanilla twin: the repeats' mean."""
+    curves = Partial(result.curves())
+    ratios = [curves[f"twice_{error}"].mean(axis=1) / curves[f"vanilla_{error}"].mean(axis=1) for error in _OWA_ERRORS]
+    return float(np.mean(ratios))
 
 
 def final_rates(result: Result) -> Array:
+    """For each repeat, the connections after the last phase over those at the start."""
     return result.curves()["phase_rate"][:, -1]
 
 
@@ -64,7 +68,7 @@ def published() -> dict[str, Result]:
 
 
 def excerpt(reading: str, key: str, result: Result) -> Excerpt:
-    """The curves, of nine points each, and Figure 11's forecasts without the series itself."""
+    """A record keeps the curves, of nine points each, and Figure 11's forecasts without the series itself."""
     sweep, _ = parts_of(key)
     if sweep != "dynamic":
         return Excerpt()

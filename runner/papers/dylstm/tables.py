@@ -8,6 +8,7 @@ from functools import partial
 from itertools import product
 
 import numpy as np
+from scipy.stats import gmean
 
 from tsrepro.data.series import Array
 from tsrepro.models.trainers.grow_prune_policy import Decision, decide, suggestion
@@ -23,24 +24,28 @@ from tsrepro.runner.papers.dylstm.design import (
     by_series,
     dynamic,
     final_rates,
+    twice_over_vanilla,
 )
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
 _KEYS = ("series", "architecture", "variant", "phase")
-_STAND_IN = "our series is a stand-in"
+_STAND_IN = "our series is a stand-in, and is trained more briefly"
 _OTHER_UNITS = "ours is in the data's units"
 _FINAL: dict[str, Callable[[Result], Array]] = {
     "owa": lambda result: result.per_repeat["owa"],
     "final_rate": final_rates,
     "new_units": lambda result: result.curves()["phase_new_units"][:, -1],
 }
+# The columns of the table of controls. Those of a twin that was not trained are left out.
 _CONTROLS = {
     "OWA": "owa",
     "without phase 0": "later_owa",
     "trained alike": "owa_equal",
     "alike, without phase 0": "later_owa_equal",
+    "fitted twice": "owa_twice",
+    "twice, without phase 0": "later_owa_twice",
     "M4 OWA": "m4_owa",
     "M4 OWA, vanilla": "m4_owa_vanilla",
     "M4 OWA, alike": "m4_owa_equal",
@@ -62,6 +67,8 @@ def tables(results: Results) -> Iterator[Table]:
     yield _phases(results, 11, "Series 4: MSE by phase")
     yield _finals(results, 12, "Series 4: the run's OWA and final size")
     yield _summary(results)
+    if all(map(results.get, MODELS)):
+        yield _over_published(results)
     yield _controls(results)
 
 
@@ -167,7 +174,7 @@ def _means(results: Results) -> Table:
 
 
 def _aggregates(owas: Array, rates: Array, orders: Array) -> dict[str, Value]:
-    """Of Table 7's OWA and rate, in the shape (series, architectures), and of Table 6."""
+    """Sums up Table 7's `owas` and `rates`, each of shape (series, architectures), and Table 6's `orders`."""
     aggregates: dict[str, Value] = {
         "mean gain in %": 100 * (1 - float(owas.mean())),
         "median gain in %": 100 * (1 - float(np.median(owas))),
@@ -208,8 +215,56 @@ def _summary(results: Results) -> Table:
     return Table("summary", "Over the identified series", cells, ["metric"], ["of"], note)
 
 
+def _mse_over_published(results: Results, variant: str) -> float:
+    """The geometric mean over phases 1 to 8 of M1 to M3, on the series whose phases the paper prints."""
+    printed = [cell for number in (3, 10, 11) for cell in _printed(number) if cell.keys["metric"] == "mse"]
+    ratios = []
+    for cell in printed:
+        if cell.keys["variant"] == variant and cell.keys["phase"] not in ("0", "avg") and not cell.chosen_on:
+            result = results.by_key[dynamic(cell.keys["series"], cell.keys["architecture"])]
+            runs = result.curves()[f"{CURVES[variant]}_mse"][:, int(cell.keys["phase"])]
+            ratios.append(gmean(runs) / float(cell.published))
+    return float(gmean(ratios))
+
+
+def _new_units_against_published(results: Results) -> dict[str, Value]:
+    printed = {
+        dynamic(cell.keys["series"], cell.keys["architecture"]): float(cell.published)
+        for cell in _printed(7)
+        if cell.keys["metric"] == "new_units"
+    }
+    excess = np.array([_FINAL["new_units"](results.by_key[key]).mean() - printed[key] for key in MODELS])
+    return {
+        "mean new units, ours less the paper's": float(excess.mean()),
+        "models with more new units": int(np.sum(excess > 0.5)),
+        "models with fewer new units": int(np.sum(excess < -0.5)),
+    }
+
+
+def _over_published(results: Results) -> Table:
+    models = [results.get(key) for key in MODELS]
+    values: dict[str, Value] = {}
+    if results.reading != SOUND:  # whose errors are in other units
+        values = {f"{variant} MSE over the paper's": _mse_over_published(results, variant) for variant in CURVES}
+    values |= _new_units_against_published(results)
+    cells = [Cell({"metric": name, "of": "series 1 to 7"}).filled(models, value) for name, value in values.items()]
+    note = (
+        "The MSE is a geometric mean over all runs, for phases 1 to 8 of M1 to M3 in Tables 3, 10 and 11. "
+        "New units are against Table 7, where a difference of up to half a unit counts as none."
+    )
+    return Table("gaps", "Our errors and sizes against the paper's", cells, ["metric"], ["of"], note)
+
+
 def _mean_of(metric: str, *results: Result) -> Value:
     return float(np.mean([result.metrics[metric] for result in results]))
+
+
+def _twice_over_vanilla(*results: Result) -> Value:
+    return float(np.mean([twice_over_vanilla(result) for result in results]))
+
+
+def _all_have(metric: str, results: list[Result | None]) -> bool:
+    return all(result and metric in result.metrics for result in results)
 
 
 def _controls(results: Results) -> Table:
@@ -217,7 +272,10 @@ def _controls(results: Results) -> Table:
     for series in SERIES:
         models = [results.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]
         for label, metric in _CONTROLS.items():
-            cells.append(Cell({"series": series, "metric": label}).filled(models, partial(_mean_of, metric)))
+            if not metric.endswith(("_equal", "_twice")) or _all_have(metric, models):
+                cells.append(Cell({"series": series, "metric": label}).filled(models, partial(_mean_of, metric)))
+        if _all_have("owa_twice", models):
+            cells.append(Cell({"series": series, "metric": "twice over vanilla"}).filled(models, _twice_over_vanilla))
         others = {"last value": baseline(series, "naive"), "AR": baseline(series, "ar")}
         for label, sweep in results.added("method").items():
             others[label] = key_of(sweep, series=series)
@@ -225,7 +283,8 @@ def _controls(results: Results) -> Table:
             cell = Cell({"series": series, "metric": f"MSE, {label}"})
             cells.append(cell.filled(results.get(key), partial(_mean_of, "mse")))
     note = (
-        "DyLSTM, as the mean over M1 to M5. OWA is against the vanilla twin, or against one that is trained alike. "
+        "Means over M1 to M5. DyLSTM's OWA is against the vanilla twin, a twin that is trained alike, or a plain LSTM "
+        "that is fitted twice a phase with a fresh Adam. Twice over vanilla is that plain LSTM's own OWA. "
         "M4's OWA is against the last value, which is both Naive2 and the seasonal naive forecast here."
     )
     return Table("controls", "Equal training, and baselines", cells, ["series"], ["metric"], note)
