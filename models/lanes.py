@@ -35,7 +35,7 @@ class _LanesModel(models.PrimitiveModel):
 
 
 def _registers(context: Any, builder: Any, value: Any, source: Any, lanes: Lanes) -> list[Any]:
-    """The registers of `value`; a scalar is cast and copied to every lane."""
+    """Emit the LLVM code that puts a vector, or copies of a scalar, into SIMD registers."""
     if source == lanes:
         return list(cgutils.unpack_tuple(builder, value))
     whole, index = context.get_value_type(lanes), ir.IntType(32)

@@ -14,6 +14,7 @@ from tsrepro.runner.config.plugins import build
 os.environ["TSREPRO_OFFLINE"] = "1"
 os.environ["OMP_NUM_THREADS"] = "1"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+os.environ.pop("GITHUB_STEP_SUMMARY", None)  # or the checks that tests make would fill the summary of the CI job
 collect_seldom()
 
 

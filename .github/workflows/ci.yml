@@ -20,8 +20,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/install
-      # Some tests make a check fail on purpose, and its summary does not belong on this run's page.
-      - run: env --unset=GITHUB_STEP_SUMMARY make test
+      - run: make test
 
   lint:
     name: Lint

@@ -36,7 +36,7 @@ jobs:
       - name: Prefer PyTorch's CPU build
         if: matrix.target == 'test-newest'
         run: echo "PIP_FIND_LINKS=https://download.pytorch.org/whl/cpu/torch/" >> "$GITHUB_ENV"
-      - run: env --unset=GITHUB_STEP_SUMMARY make ${{ matrix.target }}
+      - run: make ${{ matrix.target }}
       - name: Upload the screenshots
         if: ${{ !cancelled() && matrix.target == 'test-browser' }}
         uses: actions/upload-artifact@v7

@@ -80,7 +80,7 @@ class Subset:
             return Rerun(snapshot, failures, count, whole=not left_out)
 
     def main_numbers(self, paper: str) -> list[str]:
-        """The paper's `check.main` under each checked reading, such as `mse of own` and `mse of own (sound)`."""
+        """The names of the numbers behind the paper's main claim, for each reading that the check runs."""
         main = self.composer.file(f"paper/{paper}").get("check", {}).get("main", [])
         if not isinstance(main, list) or not all(" of " in str(name) for name in main):
             raise InputError("paper.check.main must list names of the form METRIC of SWEEP, as in [mse of own].")

@@ -1,6 +1,6 @@
 import pytest
 
-from tsrepro.runner.config import sweeps
+from tsrepro.runner.config.points import points
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.config.plugins import build, check_combination
@@ -24,15 +24,15 @@ def test_every_option_composes_builds_and_describes_itself(composer, group, name
 
 @pytest.mark.parametrize("paper", Composer().options("paper"))
 def test_the_planners_shortcut_composes_what_hydra_does(composer, paper):
-    points = sweeps.points(composer.compose("reproduce", [f"paper={paper}", "budget=smoke"]))
-    for point in {point.sweep: point for point in points}.values():
+    every = points(composer.compose("reproduce", [f"paper={paper}", "budget=smoke"]))
+    for point in {point.sweep: point for point in every}.values():
         arguments = [override(key, value) for key, value in (point.choices | point.values).items()]
         assert composer.assemble(point.choices, point.values) == composer.settings(arguments)
 
 
 def test_the_cqso_sweep_has_the_papers_9360_runs(composer):
-    points = sweeps.points(composer.compose("reproduce", ["paper=cqso", "budget=paper"]))
-    assert sum(point.values["repeats"] for point in points if point.sweep in ("fnn", "recurrent")) == 9360
+    every = points(composer.compose("reproduce", ["paper=cqso", "budget=paper"]))
+    assert sum(point.values["repeats"] for point in every if point.sweep in ("fnn", "recurrent")) == 9360
 
 
 def test_the_job_id_follows_what_decides_the_result_and_nothing_else(composer, monkeypatch):

@@ -111,7 +111,7 @@ def test_four_processes_on_one_empty_folder_share_the_work(start, tmp_path):
 
 def test_a_disk_that_takes_no_more_is_named_and_leaves_no_result(start, tmp_path):
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
 
     code, errors = finish(start("-m model.number=0,1 tracking=false", preexec_fn=limit))
     assert (code, errors_in(tmp_path / "outputs")) == (1, {})

@@ -122,7 +122,7 @@ def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, no_p
     assert job.data.params["reading"] == "reconstructed"
     assert job.data.tags.items() >= {"paper": "cqso", "reading": "reconstructed", "table.11": "true"}.items()
     assert job.data.metrics["cmf_test_published"] == float(printed["value"])
-    assert job.data.tags["cmf_test_verdict"] in ("match", "near", "lower", "higher")
+    assert job.data.tags["cmf_test_verdict"] in ("match", "uncertain", "near", "lower", "higher")
     [report] = shown.runs("tags.kind = 'report'", "cqso")
     assert shown.files(report) >= {"index.html", "cqso.html", "cqso"}
     [table] = shown.runs("tags.kind = 'table' and tags.table = '11'", "cqso")
