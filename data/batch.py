@@ -41,7 +41,7 @@ def is_batch(series: Series) -> bool:
 
 
 def unstacked(whole: Series) -> Iterator[Series]:
-    """The series in a batch. Any other series is a batch of one."""
+    """The series in a batch, whose last two columns hold each row's series and season. A plain series is one."""
     if not is_batch(whole):
         yield whole
         return

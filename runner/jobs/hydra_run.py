@@ -45,6 +45,17 @@ def as_hydra_run(config: DictConfig, composer: Composer, work: Callable[[], T]) 
     context = HydraContext(composer.loader, callbacks)
     logs = config.hydra.runtime.choices.get("hydra/job_logging") != "none"
     callbacks.on_run_start(config=config, config_name=composer.config_name)
-    returned = run_job(lambda _: work(), config, "hydra.run.dir", None, context, configure_logging=logs)
+    mistakes: list[InputError] = []
+
+    def task(_: DictConfig) -> T:
+        try:
+            return work()
+        except InputError as mistake:
+            mistakes.append(mistake)
+            raise
+
+    returned = run_job(task, config, "hydra.run.dir", None, context, configure_logging=logs)
     callbacks.on_run_end(config=config, config_name=composer.config_name, job_return=returned)
+    if mistakes:  # Hydra would print a line of its own before our message
+        raise mistakes[0]
     return returned.return_value

@@ -1,9 +1,9 @@
 import pytest
 
-from tsrepro.runner.config.points import points
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.config.plugins import build, check_combination
+from tsrepro.runner.config.points import points
 from tsrepro.runner.config.settings import GROUPS
 from tsrepro.runner.jobs.job import Job
 

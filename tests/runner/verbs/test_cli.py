@@ -57,6 +57,7 @@ def test_a_mistake_gets_one_message_and_exit_2(cli, command, message):
     code, out, err = cli(command)
     assert (code, out) == (2, "")
     assert message in err
+    assert "Error executing job" not in err
     assert stored() == {}
 
 
