@@ -13,7 +13,7 @@ choices:
 
 readings:
   reconstructed:
-    summary: The generators have the settings of the authors' program, which limit their precision.
+    summary: The waves' networks have the settings of the authors' program. The curves' networks are our own.
   sound:
     summary: The waves' networks are as exact as we can make them, and keep strictly to their ranges.
     overlay:
@@ -29,13 +29,13 @@ readings:
     most_repeats: 5
   authors_curve_modules:
     summary: The curves' networks are bred with the settings of the authors' own. Ten runs a cell.
-    undoes: slow modules for curves
+    choice: the networks for curves
     overlay: {choices: {curve_style: authors}}
     only: &on_curves {sweeps: [curves]}
     most_repeats: 10
   sorted_curves:
     summary: Populations are sorted on curves too, as the prose has it. Ten runs a cell.
-    undoes: fixed partners on curves
+    choice: whether populations are sorted on curves
     overlay: {choices: {sort_on_curves: true}}
     only: *on_curves
     most_repeats: 10
@@ -51,6 +51,7 @@ waves: &waves [1, 2, 4, 6, 8]
 curves: &curves [ellipse, eight_curve]
 noises: &noises [none, faint, weak, strong]
 tenths: &tenths [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
+crossovers: &crossovers [0.1, 0.4, 0.7, 1.0]
 table: {mso: 1, mso_imbalanced: 2, mso_nonstationary: 3}
 
 modules: &modules {trainer: coevolution, model.level: false}
@@ -73,6 +74,17 @@ baseline:
 ranges:
   one: [[0.1, 0.2555], [0.2555, 0.3655], [0.3655, 0.465], [0.465, 0.57], [0.57, 0.685], [0.685, 0.795], [0.795, 0.91], [0.91, 1.1]]
   three: [[0.1, 0.35], [0.1, 0.45], [0.3, 0.55], [0.4, 0.65], [0.5, 0.75], [0.6, 0.9], [0.7, 1.0], [0.8, 1.1]]
+# The frequencies in each signal.
+frequencies:
+  mso1: [0.2]
+  mso2: [0.2, 0.311]
+  mso4: [0.2, 0.311, 0.42, 0.51]
+  mso6: [0.2, 0.311, 0.42, 0.51, 0.63, 0.74]
+  mso8: [0.2, 0.311, 0.42, 0.51, 0.63, 0.74, 0.85, 0.97]
+# The four modules of each kind that MSO4 needs.
+relevant:
+  esn_modules: {model.frequencies: "${paper.frequencies.mso4}"}
+  sine_modules: {model.ranges: [[0.1, 0.35], [0.3, 0.45], [0.4, 0.55], [0.5, 0.65]]}
 noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 0.05}
 module_noise: {none: 0.0, faint: 1.0e-6, weak: 1.0e-3, strong: 1.0e-3}  # as in the paper
 variants:
@@ -87,6 +99,7 @@ smoke:
 
 check:
   metrics: [rmse]
+  main: [rmse of mso]
   grid: {dataset: [mso], waves: [1, 2]}
   set: {repeats: 7}
 
@@ -103,6 +116,17 @@ sweeps:
     set: {trainer: direct, dataset.waves: "${point.waves}", of_model: "${paper.baseline.${point.model}}"}
     smoke: {grid: {dataset: [mso]}}
     check: {grid: {model: [fft], waves: [4, 8]}}
+  known_fft:
+    tables: ["${paper.table.${point.dataset}}", 4, fourier]
+    grid: {dataset: *signals, waves: *waves}
+    set:
+      model: fft
+      model.frequencies: ${oc.select:paper.frequencies.mso${point.waves}}
+      trainer: direct
+      dataset.waves: ${point.waves}
+      scenario.scored: 300
+    smoke: {grid: {dataset: [mso]}}
+    check: {grid: {waves: [4, 8]}}
   lstm:
     tables: 4
     grid: {dataset: [mso], waves: *waves, model: [lstm]}
@@ -136,18 +160,27 @@ sweeps:
     grid: {dataset: *curves, noise: *noises, model: [fft, ar, naive]}
     set: {trainer: direct, dataset.noise: "${paper.noise.${point.noise}}", of_model: "${paper.baseline.${point.model}}"}
     smoke: {grid: {model: [fft]}}
+  # Figure 5. The ensemble has all eight modules, so 7, 4 or none of them are irrelevant.
   settings:
     tables: settings
-    grid: {model: [esn_modules, sine_modules], weight: *tenths, crossover: [0.1, 0.4, 0.7, 1.0]}
-    set:
+    grid: {waves: [1, 4, 8], model: [esn_modules, sine_modules], weight: *tenths, crossover: *crossovers}
+    set: &of_figure_5
       <<: *modules
       dataset: mso
-      repeats: 3
+      dataset.waves: ${point.waves}
+      repeats: 5
       of_model: ${paper.exact.${point.model}}
       trainer.weight: ${point.weight}
       trainer.crossover: ${point.crossover}
     quick: {set: {repeats: 1}}
-    smoke: *brief
+    smoke: &one_point {<<: *brief, grid: {waves: [4]}}
+  # The same on MSO4 with its four modules alone, which tells the effect of irrelevant modules from that of the signal.
+  relevant_only:
+    tables: settings
+    grid: {waves: [4], model: [esn_modules, sine_modules], weight: *tenths, crossover: *crossovers}
+    set: {<<: *of_figure_5, of_modules: "${paper.relevant.${point.model}}"}
+    quick: {set: {repeats: 1}}
+    smoke: *one_point
   precision:
     tables: precision
     grid: {dataset: [mso, mso_imbalanced], variant: [finer_modules, match_gains, mixed]}

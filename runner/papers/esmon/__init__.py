@@ -1,6 +1,7 @@
-from tsrepro.runner.papers.esmon.claims import CLAIMS, against_baselines
+from tsrepro.runner.papers.esmon.claims import CLAIMS, finding
 from tsrepro.runner.papers.esmon.excerpts import excerpt
 from tsrepro.runner.papers.esmon.figures import PLOTS
+from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN
 from tsrepro.runner.papers.esmon.tables import tables
 from tsrepro.runner.report.paper import Paper
 
@@ -11,7 +12,8 @@ PAPER = Paper(
     "doi:10.1007/s10710-021-09408-6",
     thesis="Co-evolving small generators finds the waves in a signal as it arrives.",
     claims=CLAIMS,
-    against_baselines=against_baselines,
+    finding=finding,
+    least_runs=FOR_A_MEDIAN,
     tables=tables,
     plots=PLOTS,
     excerpt=excerpt,

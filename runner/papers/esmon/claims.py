@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 
-from tsrepro.runner.papers.esmon import curve_claims, wave_claims
-from tsrepro.runner.papers.esmon.design import WAVES, order
-from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN, duel, error, given_runs, wins
+from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.papers.esmon import curve_claims, search_claims, wave_claims
+from tsrepro.runner.papers.esmon.design import WAVES, mso, order
+from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN, duel, error, given_runs, rate, wins
 from tsrepro.runner.papers.esmon.wave_claims import against
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
@@ -31,19 +33,27 @@ def _beats(statement: str, rival: str, signal: str = "Balanced") -> Claim:
     return Claim(statement, partial(wins, pairs=against(rival, signal)), control=True)
 
 
-def against_baselines(results: Results) -> str:
-    def won(signal: str) -> int:
-        return sum(duel(results, ours, rival) == 1 for ours, rival in against("Least-squares AR", signal))
+def finding(readings: Mapping[str, Results]) -> str:
+    results = readings[RECONSTRUCTED]
+    least_rate = min(rate(results, mso("Neural", waves)) for waves in WAVES)
+    how_often = "every run" if least_rate == 100 else f"at least {least_rate:.0f}% of runs"
+
+    def count(outcome: int, signal: str) -> int:
+        return sum(duel(results, ours, rival) == outcome for ours, rival in against("Least-squares AR", signal))
 
     return (
-        f"ESMoN beats least-squares AR on {won('Balanced')} of {len(WAVES)} steady signals, "
-        f"and on {won('Non-stationary')} once they jump."
+        f"With neural modules, ESMoN identifies equally strong waves in {how_often}. "
+        f"A linear autoregression forecasts {count(-1, 'Balanced')} of {len(WAVES)} such signals better, "
+        f"and ESMoN wins on {count(1, 'Non-stationary')} of {len(WAVES)} once the waves jump. "
+        "We lack the paper's tables."
     )
 
 
 CLAIMS = [
     *wave_claims.CLAIMS,
+    *search_claims.CLAIMS,
     *curve_claims.CLAIMS,
+    *search_claims.CONTROLS,
     _beats("ESMoN beats least squares on the frequencies that its modules know.", "Known frequencies"),
     _beats("ESMoN beats least-squares AR, which is told no frequency.", "Least-squares AR"),
     _beats("It beats that AR on non-stationary signals.", "Least-squares AR", "Non-stationary"),

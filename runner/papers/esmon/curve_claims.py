@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import product
 
 import numpy as np
 
 from tsrepro.runner.papers.esmon.design import CURVES, NOISES, curve
-from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN, FOR_NO_EFFECT, duel, error, given_runs, listed, rate, wins
+from tsrepro.runner.papers.esmon.rules import (
+    FOR_A_MEDIAN,
+    FOR_NO_EFFECT,
+    Rule,
+    beyond_chance,
+    duel,
+    error,
+    given_runs,
+    listed,
+    rate,
+    wins,
+)
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, holds_if
 
-Rule = Callable[[Results], Finding]
-
 _ALL = [curve(name, noise) for name, noise in product(CURVES, NOISES)]
 
 
+@beyond_chance
 def _identifies(results: Results) -> Finding:
     keys = [curve(name, "0") for name in CURVES]
     ellipse, eight = (rate(results, key) for key in keys)
@@ -38,6 +47,7 @@ def _error_where_identified(results: Results, key: str) -> float:
     return float(np.median(errors)) if len(errors) else np.inf
 
 
+@beyond_chance
 def _noise_helps_converged_runs(results: Results) -> Finding:
     """The paper says "slightly", and tests nothing. So a lower median on both curves will do."""
     sentences = []
@@ -53,6 +63,7 @@ def _noise_helps_converged_runs(results: Results) -> Finding:
     return given_runs(FOR_NO_EFFECT, results, _ALL, (holds_if(all(helped)), evidence))
 
 
+@beyond_chance
 def _noise_hurts_identification(results: Results) -> Finding:
     sentences = []
     falls = {}

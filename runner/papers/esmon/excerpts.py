@@ -16,7 +16,7 @@ _WITH_FORECASTS = [mso("FFT", 4), mso("FFT", 8), *(curve(name, "0.05") for name 
 
 
 def quartiles(result: Result) -> Array:
-    """Of the best row's MSE on the window, over the runs: shape (3, rows)."""
+    """The quartiles over the runs of the best ensemble's MSE on the window, at each time step: shape (3, steps)."""
     curves = result.curves()
     if "window_mse_quartiles" in curves:
         return curves["window_mse_quartiles"]

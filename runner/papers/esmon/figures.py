@@ -15,11 +15,14 @@ from tsrepro.data.oscillators import FREQUENCIES
 from tsrepro.data.series import Array
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 from tsrepro.runner.papers.esmon.design import (
+    ACCURATE,
     COVERS,
     CROSSOVERS,
     CURVES,
     MODULES,
+    PANELS,
     WEIGHTS,
+    Panel,
     curve,
     median,
     mso,
@@ -60,21 +63,24 @@ def _amplitudes(results: Results) -> Figure:
     return figure
 
 
-def _error_grid(results: Results, method: str) -> Array:
-    """A row for each CR, and a column for each F."""
-    errors = [
-        median(results.need(setting(method, weight, crossover))) for crossover, weight in product(CROSSOVERS, WEIGHTS)
-    ]
-    return np.reshape(errors, (len(CROSSOVERS), len(WEIGHTS)))
+def _error_grid(results: Results, method: str, panel: Panel) -> Array:
+    """The median test RMSEs of one panel, with a row for each CR and a column for each F."""
+    keys = [setting(method, weight, crossover, panel) for crossover, weight in product(CROSSOVERS, WEIGHTS)]
+    return np.reshape([median(results.need(key)) for key in keys], (len(CROSSOVERS), len(WEIGHTS)))
 
 
 def _settings(results: Results) -> Figure:
-    errors = np.array([_error_grid(results, method) for method in MODULES])
-    figure, every = panels(1, 2, height=3, sharey=True)
-    for axes, method, grid in zip(every, MODULES, errors, strict=True):
-        image = axes.pcolormesh(WEIGHTS, CROSSOVERS, grid, norm=LogNorm(errors.min(), errors.max()), cmap="viridis")
-        axes.set(title=method, xlabel="F", yticks=CROSSOVERS)
-    every[0].set_ylabel("CR")
+    shown = list(product(MODULES, PANELS))
+    errors = np.array([_error_grid(results, method, panel) for method, panel in shown])
+    colours = LogNorm(errors.min(), errors.max())
+    figure, every = panels(len(MODULES), len(PANELS), height=2.4, sharex=True, sharey=True)
+    for axes, (method, panel), grid in zip(every, shown, errors, strict=True):
+        image = axes.pcolormesh(WEIGHTS, CROSSOVERS, grid, norm=colours, cmap="viridis")
+        rows, columns = np.nonzero(grid < ACCURATE)
+        axes.plot(np.take(WEIGHTS, columns), np.take(CROSSOVERS, rows), ".", color="white", markersize=4)
+        axes.set_title(f"{method}\n{panel}", fontsize=10)
+        axes.set(xlabel="F", ylabel="CR", xticks=WEIGHTS[::3], yticks=CROSSOVERS)
+        axes.label_outer()
     figure.colorbar(image, ax=every, label="median test RMSE")
     return figure
 
@@ -145,7 +151,11 @@ def _curves(results: Results) -> Figure:
 _QUARTILES = "median and quartiles of the runs."
 PLOTS = [
     Plot(4, "The modules' amplitudes in the first run on balanced MSO4.", _amplitudes),
-    Plot(5, "Test error over F and CR on balanced MSO4, from at most three runs a point.", _settings),
+    Plot(
+        5,
+        f"Test error over F and CR, by the number of irrelevant modules. Dots mark errors below {ACCURATE:g}.",
+        _settings,
+    ),
     Plot(6, f"Non-stationary signals, which jump at 100 and 200: {_QUARTILES}", partial(_by_waves, "Non-stationary")),
     Plot(7, "Spectra of the first samples.", partial(_spectra, (60, 300), False)),
     Plot(8, "Spectra averaged over a sliding window.", partial(_spectra, (60,), True)),

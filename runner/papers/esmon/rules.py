@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from tsrepro.metrics.significance import lower
-from tsrepro.runner.papers.esmon.design import median
+from tsrepro.runner.papers.esmon.design import MODULES, WAVES, median, mso
 from tsrepro.runner.report.paper import Finding
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.report.verdicts import Standing, mostly
+from tsrepro.runner.report.verdicts import Standing
+from tsrepro.runner.storage.result import Result
 
-Pair = tuple[str, str]  # of keys; the first is claimed to have the lower error
+Rule = Callable[[Results], Finding]
+Pair = tuple[str, str]  # the keys of two results, of which the first is claimed to have the lower error
 
-FOR_A_MEDIAN = 5  # runs, below which a rule decides nothing
-FOR_NO_EFFECT = 30  # runs, below which the lack of a significant difference says nothing
+BALANCED = [mso(method, waves) for method in MODULES for waves in WAVES]  # the keys of ESMoN's results in Table 1
+
+FOR_A_MEDIAN = 5  # with fewer runs than this, a rule decides nothing
+FOR_NO_EFFECT = 30  # with fewer runs than this, the lack of a significant difference says nothing
+_RESAMPLES = 100
 
 
 def error(results: Results, key: str, metric: str = "rmse") -> float:
@@ -42,15 +50,36 @@ def duel(results: Results, first: str, second: str, metric: str = "rmse") -> int
 
 
 def wins(results: Results, pairs: Sequence[Pair], metric: str = "rmse") -> Finding:
-    """Whether the first of a pair is mostly the lower."""
+    """Holds if the first result is significantly lower in three quarters of the `pairs`. Fails if higher in half."""
     duels = [duel(results, first, second, metric) for first, second in pairs]
     won = duels.count(1)
     lost = duels.count(-1)
-    standing = mostly(won, len(duels))
     evidence = (
         f"Significantly so in {won} of {len(duels)} comparisons, and the reverse in {lost} (Mann-Whitney, p < 0.05)."
     )
-    if standing is Standing.FAILS and 2 * lost < len(duels):  # it is the draws that fail it
-        keys = [key for pair in pairs for key in pair]
-        return given_runs(FOR_NO_EFFECT, results, keys, (standing, evidence))
-    return standing, evidence
+    if won >= 0.75 * len(duels):
+        return Standing.HOLDS, evidence
+    return Standing.FAILS if 2 * lost >= len(duels) else Standing.UNDECIDED, evidence
+
+
+def beyond_chance(rule: Rule) -> Rule:
+    """For a rule that compares with a threshold. It fails only if it fails in 95% of bootstrap samples of the runs."""
+
+    def guarded(results: Results) -> Finding:
+        standing, evidence = rule(results)
+        if standing is not Standing.FAILS:
+            return standing, evidence
+        rng = np.random.default_rng(0)
+        samples = ({key: _resampled(each, rng) for key, each in results.used.items()} for _ in range(_RESAMPLES))
+        failures = sum(rule(Results(sample, results.reading))[0] is Standing.FAILS for sample in samples)
+        if failures >= 0.95 * _RESAMPLES:
+            return standing, evidence
+        return Standing.UNDECIDED, f"{evidence} It falls short by no more than the scatter of the runs."
+
+    return guarded
+
+
+def _resampled(result: Result, rng: np.random.Generator) -> Result:
+    runs = rng.integers(result.repeats, size=result.repeats)
+    per_repeat = {name: values[runs] for name, values in result.per_repeat.items()}
+    return replace(result, per_repeat=per_repeat, metrics={name: each.mean() for name, each in per_repeat.items()})

@@ -17,8 +17,11 @@ from tsrepro.runner.papers.esmon.design import (
     COVERS,
     CROSSOVERS,
     CURVES,
+    KNOWN_FFT,
     MODULES,
+    MSO4,
     NOISES,
+    PANELS,
     SIGNALS,
     STATED,
     WAVES,
@@ -40,6 +43,7 @@ _VARIANTS = {
     "match_gains": "Matched gains",
     "mixed": "Four neural and four parametric modules",
 }
+_RIVALS = [*BASELINES, KNOWN_FFT]
 _LOST = "The body of the paper's table is not in our copy."
 
 
@@ -56,7 +60,7 @@ def _errors(keys: Mapping[str, str], result: Result | None, metric: str = "rmse"
 
 
 def _decomposition(keys: Mapping[str, str], result: Result | None, signal: str) -> Iterator[Cell]:
-    """Of a method that names the waves."""
+    """The cells that only a method which names the waves can fill."""
     if signal == "Non-stationary":
         yield from _errors(keys, result, "sync_rmse", "stretch RMSE")
     yield Cell({**keys, "metric": "IR %"}).mean(result, "identification_rate")
@@ -66,7 +70,7 @@ def _decomposition(keys: Mapping[str, str], result: Result | None, signal: str) 
 
 def _oscillators(results: Results, number: int, signal: str) -> Table:
     cells: list[Cell] = []
-    for method, waves in product(MODULES | BASELINES, WAVES):
+    for method, waves in product([*MODULES, *_RIVALS], WAVES):
         keys = {"method": method, "signal": f"MSO{waves}"}
         result = results.get(mso(method, waves, signal))
         cells += _errors(keys, result)
@@ -76,7 +80,10 @@ def _oscillators(results: Results, number: int, signal: str) -> Table:
         for waves in WAVES:
             result = results.get(key_of(sweep, dataset=SIGNALS[signal], waves=waves))
             cells += _errors({"method": label, "signal": f"MSO{waves}"}, result)
-    note = f"{_LOST} RMSE is that of 300 closed-loop steps, and IR the identification rate."
+    note = (
+        f"{_LOST} RMSE is that of 300 closed-loop steps, and IR the identification rate. "
+        "The row Known frequencies fits them by least squares."
+    )
     if signal != "Balanced":
         note += " IR counts a true wave below the 1% threshold as a miss; IR (visible) does not."
     if signal == "Non-stationary":
@@ -92,7 +99,7 @@ def _size(result: Result) -> int:
 
 def _comparison(results: Results) -> Table:
     cells = []
-    for method in (*MODULES, "LSTM", *BASELINES):
+    for method in (*MODULES, "LSTM", *_RIVALS):
         for waves in WAVES:
             cell = Cell({"method": method, "metric": f"MSO{waves}"})
             if (method, waves) == ("LSTM", 2):
@@ -164,15 +171,20 @@ def _curves(results: Results) -> Table:
 def _settings(results: Results) -> Table:
     stated = {(0.1, 0.7): STATED["error at F = 0.1"], (0.7, 0.7): STATED["error at F = CR = 0.7"]}
     cells = []
-    for method, weight, crossover in product(MODULES, WEIGHTS, CROSSOVERS):
-        cell = Cell({"method": method, "F": f"{weight:g}", "CR": f"CR {crossover:g}", "metric": "rmse"})
-        if (weight, crossover) in stated:
+    for method, panel, weight, crossover in product(MODULES, PANELS, WEIGHTS, CROSSOVERS):
+        keys = {"method": method, "signal": str(panel), "F": f"{weight:g}", "CR": f"CR {crossover:g}"}
+        cell = Cell({**keys, "metric": "rmse"})
+        if panel == MSO4 and (weight, crossover) in stated:
             caveat = "the paper names neither the signal nor the kind of module"
             # Each value is shown beside both kinds, and counted once.
             cell = replace(cell, published=stated[weight, crossover], caveat=caveat, derived=method == "Neural")
-        cells.append(cell.filled(results.get(setting(method, weight, crossover)), median))
-    note = "Median test RMSE on balanced MSO4. The neural modules are the sound reading's, which do not limit it."
-    return Table("settings", "Differential weight and crossover (Figure 5)", cells, ["method", "F"], ["CR"], note)
+        cells.append(cell.filled(results.get(setting(method, weight, crossover, panel)), median))
+    note = (
+        "Median test RMSE on balanced signals, by the number of modules that the signal does not need. "
+        "The neural modules are the sound reading's, which do not limit the error."
+    )
+    title = "Differential weight and crossover (Figure 5)"
+    return Table("settings", title, cells, ["method", "signal", "F"], ["CR"], note)
 
 
 def _fourier(results: Results) -> Table:
@@ -180,6 +192,9 @@ def _fourier(results: Results) -> Table:
     for waves, (name, metric) in product((4, 8), {"fit": "sync_rmse", "forecast": "rmse"}.items()):
         cell = Cell({"signal": f"MSO{waves}", "metric": name}, STATED[f"FFT {name} on MSO{waves}"], derived=True)
         cells.append(cell.mean(results.get(mso("FFT", waves)), metric))
+    for waves in (4, 8):
+        cell = Cell({"signal": f"MSO{waves}", "metric": "forecast from the known frequencies"})
+        cells.append(cell.mean(results.get(mso(KNOWN_FFT, waves)), "rmse"))
     note = "The paper's values are of one sequence each. They test our signals, and say nothing of ESMoN."
     return Table("fourier", "RMSE of the FFT (Figure 9)", cells, ["signal"], ["metric"], note)
 

@@ -11,6 +11,7 @@ from scipy.stats import fisher_exact
 from tsrepro.runner.papers.esmon.design import (
     CONVERGED,
     CROSSOVERS,
+    KNOWN_FFT,
     MODULES,
     STATED,
     WAVES,
@@ -21,9 +22,11 @@ from tsrepro.runner.papers.esmon.design import (
     variant,
 )
 from tsrepro.runner.papers.esmon.rules import (
+    BALANCED,
     FOR_A_MEDIAN,
     FOR_NO_EFFECT,
     Pair,
+    beyond_chance,
     duel,
     error,
     given_runs,
@@ -35,24 +38,37 @@ from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, holds_if, mostly
 
-_BALANCED = [mso(method, waves) for method in MODULES for waves in WAVES]
-
 
 def against(rival: str, signal: str = "Balanced") -> list[Pair]:
-    """Neural modules and a rival, on each number of waves."""
+    """Pairs the neural modules with a rival, on each number of waves."""
     return [(mso("Neural", waves, signal), mso(rival, waves, signal)) for waves in WAVES]
 
 
+@beyond_chance
 def _identifies(results: Results) -> Finding:
     sentences = []
     for method in MODULES:
         rates = [rate(results, mso(method, waves)) for waves in WAVES]
         sentences.append(f"{method.lower()} {listed(rates, '.0f')}%")
-    reliable = sum(rate(results, key) >= 90 for key in _BALANCED)
+    reliable = sum(rate(results, key) >= 90 for key in BALANCED)
     evidence = f"On balanced MSO1 to 8: {'; '.join(sentences)}. We call 90% reliable."
-    return given_runs(FOR_A_MEDIAN, results, _BALANCED, (mostly(reliable, len(_BALANCED)), evidence))
+    return given_runs(FOR_A_MEDIAN, results, BALANCED, (mostly(reliable, len(BALANCED)), evidence))
 
 
+@beyond_chance
+def _known_fft_fails(results: Results) -> Finding:
+    """A forecast of zero has an RMSE of √(K / 2) on K waves. We call a forecast useless that has over half of that."""
+    keys = {waves: mso(KNOWN_FFT, waves) for waves in (4, 8)}
+    errors = np.array([error(results, key) for key in keys.values()])
+    of_zero = np.sqrt(np.array(list(keys)) / 2)
+    evidence = (
+        f"On MSO4 and MSO8 its RMSE is {listed(errors, '.2f')}, and a forecast of zero has {listed(of_zero, '.2f')}. "
+        "We ask for over half of that."
+    )
+    return given_runs(FOR_A_MEDIAN, results, keys.values(), (holds_if(all(errors > of_zero / 2)), evidence))
+
+
+@beyond_chance
 def _reaches_the_least_error(results: Results) -> Finding:
     """The paper gives the least error of a figure that covers several signals, and names no kind of module."""
     errors = {(method, waves): error(results, mso(method, waves)) for method, waves in product(MODULES, WAVES)}
@@ -61,9 +77,10 @@ def _reaches_the_least_error(results: Results) -> Finding:
         least, waves = min((errors[method, waves], waves) for waves in WAVES)
         sentences.append(f"{least:.1e} with {method.lower()} modules, on MSO{waves}")
     standing = holds_if(min(errors.values()) <= 3 * float(STATED["error at F = CR = 0.7"]))
-    return given_runs(FOR_A_MEDIAN, results, _BALANCED, (standing, f"At best {', and '.join(sentences)}."))
+    return given_runs(FOR_A_MEDIAN, results, BALANCED, (standing, f"At best {', and '.join(sentences)}."))
 
 
+@beyond_chance
 def _weight_matters(results: Results) -> Finding:
     """Each side is a median over the values of CR, since a point of the grid has few runs."""
     sentences = []
@@ -76,6 +93,7 @@ def _weight_matters(results: Results) -> Finding:
     return holds_if(max(factors) >= 1000), f"{' '.join(sentences)} We ask for a factor of 1,000 with either kind."
 
 
+@beyond_chance
 def _flat(results: Results) -> Finding:
     keys = [mso("Neural", waves) for waves in WAVES]
     errors = [error(results, key) for key in keys]
@@ -83,8 +101,9 @@ def _flat(results: Results) -> Finding:
     return given_runs(FOR_A_MEDIAN, results, keys, (holds_if(max(errors) <= 3 * min(errors)), evidence))
 
 
+@beyond_chance
 def _limited_by_modules(results: Results) -> Finding:
-    """If so, more exact modules must help. Weaker feedback makes them so, and changes nothing else."""
+    """If the modules limit the error, more exact ones must lower it. Weaker feedback makes them more exact."""
     plain = mso("Neural", 4)
     finer = variant("finer_modules")
     evidence = (
@@ -112,7 +131,7 @@ def _hardest_on_mso4(results: Results) -> Finding:
         return Standing.FAILS, f"{evidence} Another signal is identified significantly less often."
     if 1 in ends:
         return Standing.UNDECIDED, f"{evidence} MSO4 is significantly below only one of the ends, or is not the lowest."
-    return given_runs(FOR_NO_EFFECT, results, keys.values(), (Standing.FAILS, f"{evidence} There is no dip at MSO4."))
+    return Standing.UNDECIDED, f"{evidence} There is no significant dip at MSO4."
 
 
 def _overlap_matters_late(results: Results) -> Finding:
@@ -127,7 +146,9 @@ def _overlap_matters_late(results: Results) -> Finding:
     where = ", ".join(f"MSO{waves}" for waves in affected) or "no signal"
     evidence = f"Fewer runs converge with the paper's overlap than with none on {where} (Fisher's test, p < 0.05)."
     keys = [overlap(covers, waves) for covers in ("one", "two") for waves in WAVES]
-    return given_runs(FOR_NO_EFFECT, results, keys, (holds_if(affected == [6, 8]), evidence))
+    # A hindrance on fewer waves excludes the claim. The lack of a significant one on MSO6 or MSO8 does not.
+    standing = Standing.UNDECIDED if set(affected) < {6, 8} else holds_if(affected == [6, 8])
+    return given_runs(FOR_NO_EFFECT, results, keys, (standing, evidence))
 
 
 _FEWER_WAVES_THAN_8 = [(mso("Parametric", waves), mso("Parametric", 8)) for waves in WAVES if waves < 8]
@@ -140,6 +161,7 @@ _ONE_STEP_MORE = [
 CLAIMS = [
     Claim("ESMoN identifies the waves reliably.", _identifies),
     Claim("It forecasts better than the continued FFT.", partial(wins, pairs=against("FFT"))),
+    Claim("The FFT gives no useful forecast even if only the known frequencies are kept.", _known_fft_fails),
     Claim("At F = CR = 0.7, the test error gets as low as 1e-10.", _reaches_the_least_error),
     Claim("At F = 0.1, it is several orders of magnitude higher.", _weight_matters),
     Claim("With neural modules, the error on balanced signals does not depend on the number of waves.", _flat),

@@ -1,5 +1,7 @@
 """Each rule is asked of a made-up world in which all claims hold, and of one change to it that must fail it."""
 
+import re
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -10,18 +12,27 @@ from tsrepro.runner.papers.esmon import PAPER, design
 from tsrepro.runner.papers.esmon.design import CROSSOVERS, MODULES, NOISES, SIGNALS, WAVES, curve, mso, overlap
 from tsrepro.runner.report.agreement import Agreement
 from tsrepro.runner.report.results import Results
-from tsrepro.runner.storage.records import Record
+from tsrepro.runner.storage.records import Excerpt, Record
 
 JUMPING = "Non-stationary"
 
 
-def runs(error, found=100, repeats=100, stuck=0, style="authors"):
-    """Errors around `error`. The first `found` percent identify the signal, and the last `stuck` percent do not fit."""
+@cache
+def runs(error, found=100, repeats=100, stuck=0, style="authors", steps=100):
+    """Errors around `error`. The first `found` percent identify the signal, and the last `stuck` percent do not fit.
+
+    The error on the window dips below 0.01 at the second step, and stays there from `steps` on.
+    """
     share = np.arange(repeats) * 100 / repeats
     errors = np.where(share < 100 - stuck, error * np.resize([1, 0.9, 1.1, 0.95, 1.05], repeats), 1.0)
     rates = np.where(share < found, 100, 0)
     metrics = {"rmse": errors, "sync_rmse": errors, "identification_rate": rates, "identification_rate_visible": rates}
-    return Record.of(metrics, config={"repeats": repeats, "model": {"curve_style": style}})
+    on_window = np.where(np.arange(241) < steps, 2e-4, 5e-5)
+    on_window[1] = 5e-5
+    config = {"repeats": repeats, "model": {"curve_style": style}, "trainer": {"window": 60}}
+    return Record.of(
+        metrics, Excerpt({"window_mse_quartiles": [on_window / 1.5, on_window, on_window * 1.5]}), config=config
+    )
 
 
 def world():
@@ -29,7 +40,12 @@ def world():
     cells = {}
     for waves in WAVES:
         cells[mso("Neural", waves)] = {"error": 1e-6}
-        cells[mso("Parametric", waves)] = {"error": 10.0 ** (waves - 12), "stuck": 40 if waves >= 6 else 0}
+        cells[mso("Parametric", waves)] = {
+            "error": 10.0 ** (waves - 12),
+            "stuck": 40 if waves >= 6 else 0,
+            "steps": 150,
+        }
+        cells[mso(design.KNOWN_FFT, waves)] = {"error": 1.1}
         cells[mso("Neural", waves, "Imbalanced")] = {"error": 1e-3}
         cells[mso("Parametric", waves, "Imbalanced")] = {"error": 2}
         cells[mso("Neural", waves, JUMPING)] = {"error": waves / 100, "found": 60 if waves == 4 else 95}
@@ -37,9 +53,9 @@ def world():
         cells[overlap("one", waves)] = {"error": 1e-6}
         for rival, signal in product(design.BASELINES, SIGNALS):
             cells[mso(rival, waves, signal)] = {"error": 2}
-    for method, crossover in product(MODULES, CROSSOVERS):
-        cells[design.setting(method, 0.1, crossover)] = {"error": 0.1}
-        cells[design.setting(method, 0.7, crossover)] = {"error": 1e-8}
+    for method, panel, weight, crossover in product(MODULES, design.PANELS, design.WEIGHTS, CROSSOVERS):
+        is_accurate = weight > 0.15 + (panel.modules - panel.waves) / 10
+        cells[design.setting(method, weight, crossover, panel)] = {"error": 1e-8 if is_accurate else 0.1, "repeats": 5}
     for noise, error, ellipse, eight in zip(NOISES, [2, 2, 1.5, 5], [100, 100, 95, 90], [90, 90, 80, 50], strict=True):
         cells[curve("Ellipse", noise)] = {"error": error / 100, "found": ellipse}
         cells[curve("8-curve", noise)] = {"error": error / 50, "found": eight}
@@ -49,11 +65,19 @@ def world():
     return cells
 
 
-def standing(words, changes=None, **everywhere):
+def answer(words, changes=None, **everywhere):
     [claim] = [claim for claim in PAPER.claims if words in claim.statement]
     changes = changes or {}
     by_key = {key: runs(**cell | everywhere | changes.get(key, {})) for key, cell in world().items()}
-    return claim.examine(Results(by_key)).standing
+    return claim.examine(Results(by_key))
+
+
+def standing(words, changes=None, **everywhere):
+    return answer(words, changes, **everywhere).standing
+
+
+def whole_panel(panel, methods=MODULES, **change):
+    return {design.setting(*point, panel): change for point in product(methods, design.WEIGHTS, CROSSOVERS)}
 
 
 def each_mso(method, signal="Balanced", **change):
@@ -61,8 +85,9 @@ def each_mso(method, signal="Balanced", **change):
 
 
 FAILING = {
-    "identifies the waves": each_mso("Parametric", found=89),
-    "continued FFT": each_mso("FFT", error=1e-6),
+    "identifies the waves": each_mso("Parametric", found=70),
+    "continued FFT": each_mso("FFT", error=1e-7),
+    "no useful forecast": {mso(design.KNOWN_FFT, 8): {"error": 0.9}},
     "as low as 1e-10": each_mso("Parametric", error=1e-9),
     "At F = 0.1": {design.setting(m, 0.1, each): {"error": 9e-6} for m, each in product(MODULES, CROSSOVERS)},
     "does not depend": {mso("Neural", 1): {"error": 3e-7}},
@@ -70,10 +95,15 @@ FAILING = {
     "worse on MSO8": {mso("Parametric", 8): {"error": 1e-9, "stuck": 0}},
     "higher on imbalanced": each_mso("Neural", "Imbalanced", error=1e-7),
     "beat parametric": each_mso("Parametric", "Imbalanced", error=1e-4),
-    "end of a stretch": each_mso("Neural", JUMPING, error=0.01),
+    "end of a stretch": {mso("Neural", waves, JUMPING): {"error": 1 / waves} for waves in WAVES}
+    | {mso("Parametric", 8, JUMPING): {"error": 0.1}},
     "MSO4 least often": {mso("Neural", 8, JUMPING): {"found": 30}},
     "Overlapping": {mso("Parametric", 4): {"stuck": 20}},
-    "both curves": {curve("8-curve", "0"): {"found": 74}},
+    "more modules are irrelevant": whole_panel(design.Panel(waves=1), error=1e-8),
+    "more slowly": each_mso("Parametric", steps=50),
+    "300 samples": each_mso("Parametric", stuck=30),
+    "the same signal": whole_panel(design.MSO4_ALONE, error=1e-5),
+    "both curves": {curve("8-curve", "0"): {"found": 55}},
     "more precisely": {curve("Ellipse", noise): {"error": 0.5} for noise in NOISES},
     "slightly more accurate": {curve(name, "1e-3"): {"error": 0.05} for name in design.CURVES},
     "Stronger noise": {curve("Ellipse", "0.05"): {"found": 40}},
@@ -114,8 +144,37 @@ def test_runs_that_miss_the_curve_do_not_count_against_the_help_of_noise():
 
 
 def test_equal_rates_are_no_dip_and_an_overlap_that_helps_is_no_hindrance():
-    assert standing("MSO4 least often", each_mso("Neural", JUMPING, found=100)) == "fails"
-    assert standing("Overlapping", {overlap("one", 8): {"stuck": 90}}) == "fails"
+    assert standing("MSO4 least often", each_mso("Neural", JUMPING, found=100)) == "undecided"
+    assert standing("Overlapping", {overlap("one", 8): {"stuck": 90}}) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("words", "changes"),
+    [
+        ("identifies the waves", each_mso("Parametric", found=89)),
+        ("both curves", {curve("8-curve", "0"): {"found": 74}}),
+        ("300 samples", each_mso("Parametric", stuck=11)),
+        ("continued FFT", each_mso("FFT", error=1e-6)),  # a draw
+    ],
+)
+def test_a_narrow_miss_or_a_draw_fails_no_claim(words, changes):
+    assert standing(words, changes) == "undecided"
+
+
+def test_the_finding_counts_the_wins_of_each_side():
+    changes = each_mso("Least-squares AR", error=1e-14) | {mso("Neural", 8): {"found": 93}}
+    results = Results({key: runs(**cell | changes.get(key, {})) for key, cell in world().items()})
+    assert re.findall(r"\d+%|\d of \d", PAPER.finding({"reconstructed": results})) == ["93%", "5 of 5", "5 of 5"]
+
+
+def test_the_area_decides_nothing_if_the_kinds_of_module_disagree():
+    only_neural_grows = whole_panel(design.Panel(waves=1), ["Neural"], error=1e-8)
+    assert standing("more modules are irrelevant", only_neural_grows) == "undecided"
+
+
+def test_a_run_has_converged_only_once_its_error_stays_low():
+    evidence = answer("more slowly", {mso("Parametric", 8): {"steps": 241}}).evidence
+    assert "after 210, 210, 210, 210, inf samples with parametric modules, and 160, " in evidence
 
 
 def test_only_the_two_errors_of_figure_5_count_as_results_of_the_method():
