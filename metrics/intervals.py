@@ -80,7 +80,7 @@ def interval_score(actual: Array, low: Array, high: Array, percent: float) -> Ar
 
 
 def _fitted_spread(errors: Array, ahead: Array) -> Array:
-    """The errors' spread at each step `ahead`, fitted as a power of the step. `errors` has the shape (cases, horizon)."""
+    """The errors' spread at each step `ahead`, fitted as a power of the step to `errors` (cases, horizon)."""
     tested = 1 + np.flatnonzero(np.isfinite(errors).any(axis=0))
     found = np.sqrt(np.nanmean(errors[:, tested - 1] ** 2, axis=0))
     growth = 0.0
