@@ -32,63 +32,99 @@ tuned:
 # What the paper leaves open, as we reconstruct it. docs/papers/cqso.md has the evidence.
 choices:
   stale_bests: true
+  bounded_bests: true
   keep_best: false
+  carry_state: true
   scaling: whole_root_n
-  split: window
+  split: queues
   rho_of: run
   leader: neighbour
-  rescore_bests: false
+  cloud: cilib
+  rescore_bests: all
+  scores_start: true
   pso_particles: null
+
+# The answers that the paper's text gives, without the options of CIlib that we infer.
+without_cilib: &without_cilib
   bounded_bests: false
   carry_state: false
+  split: window
   cloud: uniform
+  rescore_bests: false
+  scores_start: false
 
 readings:
   reconstructed:
-    summary: The swarms never score their best positions again on new data, and Rprop reports its last weights.
+    summary: >-
+      The swarms keep only weights within their starting range, and never score their best network again on new data.
+      The training and test sets are two queues. Rprop reports its last weights.
   sound:
     summary: The swarms score their bests again on new data, Rprop reports its best weights, and no test row is seen.
-    overlay: {choices: {stale_bests: false, keep_best: true, scaling: root_n}}
-    only: {sweeps: [fnn, recurrent, baselines, fnn_trainers, fnn_tanh]}
+    overlay:
+      choices: {<<: *without_cilib, stale_bests: false, keep_best: true, scaling: root_n}
+      check: {grid: {dataset: [airline]}}
+    only: &windowed {sweeps: [fnn, recurrent, baselines, fnn_trainers, fnn_tanh]}
+  without_cilib:
+    summary: >-
+      The reconstruction without the options that we infer from the library CIlib. Weights are not bounded, each window
+      is split in time order, the quantum cloud is a uniform ball, and the recurrent state is reset.
+    choice: whether the authors used CIlib's options
+    overlay: {choices: *without_cilib}
+    only: *windowed
+  unbounded:
+    summary: A swarm's bests may lie anywhere, which is CIlib's default.
+    undoes: the bound on the weights
+    overlay: {choices: {bounded_bests: false}}
+    only: &swarms {sweeps: [fnn, recurrent], trainer: [pso, cqso]}
+    most_repeats: 4
+
+  # These change one answer of `without_cilib`, and are to be compared with that reading.
+  renewed_bests:
+    summary: As without_cilib, but the swarms score their bests again when the window moves.
+    undoes: CIlib's options and stale bests
+    extends: without_cilib
+    overlay: {choices: {stale_bests: false}}
+    only: *swarms
+    most_repeats: 2
   small_pso:
-    summary: PSO has the ten particles of one subswarm. That is against the text, but closer to the tables.
-    choice: the size of PSO's swarm
+    summary: As without_cilib, but PSO has the ten particles of one subswarm. That is against the text.
+    choice: CIlib's options and the size of PSO's swarm
+    extends: without_cilib
     overlay: {choices: {pso_particles: 10}}
     only: {sweeps: [recurrent], trainer: [pso]}
     most_repeats: 4
-  renewed_bests:
-    summary: The swarms score their bests again when the window moves.
-    undoes: stale bests
-    overlay: {choices: {stale_bests: false}}
-    only: {sweeps: [fnn, recurrent], trainer: [pso, cqso]}
-    most_repeats: 2
   best_weights:
-    summary: Rprop reports its best weights at this position of the window.
-    undoes: Rprop's last weights
+    summary: As without_cilib, but Rprop reports its best weights at this position of the window.
+    undoes: CIlib's options and Rprop's last weights
+    extends: without_cilib
     overlay: {choices: {keep_best: true}}
     only: {sweeps: [recurrent], trainer: [rprop]}
     most_repeats: 4
   mean_of_ratios:
-    summary: ρ is the mean over the iterations of test over training error, as the text defines it.
-    undoes: ρ as G_E / T_E
+    summary: As without_cilib, but ρ is the mean over the iterations of test over training error, as the text defines it.
+    undoes: CIlib's options and ρ as G_E / T_E
+    extends: without_cilib
     overlay: {choices: {rho_of: iterations}}
     only: &networks {sweeps: [fnn, recurrent]}
     most_repeats: 2
   causal_scaling:
-    summary: Each window is scaled by its own training rows.
-    undoes: scaling by all rows
+    summary: As without_cilib, but each window is scaled by its own training rows.
+    undoes: CIlib's options and scaling by all rows
+    extends: without_cilib
     overlay: {choices: {scaling: root_n}}
     only: *networks
     most_repeats: 2
   split_series:
-    summary: The window slides over the first 80% of a series, and the rest is the test at every position.
-    undoes: a split of each window
+    summary: As without_cilib, but the window slides over the first 80% of a series, and the rest is always the test.
+    undoes: CIlib's options and a test set that moves
+    extends: without_cilib
     overlay: {choices: {split: series}}
     only: *networks
     most_repeats: 2
   led_by_context:
-    summary: CQSO's particles follow the context vector, and their bests are scored again every iteration.
-    undoes: von Neumann subswarms
+    summary: As without_cilib, but CQSO's particles follow the context vector, and their bests are scored again.
+    undoes: CIlib's options and von Neumann subswarms
+    extends: without_cilib
     overlay: {choices: {leader: context, rescore_bests: true}}
     only: {sweeps: [fnn, recurrent], trainer: [cqso]}
     most_repeats: 2
@@ -110,6 +146,7 @@ of_trainer:
   cqso:
     trainer.stale_bests: ${paper.choices.stale_bests}
     trainer.bounded_bests: ${paper.choices.bounded_bests}
+    trainer.scores_start: ${paper.choices.scores_start}
     trainer.cloud: ${paper.choices.cloud}
     trainer.leader: ${paper.choices.leader}
     trainer.rescore_bests: ${paper.choices.rescore_bests}
@@ -168,17 +205,19 @@ smoke:
 
 check:
   metrics: [cmf_train, cmf_test]
-  grid: {dataset: [airline], scenario: [sliding_3]}
+  main: [cmf_test of fnn]
+  # On airline, seeds move the reconstruction's errors too far for any limit. The sound reading is checked there.
+  grid: {dataset: [wine], scenario: [sliding_3]}
   set: {repeats: 6}
 
 sweeps:
   fnn:
-    tables: ["${paper.table.${point.dataset}}", 1, 2, 4, control, tests]
+    tables: ["${paper.table.${point.dataset}}", 1, 2, 4, agreement, control, tests]
     grid: {dataset: *datasets, scenario: *scenarios, model: [fnn], trainer: [cqso]}
     set: *network
     check: {}
   recurrent:
-    tables: ["${paper.table.${point.dataset}}", 2, control, tests]
+    tables: ["${paper.table.${point.dataset}}", 2, agreement, control, tests]
     grid: {dataset: *datasets, scenario: *scenarios, model: [elman, jordan, mrnn, tdnn], trainer: [rprop, pso, cqso]}
     set: *network
     check: {}

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import product
+from statistics import geometric_mean
 
 import numpy as np
 from scipy.stats import rankdata
 
+from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.papers.cqso.contests import (
     Contest,
     Estimate,
@@ -21,12 +23,10 @@ from tsrepro.runner.papers.cqso.contests import (
     sample,
 )
 from tsrepro.runner.papers.cqso.design import (
-    AR,
     BASELINES,
     CASES,
     ERRORS,
     FNN,
-    LAST_VALUE,
     RECURRENT,
     RECURRENT_CQSO,
     RIVALS,
@@ -36,24 +36,32 @@ from tsrepro.runner.papers.cqso.design import (
     cases_of,
     network,
 )
+from tsrepro.runner.papers.cqso.rebuilt import published
 from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
+from tsrepro.runner.report.table import Cell
+from tsrepro.runner.report.verdicts import MATCH_BAND, Standing
 
 _MARGIN = 0.25  # an error this much higher counts as no worse, as it counts as a match; the paper names no margin
 _NO_OVERFITTING = Estimate(1.0)
 
 
-def _suffices(method: Method, rivals: Sequence[Method], results: Results) -> Finding:
+def _in_general(results: Results, contests: Sequence[Contest], cases: Sequence[Case] = CASES) -> Standing:
+    """The standing of one contest in each of `cases`. The paper's own tables are simply counted."""
+    return in_general(contests, [] if results.reading == PUBLISHED else [case.dataset for case in cases])
+
+
+def _suffices(method: Method, rivals: Sequence[Method], margin: float, results: Results) -> Finding:
     """A test of non-inferiority: that no difference is significant would show nothing."""
     contests = []
     for case in CASES:
         ours = sample(results, method, case, "g_e")
-        pairs = [(ours, (1 + _MARGIN) * sample(results, rival, case, "g_e")) for rival in rivals]
+        pairs = [(ours, (1 + margin) * sample(results, rival, case, "g_e")) for rival in rivals]
         contests.append(against_all(by_ranks(pairs)))
     others = f"that of {rivals[0]}" if len(rivals) == 1 else f"that of all {len(rivals)} rivals"
-    return in_general(contests), (
-        f"The G_E of {method} is shown to be at most {_MARGIN:.0%} above {others} in {_won(contests)} cases, and to "
+    return _in_general(results, contests), (
+        f"The G_E of {method} is shown to be at most {margin:.0%} above {others} in {_won(contests)} cases, and to "
         f"miss that in {_lost(contests, CASES)}.{_on_rebuilt_samples(results)}"
     )
 
@@ -62,7 +70,7 @@ def _lowest(metric: str, results: Results) -> Finding:
     contests = _leads(results, FNN, RIVALS, metric)
     means = [[sample(results, method, case, metric).mean() for method in (FNN, *RIVALS)] for case in CASES]
     own_rank, *ranks = rankdata(means, axis=1).mean(axis=0)
-    return in_general(contests), (
+    return _in_general(results, contests), (
         f"Lowest in {_won(contests)} cases, and clearly not in {contests.count(Contest.LOST)}. Its mean rank of 13 is "
         f"{own_rank:.1f}; the best rival, {RIVALS[np.argmin(ranks)]}, has {min(ranks):.1f}."
     )
@@ -84,7 +92,8 @@ def _cqso_generally_trains_best(results: Results) -> Finding:
     on_train = _cqso_against_trainers(results, each_case, "t_e")
     on_test = _cqso_against_trainers(results, each_case, "g_e")
     contests = on_train + on_test
-    return in_general(contests), (
+    cases = [case for case in CASES for _ in RECURRENT] * 2
+    return _in_general(results, contests, cases), (
         f"CQSO is ahead of both for {_won(on_train)} networks and cases on T_E, and {_won(on_test)} on G_E. "
         f"It is clearly behind in {contests.count(Contest.LOST)} of all these."
     )
@@ -126,18 +135,42 @@ def _sunspots_not_overfit(results: Results) -> Finding:
 def _fnn_beats(rivals: Sequence[Method], results: Results) -> Finding:
     contests = _leads(results, FNN, rivals, "g_e")
     each = [f"{rival} {_leads(results, FNN, [rival], 'g_e').count(Contest.WON)}" for rival in rivals]
-    return in_general(contests), (
+    return _in_general(results, contests), (
         f"FNN-CQSO has the lowest G_E in {_won(contests)} cases, and clearly not in {contests.count(Contest.LOST)}. "
         f"Cases in which it is ahead of each: {', '.join(each)}."
     )
 
 
-def against_baselines(results: Results) -> str:
-    last_value = _leads(results, FNN, [LAST_VALUE], "g_e")
-    ar = _leads(results, FNN, [AR], "g_e")
-    return (
-        f"FNN-CQSO beats the last value in {_won(last_value)} cases, and least-squares AR in {ar.count(Contest.WON)}."
+def finding(readings: Mapping[str, Results]) -> str:
+    ours = readings[RECONSTRUCTED]
+    theirs = Results(published(), PUBLISHED)
+    leads, printed = (_leads(each, FNN, RIVALS, "g_e").count(Contest.WON) for each in (ours, theirs))
+    trained_best = _cqso_against_trainers(ours, [[case] for case in CASES], "g_e")
+    sentence = (
+        f"The swarm trains recurrent networks best in {_won(trained_best)} comparisons, and its feed-forward network "
+        f"forecasts best in {leads} of {len(CASES)} cases (the paper: {printed})."
     )
+    ratios = []
+    for model, case, metric in product(RECURRENT, CASES, ERRORS):
+        rival = network(model, "Rprop")
+        ratios.append(sample(ours, rival, case, metric).mean() / sample(theirs, rival, case, metric).mean())
+    ratio = geometric_mean(ratios)
+    if MATCH_BAND[0] <= ratio <= MATCH_BAND[1]:
+        return sentence
+    return (
+        f"{sentence} Our gradient-trained rivals have {ratio:.2f} times the published errors, so the gap may be ours."
+    )
+
+
+def baseline_of(cell: Cell) -> str:
+    """The paper's rivals are the recurrent networks. Those of each trainer must match the paper's by themselves."""
+    return f"the {cell.keys['trainer']} rivals" if cell.keys.get("model") in RECURRENT else ""
+
+
+def _no_worse(statement: str, method: Method, rivals: Sequence[Method], control: bool = False) -> Claim:
+    """A claim that `method` is within the margin of its `rivals`. We set that margin with results in view."""
+    rule = partial(_suffices, method, rivals)
+    return Claim(statement, partial(rule, _MARGIN), control, ("a margin of 10%", partial(rule, 0.1)))
 
 
 def _leads(results: Results, method: Method, rivals: Sequence[Method], metric: str) -> list[Contest]:
@@ -173,10 +206,7 @@ def _on_rebuilt_samples(results: Results) -> str:
 
 
 CLAIMS = [
-    Claim(
-        "Recurrent connections are unnecessary when a dynamic swarm does the training.",
-        partial(_suffices, FNN, RIVALS),
-    ),
+    _no_worse("Recurrent connections are unnecessary when a dynamic swarm does the training.", FNN, RIVALS),
     Claim("FNN-CQSO generally has the lowest training error.", partial(_lowest, "t_e")),
     Claim("FNN-CQSO generally has the lowest generalisation error.", partial(_lowest, "g_e")),
     Claim(
@@ -191,14 +221,16 @@ CLAIMS = [
     Claim("CQSO trains every recurrent network best on DMT, SAM, LM and AWS.", _cqso_always_trains_best),
     Claim("All models overfit AWS, AIP and USD, and LM in scenario I.", _overfit),
     Claim("No model trained by CQSO overfits SAM in any scenario.", _sunspots_not_overfit),
-    Claim(
+    _no_worse(
         "With the same activation and trainer, recurrence still brings no gain.",
-        partial(_suffices, TANH_FNN, RECURRENT_CQSO),
+        TANH_FNN,
+        RECURRENT_CQSO,
         control=True,
     ),
-    Claim(
+    _no_worse(
         "The FNN does not owe its rank to its linear hidden units.",
-        partial(_suffices, TANH_FNN, [FNN]),
+        TANH_FNN,
+        [FNN],
         control=True,
     ),
     Claim(

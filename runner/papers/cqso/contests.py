@@ -6,7 +6,7 @@ A contest may stay open. So few repeats, or methods that are close, leave a clai
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
 from statistics import fmean
@@ -16,7 +16,7 @@ import numpy as np
 from scipy import stats
 
 from tsrepro.data.series import Array
-from tsrepro.metrics.significance import half_width, holm, lower
+from tsrepro.metrics.significance import half_width, holm, lower, share_interval
 from tsrepro.runner.papers.cqso.design import BASELINES, METRICS, Case, Method
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, mostly
@@ -102,11 +102,18 @@ def in_every(contests: Sequence[Contest]) -> Standing:
     return standings[against_all(contests)]
 
 
-def in_general(contests: Sequence[Contest]) -> Standing:
-    """It holds if three quarters are won. It fails if at most half are, and the open ones could not make it hold."""
-    won = contests.count(Contest.WON)
-    standing = mostly(won, len(contests))
-    at_best = mostly(won + contests.count(Contest.OPEN), len(contests))
-    if standing is Standing.FAILS and at_best is Standing.HOLDS:
-        return Standing.UNDECIDED
-    return standing
+def in_general(contests: Sequence[Contest], series: Sequence[str] = ()) -> Standing:
+    """It holds if three quarters are won. It fails if at most half are, and the open ones could not make it hold.
+
+    Contests on one series are not independent. If each one's `series` is given, the claim fails only if the 95%
+    interval over the series, of the share that is won or open, lies below three quarters too.
+    """
+    standing = mostly(contests.count(Contest.WON), len(contests))
+    if standing is not Standing.FAILS:
+        return standing
+    at_best = 1 - contests.count(Contest.LOST) / len(contests)
+    if series:
+        sizes = Counter(series)
+        losses = Counter(name for name, contest in zip(series, contests, strict=True) if contest is Contest.LOST)
+        _, at_best = share_interval([size - losses[name] for name, size in sizes.items()], list(sizes.values()))
+    return Standing.FAILS if at_best < 0.75 else Standing.UNDECIDED

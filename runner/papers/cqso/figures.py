@@ -44,7 +44,9 @@ def _progress(case: Case, results: Results) -> Figure:
         curves = results.need(method.key(case)).curves()
         for panel, name in zip(axes, _CURVES, strict=True):
             errors = curves[name].mean(axis=0)
-            panel.semilogy(np.arange(len(errors)) + 1, errors, linewidth=1.2, label=str(method))
+            # FNN-CQSO is broad and pale, so that it shows behind a rival with the same errors.
+            style = {"linewidth": 4.5, "alpha": 0.45} if method == FNN else {"linewidth": 1.1}
+            panel.semilogy(np.arange(len(errors)) + 1, errors, label=str(method), **style)
     axes[0].set(title="Training error", xlabel="iteration", ylabel="MSE, mean of the runs")
     axes[1].set(title="Generalisation error", xlabel="iteration")
     axes[0].legend(frameon=False)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import product
 
 from tsrepro.metrics.significance import holm
-from tsrepro.runner.papers.cqso import tuning
+from tsrepro.runner.papers.cqso import held_out, tuning
 from tsrepro.runner.papers.cqso.contests import p_values_of
 from tsrepro.runner.papers.cqso.design import (
     BASELINES,
@@ -64,8 +64,9 @@ def tables(results: Results) -> Iterator[Table]:
     yield Table(2, "Network sizes", _facts(results, 2), ["dataset"], ["metric", "model"], taken, setup=True)
     yield tuning.candidates_table(results)
     yield Table(4, "Scenarios", _facts(results, 4), ["dataset"], ["scenario", "metric"], taken, setup=True)
-    for number, dataset in TABLES.items():
-        yield _results(results, number, dataset)
+    of_series = [_results(results, number, dataset) for number, dataset in TABLES.items()]
+    yield from of_series
+    yield held_out.agreement_table(results, of_series)
     yield _control(results)
     yield _tests(results)
     yield tuning.tuning_table(results)
@@ -99,6 +100,8 @@ def _results(results: Results, number: int, dataset: str) -> Table:
     note = "T_E and G_E: CMF of the training and test MSE, on the series scaled to [-1, 1], centred and divided by √N."
     if dataset in ("MG", "LM"):
         note += " The series is our stand-in for the authors' file."
+    if added:
+        note += " An added method's windows are always split in time order, so reading=sound compares it more fairly."
     return Table(number, f"{_TITLES[dataset]} ({dataset})", cells, ["model", "trainer"], ["scenario", "metric"], note)
 
 

@@ -1,5 +1,7 @@
 """Each rule on made-up results. `made_up` takes a function that gives a method's typical value in a case."""
 
+from collections import defaultdict
+
 import numpy as np
 import pytest
 
@@ -7,12 +9,14 @@ from tsrepro.metrics.significance import half_width, mann_whitney
 from tsrepro.runner.papers.cqso import PAPER
 from tsrepro.runner.papers.cqso.contests import Contest, in_every, in_general, p_values_of
 from tsrepro.runner.papers.cqso.design import BASELINES, CASES, FNN, METRICS, RIVALS, TANH_FNN, Case, network
-from tsrepro.runner.papers.cqso.rebuilt import sample_of
+from tsrepro.runner.papers.cqso.rebuilt import published, sample_of
+from tsrepro.runner.papers.cqso.tables import tables
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing
 from tsrepro.runner.storage.records import Record
 
 METHODS = [FNN, TANH_FNN, network("FNN", "PSO"), network("FNN", "Rprop"), *RIVALS, *BASELINES]
+ANY_SETTING = defaultdict(lambda: defaultdict(int))  # for the tables that describe the experiment
 
 
 def made_up(typical, repeats=15, noise=0.02):
@@ -113,6 +117,13 @@ def test_how_24_contests_make_a_standing(won, lost, general, every):
     assert (in_general(contests), in_every(contests)) == (general, every)
 
 
+@pytest.mark.parametrize(("lost", "standing"), [(9, "undecided"), (18, "fails")])
+def test_losses_on_few_series_do_not_make_a_general_claim_fail(lost, standing):
+    contests = [Contest.LOST] * lost + [Contest.OPEN] * (24 - lost)
+    assert in_general(contests) == "fails"
+    assert in_general(contests, [case.dataset for case in CASES]) == standing
+
+
 def test_p_values_of_mixed_sizes_are_those_of_each_pair_alone(rng):
     pairs = [(rng.random(first), rng.random(second)) for first, second in [(30, 30), (4, 30), (30, 30), (4, 4)]]
     np.testing.assert_allclose(p_values_of(pairs), [mann_whitney(*pair) for pair in pairs])
@@ -131,3 +142,22 @@ def test_the_papers_own_tables_bear_out_its_thesis_but_not_its_conclusion():
     assert PAPER.claims[0].examine(published).standing is Standing.HOLDS
     assert PAPER.claims[4].examine(published).standing is Standing.FAILS
     assert PAPER.claims[-1].examine(published) is None
+
+
+def test_agreement_is_told_apart_for_the_held_out_series():
+    """The paper's own values, but 1.5 times as high on HIT, which is held out, and 3 times on SAM, which is not."""
+    factors = {"dataset=internet_traffic": 1.5, "dataset=sunspots": 3}
+    records = {}
+    for key, record in published().items():
+        factor = factors.get(key.split()[1], 1)
+        samples = {name: values * (1 if name == "rho" else factor) for name, values in record.per_repeat.items()}
+        records[key] = Record.of(samples, config=ANY_SETTING | {"repeats": 30}, provenance=ANY_SETTING)
+    [table] = [table for table in tables(Results(records)) if table.name == "agreement"]
+
+    def row(part, values):
+        return [c.reproduced for c in table.cells if (c.keys["part"], c.keys["values"]) == (part, values)]
+
+    assert row("Held-out scenarios", "errors") == [416, 75, 88]
+    assert row("Held-out scenarios and series", "errors of PSO") == [64, 75, 100]
+    assert row("Held-out scenarios and series", "all") == [312, 83, 100]
+    assert row("Scenario I, on which we chose", "rho") == [104, 100, 100]
