@@ -14,7 +14,7 @@ choices:
   short_epochs: 50
   most_units: 2
   most_prunings: 2
-# The fixed LSTMs that are trained beside the vanilla twin.
+# The fixed LSTMs that are trained beside the vanilla twin. The stand-ins get none, since no claim rests on them.
 controls: [twice]
 
 readings:
@@ -90,9 +90,6 @@ readings:
     only: *shown_by_phase
     most_repeats: 1
 
-# No claim or agreement rests on the stand-ins, so they keep the cheaper training of `kept_adam_short_step`.
-brief_training: &briefly {trainer.fresh_adam: false, trainer.short_epochs: 10, trainer.most_units: 3, trainer.controls: [equal]}
-
 # The paper names no series. We have identified the first seven, whose file ends after 999 of about 1,006 values.
 # The others are stand-ins of about the paper's lengths. The tables that show one series alone are listed with it.
 series:
@@ -103,13 +100,13 @@ series:
   "5": {id: D36, length: 999, identified: true, tables: [10]}
   "6": {id: D44, length: 999, identified: true}
   "7": {id: D66, length: 999, identified: true}
-  "8": {id: D1634, length: 1000, training: *briefly}
-  "9": {id: D2041, length: 1000, training: *briefly}
-  "10": {id: D3595, length: 1000, training: *briefly}
-  "11": {id: D1605, length: 4310, training: *briefly, tables: [8, 9]}
-  "12": {id: D1606, length: 4310, training: *briefly}
-  "13": {id: D1607, length: 4310, training: *briefly}
-  "14": {id: D1614, length: 4310, training: *briefly}
+  "8": {id: D1634, length: 1000, controls: []}
+  "9": {id: D2041, length: 1000, controls: []}
+  "10": {id: D3595, length: 1000, controls: []}
+  "11": {id: D1605, length: 4310, controls: [], tables: [8, 9]}
+  "12": {id: D1606, length: 4310, controls: []}
+  "13": {id: D1607, length: 4310, controls: []}
+  "14": {id: D1614, length: 4310, controls: []}
 numbers: &numbers ["1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14"]
 # The paper's parts are a tenth each, counted from the end of the whole series.
 cuts: {"999": [106, 206, 306, 406, 506, 606, 706, 806, 906]}
@@ -154,9 +151,8 @@ sweeps:
       trainer.fresh_adam: ${paper.choices.fresh_adam}
       trainer.short_epochs: ${paper.choices.short_epochs}
       trainer.most_units: ${paper.choices.most_units}
-      trainer.controls: ${paper.controls}
+      trainer.controls: ${oc.select:paper.series.${point.series}.controls,${paper.controls}}
       trainer.most_prunings: ${paper.choices.most_prunings}
-      of_stand_in: ${oc.select:paper.series.${point.series}.training,{}}
     quick: {set: {repeats: 1}}
     smoke: {set: {trainer.epochs: 2, trainer.short_epochs: 1, trainer.tuning_epochs: 2, trainer.most_rounds: 2}}
     check: {set: {repeats: 5, trainer.epochs: 20, trainer.short_epochs: 10}}

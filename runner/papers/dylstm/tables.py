@@ -31,7 +31,7 @@ from tsrepro.runner.report.table import Cell, Table, Value, published_cells
 from tsrepro.runner.storage.result import Result
 
 _KEYS = ("series", "architecture", "variant", "phase")
-_STAND_IN = "our series is a stand-in, and is trained more briefly"
+_STAND_IN = "our series is a stand-in"
 _OTHER_UNITS = "ours is in the data's units"
 _FINAL: dict[str, Callable[[Result], Array]] = {
     "owa": lambda result: result.per_repeat["owa"],
