@@ -8,11 +8,12 @@ from numba import njit
 
 from tsrepro.data.series import Array
 from tsrepro.models.compiling import kernel
-from tsrepro.models.lanes import broadcast, load, store, tanh
+from tsrepro.models.lanes import REGISTER_BITS, broadcast, load, store, tanh
 from tsrepro.models.networks.shallow.wiring import Activation, Wiring
 
-# Three AVX registers: enough independent work to hide latency, and room for one CQSO group.
-WIDTH = 24
+# Three AVX registers, or two of AVX-512: enough independent work to hide latency, and room for one CQSO group.
+# Lanes do not mix, so the width changes no result.
+WIDTH = 32 if REGISTER_BITS == 512 else 24
 _TILE = 4
 
 

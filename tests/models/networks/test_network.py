@@ -7,6 +7,7 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.picked import PickedSpan
 from tsrepro.data.span import Span
 from tsrepro.models import lanes
+from tsrepro.models.networks.shallow.swarm_kernel import WIDTH
 from tsrepro.models.protocols import Shape
 
 NETWORKS = ["fnn", "elman", "jordan", "mrnn", "tdnn"]
@@ -101,7 +102,7 @@ def test_gradient_equals_that_of_autograd(case):
 
 def test_swarm_errors_equal_those_of_pytorch_across_blocks(case):
     model, span, rng = case
-    candidates = model.draw_weights(27, rng).astype(np.float32)
+    candidates = model.draw_weights(WIDTH + 3, rng).astype(np.float32)
     expected = [torch_mse(model, column, span) for column in candidates.T]
     np.testing.assert_allclose(model.loss(span).errors_of(candidates), expected, rtol=2e-5)
 
@@ -109,7 +110,7 @@ def test_swarm_errors_equal_those_of_pytorch_across_blocks(case):
 def test_improving_by_groups_equals_scoring_whole_vectors_one_group_at_a_time(case):
     model, span, rng = case
     loss, group = model.loss(span), int(rng.integers(2, 8))
-    candidates = model.draw_weights(26, rng).astype(np.float32)
+    candidates = model.draw_weights(WIDTH + 2, rng).astype(np.float32)
     best, expected_best, expected_errors = (
         model.weights.astype(np.float32),
         model.weights.astype(np.float32),
@@ -117,7 +118,7 @@ def test_improving_by_groups_equals_scoring_whole_vectors_one_group_at_a_time(ca
     )
     first = lowest = loss.with_gradient(model.weights)[0]
     for low in range(0, len(best), group):
-        trials = np.repeat(expected_best[None].astype(float), 26, axis=0)
+        trials = np.repeat(expected_best[None].astype(float), WIDTH + 2, axis=0)
         trials[:, low : low + group] = candidates[low : low + group].T
         expected_errors.append([loss.with_gradient(trial)[0] for trial in trials])
         if min(expected_errors[-1]) < lowest:
