@@ -22,7 +22,7 @@ DOWN, SMALL, UP = range(3)  # the classes of an error, which the paper numbers -
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
-    """What one threshold leads to."""
+    """The classifier's weights, the corrections and the validation error that one threshold ε gives."""
 
     threshold: float
     weights: Array
@@ -116,7 +116,7 @@ class Corrected:
         return _Trial(threshold, weights, corrections, float(np.mean(left**2)))
 
     def _base_forecasts(self, span: Span) -> Array:
-        """For the span's cases and for the history before them, over which the classifier builds up its state."""
+        """The base's forecasts of the span's cases, and of the history over which the classifier builds its state."""
         with_history = span.since(span.warm_up_from(self.lookback))
         return self.base.predict(with_history).ravel()
 

@@ -100,7 +100,7 @@ def _cqso_generally_trains_best(results: Results) -> Finding:
 
 
 def _cqso_always_trains_best(results: Results) -> Finding:
-    """The paper says this of the series, and names no scenario."""
+    """The paper makes this claim of four series and names no scenario, so we take the mean of the scenarios."""
     each_series = [cases_of(dataset) for dataset in ("DMT", "SAM", "LM", "AWS")]
     on_train = _cqso_against_trainers(results, each_series, "t_e")
     on_test = _cqso_against_trainers(results, each_series, "g_e")
@@ -112,7 +112,7 @@ def _cqso_always_trains_best(results: Results) -> Finding:
 
 
 def _overfit(results: Results) -> Finding:
-    """Only of LM does the paper say this of one scenario."""
+    """The paper says that all models overfit three series, and LM in its first scenario only."""
     groups = [cases_of("AWS"), cases_of("AIP"), cases_of("USD"), [Case("LM", "I")]]
     factors = [estimate(results, method, cases, "rho") for cases, method in product(groups, (FNN, *RIVALS))]
     contests = [by_means(_NO_OVERFITTING, [factor]) for factor in factors]

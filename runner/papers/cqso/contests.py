@@ -40,7 +40,7 @@ def sample(results: Results, method: Method, case: Case, metric: str) -> Array:
 
 
 def estimate(results: Results, method: Method, cases: Sequence[Case], metric: str) -> Estimate:
-    """Over all of `cases`. They share their seeds, so the interval is not taken to narrow with their number."""
+    """A method's mean over `cases`. The cases share their seeds, so the interval does not narrow with their number."""
     samples = [sample(results, method, case, metric) for case in cases]
     mean = fmean(values.mean() for values in samples)
     if method in BASELINES:  # they draw nothing
@@ -50,7 +50,7 @@ def estimate(results: Results, method: Method, cases: Sequence[Case], metric: st
 
 
 def by_means(ours: Estimate, rivals: Sequence[Estimate]) -> Contest:
-    """Won with the lowest mean, as a table would show it. Lost only if a rival's whole interval lies below ours."""
+    """The contest is won with the lowest mean, and lost only if a rival's whole interval lies below ours."""
     lowest = min(rival.mean for rival in rivals)
     if ours.mean < lowest or math.isclose(ours.mean, lowest):  # printed values may tie
         return Contest.WON
@@ -97,14 +97,15 @@ def against_all(contests: Sequence[Contest]) -> Contest:
 
 
 def in_every(contests: Sequence[Contest]) -> Standing:
-    """It holds if all are won, and fails if one is lost."""
+    """A claim about every case holds if all contests are won, and fails if one is lost."""
     standings = {Contest.WON: Standing.HOLDS, Contest.OPEN: Standing.UNDECIDED, Contest.LOST: Standing.FAILS}
     return standings[against_all(contests)]
 
 
 def in_general(contests: Sequence[Contest], series: Sequence[str] = ()) -> Standing:
-    """It holds if three quarters are won. It fails if at most half are, and the open ones could not make it hold.
+    """A claim about cases in general holds if three quarters of the contests are won.
 
+    It fails if at most half are won, and the open ones could not make it hold.
     Contests on one series are not independent. If each one's `series` is given, the claim fails only if the 95%
     interval over the series, of the share that is won or open, lies below three quarters too.
     """

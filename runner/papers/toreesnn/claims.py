@@ -36,7 +36,7 @@ def _pair(results: Results, series: str) -> tuple[Result, Result]:
 
 
 def _leads(rivals_on: Callable[[str], Iterable[str]], least_wins: int, results: Results) -> Finding:
-    """It holds if TOREESNN is ahead on `least_wins` series, and fails if it is clearly behind on too many for that."""
+    """The claim holds if TOREESNN leads on `least_wins` series, and fails if it clearly trails on too many."""
     losses = []
     pairings = []
     for series in SERIES:

@@ -18,7 +18,7 @@ LAST_FOLD = 1500  # its test rows
 
 
 def _last_rows(results: Results, series: str, count: int = LAST_FOLD) -> tuple[Array, Array, Array]:
-    """Their numbers, the actual values and TOREESNN's forecasts."""
+    """The numbers of the last `count` test rows, their actual values, and TOREESNN's forecasts of them."""
     table = results.need(key_for(series, "TOREESNN")).table("forecasts")
     return table["row"][-count:], table["actual"][-count:], table["forecast"][-count:]
 

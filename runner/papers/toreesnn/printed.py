@@ -25,7 +25,7 @@ def ranked_on(series: str) -> list[str]:
 
 
 def published() -> dict[str, Record]:
-    """Where Table 8 gives a deviation, the folds are any five that have it."""
+    """The published errors as results. Where Table 8 gives a deviation, five made-up folds have that deviation."""
     deviations = {
         (row["dataset"], row["method"]): float(row["value"])
         for row in published_rows("toreesnn", 8)
