@@ -116,7 +116,6 @@ class Paper:
     finding: Callable[[Mapping[str, Results]], str] = lambda readings: ""
     baseline_of: Callable[[Cell], str] = lambda cell: ""
     least_runs: int = 1
-    against_baselines: Callable[[Results], str] | None = None
 
     @staticmethod
     def named(name: str) -> Paper:
