@@ -145,10 +145,9 @@ def finding(readings: Mapping[str, Results]) -> str:
     ours = readings[RECONSTRUCTED]
     theirs = Results(published(), PUBLISHED)
     leads, printed = (_leads(each, FNN, RIVALS, "g_e").count(Contest.WON) for each in (ours, theirs))
-    trained_best = _cqso_against_trainers(ours, [[case] for case in CASES], "g_e")
     sentence = (
-        f"The swarm trains recurrent networks best in {_won(trained_best)} comparisons, and its feed-forward network "
-        f"forecasts best in {leads} of {len(CASES)} cases (the paper: {printed})."
+        f"In our reconstruction, the paper's feed-forward network has the lowest error in {leads} of {len(CASES)} "
+        f"cases, against {printed} in the paper."
     )
     ratios = []
     for model, case, metric in product(RECURRENT, CASES, ERRORS):
@@ -158,7 +157,8 @@ def finding(readings: Mapping[str, Results]) -> str:
     if MATCH_BAND[0] <= ratio <= MATCH_BAND[1]:
         return sentence
     return (
-        f"{sentence} Our gradient-trained rivals have {ratio:.2f} times the published errors, so the gap may be ours."
+        f"{sentence} That difference may be our fault, since our gradient-trained recurrent rivals have {ratio:.2f} "
+        "times the published errors."
     )
 
 

@@ -231,9 +231,9 @@ def finding(readings: Mapping[str, Results]) -> str:
     plain = _Gain(by_series([twice_over_vanilla(results.need(key)) for key in MODELS]))
     wins = np.sum(_over_baseline("naive", results) < 1)
     return (
-        f"DyLSTM gains {dynamic.with_interval} over a fixed LSTM that is trained less. "
-        f"A fixed LSTM that is fitted twice a phase gains {plain.with_interval}, "
-        f"and the last value forecasts better than {len(MODELS) - wins} of {len(MODELS)} DyLSTM models."
+        f"In our reconstruction, DyLSTM gains {dynamic.with_interval} over the paper's fixed LSTM, "
+        f"and simply fitting that LSTM twice gains {plain.with_interval}. "
+        f"Repeating the last value forecasts better than {len(MODELS) - wins} of {len(MODELS)} DyLSTM models."
     )
 
 

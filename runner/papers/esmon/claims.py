@@ -42,10 +42,10 @@ def finding(readings: Mapping[str, Results]) -> str:
         return sum(duel(results, ours, rival) == outcome for ours, rival in against("Least-squares AR", signal))
 
     return (
-        f"With neural modules, ESMoN identifies equally strong waves in {how_often}. "
+        f"ESMoN finds the waves in {how_often} if they are as strong as each other. "
         f"A linear autoregression forecasts {count(-1, 'Balanced')} of {len(WAVES)} such signals better, "
-        f"and ESMoN wins on {count(1, 'Non-stationary')} of {len(WAVES)} once the waves jump. "
-        "We lack the paper's tables."
+        f"while ESMoN wins on {count(1, 'Non-stationary')} of {len(WAVES)} whose amplitudes and phases jump. "
+        "We could test only the paper's prose, as our copy lacks its tables."
     )
 
 

@@ -166,10 +166,10 @@ def finding(readings: Mapping[str, Results]) -> str:
         return sum(mse_of(sound, series, method) < mse_of(sound, series, rival) for series in SERIES)
 
     return (
-        f"No protocol that we tried gets more than {spread.most_series_fitted(readings[RECONSTRUCTED])} of the 5 "
-        f"published errors within a factor of 2. In our own runs the correction helps on {wins('TOREESNN', 'REESNN')} "
-        f"of 5 series, and an echo state network on the same data beats the method on "
-        f"{wins('Canonical ESN', 'TOREESNN')}."
+        f"No settings that we tried bring more than {spread.most_series_fitted(readings[RECONSTRUCTED])} of the 5 "
+        "series within a factor of 2 of the published error. "
+        f"In our own test the correction helps on {wins('TOREESNN', 'REESNN')} series and an echo state network beats "
+        f"the method on {wins('Canonical ESN', 'TOREESNN')}, though longer training might change that."
     )
 
 
