@@ -82,7 +82,7 @@ class Composer:
 
     def for_hydra(self, overrides: Sequence[str]) -> list[str]:
         """The overrides with `experiment=` under its alias, if Hydra would take that key for a group of the user's."""
-        if not self.options("experiment"):
+        if "experiment" not in self._groups:
             return list(overrides)
         return [re.sub(r"^experiment=", f"++{EXPERIMENT_ALIAS}=", word) for word in overrides]
 
@@ -99,7 +99,7 @@ class Composer:
             with suppress(OmegaConfBaseException):  # Hydra explains a wrong key below
                 config = OmegaConf.create(content, flags={"struct": True})
                 for each in of_values:
-                    OmegaConf.update(config, each.key_or_group, each.value())
+                    OmegaConf.update(config, each.key_or_group, each.value(), force_add=each.is_force_add())
                 return self._resolved(config, choices)
         config = self.job_config(overrides)
         return self._resolved(config, config.hydra.runtime.choices)
@@ -140,8 +140,14 @@ class Composer:
 
     def picks_a_file(self, override: Override) -> bool:
         """Whether the override chooses an option of a group, as `model=elman` does."""
-        is_our_key = override.get_key_element() == "experiment"
-        return not is_our_key and bool(self.options(override.key_or_group))
+        key = override.key_or_group
+        if key not in self._groups and "/" not in key:  # asking Hydra about each key would take milliseconds
+            return False
+        return override.get_key_element() != "experiment" and bool(self.options(key))
+
+    @cached_property
+    def _groups(self) -> list[str]:
+        return self.loader.list_groups("")
 
     def expand(self, overrides: Sequence[str]) -> list[list[str]]:
         """The overrides of each job of a grid. Of two words with the same key, the later one counts."""
@@ -224,6 +230,6 @@ class Composer:
 
 
 def _is_plain_value(override: Override) -> bool:
-    """Whether the override gives one value to a job's existing key."""
+    """Whether the override gives one value to a job's key, as `key=value` and `++key=value` do."""
     is_special = override.is_sweep_override() or override.is_hydra_override() or override.package is not None
-    return not is_special and override.get_key_element() == override.key_or_group
+    return not (is_special or override.is_add() or override.is_delete())

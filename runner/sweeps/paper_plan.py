@@ -37,6 +37,11 @@ class _Placed:
     def place(self) -> tuple[str, str]:
         return self.point.reading, self.point.key
 
+    @property
+    def name(self) -> str:
+        """The point's key. In an added row, the user's words stand in for the encoded name of its sweep."""
+        return " ".join([*self.row, *self.point.key.split()[1:]]) if self.row else self.point.key
+
 
 def plan_papers(request: PaperRequest, composer: Composer, invocation: Invocation) -> list[Plan]:
     """A plan for each paper that has jobs to run. Every mistake is refused here, before any training."""
@@ -190,7 +195,7 @@ def _plan(
     with_reading = any(each.point.reading != RECONSTRUCTED for each in placed)
     members = [_member(each, paper, config, invocation, with_reading) for each in placed]
     for each, member in zip(placed, members, strict=True):
-        each.job.label = " ".join(filter(None, [paper, member.reading * with_reading, member.key, member.change]))
+        each.job.label = " ".join(filter(None, [paper, member.reading * with_reading, each.name, member.change]))
     title = _title(paper, config)
     if changes:
         title += f", what if {', '.join(changes[0].values)}"

@@ -13,6 +13,7 @@ COMMANDS = [
     "seed=4 model=lstm experiment=1.5 model.lags=${seed}",
     "model=lstm model.lags=2 ++model.lags=3 ~model.engine",
     "model=toreesnn model.base={hidden:3} repeats=2 repeats=3",
+    "++model.lags=2 model=lstm model.lags=3 ++dataset.about.new.key=7",
     "model=lstm",
 ]
 

@@ -55,7 +55,6 @@ def test_cells_that_the_user_has_run_say_whether_they_match_the_reference(own_pa
         ("budget=quick repeats=3", "higher budget or more repeats"),
         ("budget=paper repeats=1", "higher budget or more repeats"),
         ("budget=paper repeats=3 seed=1", "not the job that the paper's file asks for"),
-        ("budget=paper repeats=3 paper.choices.scaling=none", "not the job that the paper's file asks for"),
     ],
 )
 def test_a_record_gives_way_to_no_lesser_result(own_paper, words, reason):

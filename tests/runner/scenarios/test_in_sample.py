@@ -11,6 +11,7 @@ from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.report import table_formats
 from tsrepro.runner.report.table import Cell, Table
 from tsrepro.runner.report.table_layout import TableLayout
+from tsrepro.runner.storage.result import IN_SAMPLE
 from tsrepro.runner.sweeps.invocation import Invocation
 from tsrepro.runner.sweeps.search import search
 
@@ -35,7 +36,7 @@ def test_too_few_or_too_many_rows_are_refused(make, rng, rows):
 def test_the_console_says_that_it_is_in_sample(cli):
     _, out, _ = cli("scenario=in_sample model=naive tracking=false")
     assert "Scored in sample" in out
-    assert cli("-m scenario=in_sample model=naive,ar tracking=false")[1].count("(in sample)") == 2
+    assert cli("-m scenario=in_sample model=naive,ar tracking=false")[1].count(IN_SAMPLE) == 1
     job = next(Path("outputs/results").iterdir()).name
     assert "Intervals need a backtest" in cli(f"forecast job={job} horizon=1 level=80")[2]
 

@@ -54,6 +54,8 @@ def test_the_commands_of_a_page_are_accepted(cli, users_files, name):
         if "paper=" in text:
             words = [word for word in words if not word.startswith(("budget=", "reading=all"))]
             words += [] if re.search("table=|dataset=", text) else ["budget=smoke"]
+        if re.search("dataset=(m3|tourism)", text):
+            words = [*(word for word in words if not word.startswith("dataset.sample=")), "dataset.sample=3"]
         code, printed, errors = cli("", *words, *([] if words[0] == "list" else ["dry_run=true"]))
         refusals = ("A search has no dry run", "device=cuda cannot be used", "is missing")
         assert (code == 0 and printed) or any(each in errors for each in refusals), (text, errors)
