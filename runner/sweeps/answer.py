@@ -7,6 +7,8 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from tsrepro.data.errors import counted
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.display.numbers import number, with_interval
@@ -93,9 +95,8 @@ def _spread(group: Group) -> GroupAnswer:
     rows = []
     for name in _measured(group):
         sample = only.sample(name)
-        rows.append(
-            [name, _estimate(only, name), number(sample.std(ddof=1)), number(sample.min()), number(sample.max())]
-        )
+        deviation = sample.std(ddof=1) if np.ptp(sample) else 0  # equal values would give a rounding error
+        rows.append([name, _estimate(only, name), *map(number, (deviation, sample.min(), sample.max()))])
     runs = counted(len(only.sample(group.measure)), "run")
     sentence = f"These {runs} have the same settings and differ only by chance, so there is a spread and no winner."
     header = ["", "mean ± 95%", "deviation", "lowest", "highest"]
