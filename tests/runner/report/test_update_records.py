@@ -107,3 +107,14 @@ def test_running_a_part_updates_that_part_and_leaves_the_rest(own_paper, cli, ro
     assert after["confirmation"].endswith("decide nothing: 2.")
     assert Path("outputs/report/ga_lstm.html").read_bytes() == other
     assert 'class="name" href="ga_lstm.html"' in Path("outputs/report/index.html").read_text()
+
+
+def test_a_result_of_settings_that_the_papers_file_no_longer_has_becomes_no_record(own_paper):
+    file = FOLDER.with_suffix(".yaml")
+    original = file.read_text()
+    file.write_text(original.replace("scaling: whole_minmax", "scaling: none"))
+    own_paper(f"reproduce budget=paper {AIRLINE}")
+    file.write_text(original)
+    code, _, errors = own_paper("report reference=update")
+    assert (code, FILE.exists()) == (1, False)
+    assert "not the job that the paper's file asks for" in errors
