@@ -7,12 +7,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from hydra import version
+from hydra.core.object_type import ObjectType
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Transformer
 from hydra.types import RunMode
@@ -122,12 +123,15 @@ class Composer:
     def merged_files(self, words: Sequence[str]) -> tuple[Any, dict[str, str]]:
         """The unresolved content of the files that `words` pick, and the option of each group."""
         key = ("merged", self.config_name, *words)
-        if key not in self._remembered:
+        # A `config_dir` is searched after our own folder, so it cannot change what our files give.
+        only_ours = self._is_plain and _packaged_choices().issuperset(words)
+        remembered = _OF_PACKAGED_FILES if only_ours else self._remembered
+        if key not in remembered:
             config = self.job_config(words)
             content: Any = OmegaConf.to_container(config)
             del content["hydra"]
-            self._remembered[key] = content, dict(config.hydra.runtime.choices)
-        return self._remembered[key]
+            remembered[key] = content, dict(config.hydra.runtime.choices)
+        return remembered[key]
 
     def _resolved(self, config: DictConfig, choices: Mapping[str, str]) -> Settings:
         self._share_resolver_cache(config)
@@ -141,13 +145,13 @@ class Composer:
     def picks_a_file(self, override: Override) -> bool:
         """Whether the override chooses an option of a group, as `model=elman` does."""
         key = override.key_or_group
-        if key not in self._groups and "/" not in key:  # asking Hydra about each key would take milliseconds
+        if key not in self._groups and "/" not in key:
             return False
         return override.get_key_element() != "experiment" and bool(self.options(key))
 
     @cached_property
     def _groups(self) -> list[str]:
-        return self.loader.list_groups("")
+        return self._listed("", ObjectType.GROUP)
 
     def expand(self, overrides: Sequence[str]) -> list[list[str]]:
         """The overrides of each job of a grid. Of two words with the same key, the later one counts."""
@@ -181,8 +185,13 @@ class Composer:
     def options(self, group: str) -> list[str]:
         """The names of a group's files. Empty if there is no such group."""
         if ("options", group) not in self._remembered:
-            self._remembered["options", group] = self.loader.get_group_options(group)
+            self._remembered["options", group] = self._listed(group, ObjectType.CONFIG)
         return list(self._remembered["options", group])
+
+    def _listed(self, group: str, kind: ObjectType) -> list[str]:
+        """The files or subgroups of a group. The loader's own listing would first copy all of Hydra's schemas."""
+        sources = [source for source in self.loader.get_sources() if source.is_group(group)]
+        return sorted({name for source in sources for name in source.list(group, kind)})
 
     def about(self, group: str, name: str) -> dict[str, Any]:
         return self.file(f"{group}/{name}").get("about", {})
@@ -227,6 +236,13 @@ class Composer:
         node = OmegaConf.select(config, parent) if parent else None
         keys, prefix = (node, f"{parent}.") if isinstance(node, DictConfig) else (config, "")
         return [f"{prefix}{each!s}" for each in keys if each not in ("about", "_target_", "hydra")]
+
+
+@cache
+def _packaged_choices() -> set[str]:
+    """Every word that picks one of our own files, such as `model=elman`."""
+    ours = Composer()
+    return {f"{group}={option}" for group in GROUPS for option in ours.options(group)}
 
 
 def _is_plain_value(override: Override) -> bool:

@@ -109,7 +109,7 @@ def points(
     readings = lineage(readings_of(unresolved), reading)
     taken: set[str] = set()
     while readings:
-        scope = _overlaid(unresolved, readings, given)
+        scope = _overlaid(config.paper, readings, given)
         paper = OmegaConf.to_container(scope.paper)
         last = readings.pop()
         for name, sweep in _sweeps(paper, added).items():
@@ -138,9 +138,12 @@ def _sweeps(paper: Any, added: str | None) -> dict[str, Any]:
     return sweeps
 
 
-def _overlaid(unresolved: Mapping[str, Any], readings: Sequence[Reading], given: Sequence[str]) -> DictConfig:
-    """The scope in which `${paper.KEY}` is resolved."""
-    scope = OmegaConf.create({"paper": {key: value for key, value in unresolved.items() if key != "readings"}})
+def _overlaid(paper: DictConfig, readings: Sequence[Reading], given: Sequence[str]) -> DictConfig:
+    """A copy of the paper's file under the `readings`' overlays. `${paper.KEY}` is resolved in this scope."""
+    scope = OmegaConf.create()
+    scope.paper = paper  # this copies it without parsing its interpolations again
+    if "readings" in scope.paper:
+        del scope.paper["readings"]
     kept = {key: deepcopy(OmegaConf.select(scope, key)) for key in given}
     scope.merge_with(*({"paper": reading.overlay} for reading in readings))
     for key, value in kept.items():

@@ -53,10 +53,12 @@ class Worker:
         return cls(str(Path.cwd()), composer.folders, _passed_on())
 
     def __call__(self, config: DictConfig) -> str | None:
+        return self.run(self.set_up_process(config))
+
+    def run(self, settings: Settings) -> str | None:
         """Run one job, and return why it failed, if it did. An exception would stop some launchers."""
         if self.stop_file and self.stop_file.exists():
             return None
-        settings = self.set_up_process(config)
         store = Store(settings["output_dir"])
         job_id = "unknown"
         try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import takewhile
 from typing import Any
 
@@ -34,25 +35,31 @@ class Merge:
 
     def run(self) -> None:
         self._excerpt = paper_of(self.paper, self.composer).excerpt
-        self._configs = {b: self.composer.compose("reproduce", [f"paper={self.paper}", f"budget={b}"]) for b in BUDGETS}
+        self._config = cache(self._config_at)
+        self._points = cache(self._points_at)
         for reading in readings_of(self.composer.file(f"paper/{self.paper}")):
-            self._points = {budget: points_by_key(config, reading) for budget, config in self._configs.items()}
             for sweep, offers in self._offers(reading).items():
                 self._merge_file(reading, sweep, offers)
+
+    def _config_at(self, budget: str) -> DictConfig:
+        return self.composer.compose("reproduce", [f"paper={self.paper}", f"budget={budget}"])
+
+    def _points_at(self, reading: str, budget: str) -> dict[str, Point]:
+        return points_by_key(self._config(budget), reading)
 
     def _offers(self, reading: str) -> dict[str, dict[str, list[Result]]]:
         """The reading's stored results, by sweep and key. Added rows and former points are left out."""
         offers: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
         for budget in BUDGETS:
             for key, stored in candidates(self.store, self.paper, reading, budget, self.composer).items():
-                if stored and key in self._points[budget]:
+                if stored and key in self._points(reading, budget):
                     offers[parts_of(key)[0]][key] += stored
         return offers
 
     def _merge_file(self, reading: str, sweep: str, offers: Mapping[str, Sequence[Result]]) -> None:
         file = records.file_of(self.composer.folder_of(self.paper), reading, sweep)
         before = records.read_file(file)
-        after = {key: stored for key, stored in before.items() if key in self._points["paper"]}
+        after = {key: stored for key, stored in before.items() if key in self._points(reading, "paper")}
         for key, offered in offers.items():
             result = self._accepted(reading, key, offered, after.get(key))
             if result is None:
@@ -72,13 +79,13 @@ class Merge:
         record = records.from_stored(stored) if stored else None
         reasons = []
         for result in sorted(offered, key=lambda result: result.effort, reverse=True):
-            reasons.append(self._fault(key, result, record))
+            reasons.append(self._fault(reading, key, result, record))
             if reasons[-1] is None:
                 return result
         self.refused.setdefault(str(reasons[0]), []).append(f"{reading} {key}")
         return None
 
-    def _fault(self, key: str, result: Result, record: Result | None) -> str | None:
+    def _fault(self, reading: str, key: str, result: Result, record: Result | None) -> str | None:
         commit = result.provenance["commit"] or ""
         if result.budget == "smoke":
             return "A smoke run is never a reference."
@@ -87,17 +94,17 @@ class Merge:
         is_traceable = commit or not self.composer.is_our_paper(self.paper)  # a user's may run on a wheel
         if not is_traceable or commit.endswith("-dirty"):
             return "Its code was not committed. Commit it, and run the job again with rerun=true."
-        if not self._is_current(key, result):
+        if not self._is_current(reading, key, result):
             return "It is not the job that the paper's file asks for, with seed 0 and today's revisions."
-        if record is None or not self._is_current(key, record):
+        if record is None or not self._is_current(reading, key, record):
             return None
         if BUDGETS.index(result.budget) > BUDGETS.index(record.budget) or result.repeats < record.repeats:
             return "The record has a higher budget or more repeats."
         return None
 
-    def _is_current(self, key: str, result: Result) -> bool:
-        point = self._points[result.budget].get(key)
-        return point is not None and is_current(result, point, self._configs[result.budget], self.composer)
+    def _is_current(self, reading: str, key: str, result: Result) -> bool:
+        point = self._points(reading, result.budget).get(key)
+        return point is not None and is_current(result, point, self._config(result.budget), self.composer)
 
 
 def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:

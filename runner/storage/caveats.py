@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from tsrepro.runner.config.plugins import parts_with_class
 from tsrepro.runner.storage.result import Result
 
 _BY_CLASS = {
@@ -17,5 +18,5 @@ def caveats_of(results: Iterable[Result]) -> list[str]:
     """The sentences that go with the scores of these results, each once. Most models have none."""
     results = list(results)
     of_scenarios = dict.fromkeys(result.caveat for result in results if result.caveat)
-    classes = {value for result in results for key, value in result.settings.items() if key.endswith("._target_")}
+    classes = {part["_target_"] for result in results for part in parts_with_class(result.config.get("model"))}
     return [*of_scenarios, *(caveat for name, caveat in _BY_CLASS.items() if name in classes)]
