@@ -18,6 +18,7 @@ install: .venv/installed
 .venv/installed: .venv/python requirements.lock pyproject.toml
 	$(PIP) --editable '.[dev]'
 	$(call link_folders,.venv/types)
+	$(BIN)/python -m compileall -q $(FOLDERS)
 	echo '$(CURDIR)/.venv/types' > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/tsrepro-links.pth"
 	touch $@
 

@@ -1,4 +1,6 @@
 import os
+from contextlib import contextmanager
+from functools import wraps
 
 import numpy as np
 import pytest
@@ -22,6 +24,24 @@ def pytest_addoption(parser):
     parser.addoption("--repin", action="store_true", help="record the pinned runs that are new or have a new revision")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_pyfunc_call(pyfuncitem):
+    """Runs each test inside one very large frame, so that all its calls fit in one block of CPython's call stack.
+
+    CPython frees a block as soon as the call that opened it returns. pytest's own frames nearly fill the first, so
+    Hydra's recursions would map and unmap the second thousands of times for each config.
+    """
+    test = pyfuncitem.obj
+
+    @wraps(test)
+    def large_frame(**fixtures):
+        return test(**fixtures)
+
+    large_frame.__code__ = large_frame.__code__.replace(co_stacksize=2**16)
+    pyfuncitem.obj = large_frame
+    return (yield)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def own_cache(tmp_path_factory):
     """The user's downloads stay within reach, and their cache is not written to."""
@@ -30,6 +50,26 @@ def own_cache(tmp_path_factory):
     if "PYTEST_XDIST_WORKER" in os.environ:  # all workers share one, as a user's processes do
         folder = folder.parent
     os.environ["TSREPRO_CACHE_DIR"] = str(folder / "cache")
+
+
+@contextmanager
+def without_plots():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tsrepro.runner.jobs.training._plot", lambda *_: b"not drawn")
+        yield
+
+
+@pytest.fixture
+def no_plots():
+    """A job's plot takes longer than a small job. The pinned runs draw that of every model and scenario."""
+    with without_plots():
+        yield
+
+
+@pytest.fixture(scope="session")
+def leaving_out_plots():
+    """A context manager that does for a fixture of a wider scope what `no_plots` does for a test."""
+    return without_plots
 
 
 @pytest.fixture

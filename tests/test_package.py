@@ -1,5 +1,6 @@
 """The built wheel, installed away from the checkout."""
 
+import json
 import os
 import re
 import shlex
@@ -13,6 +14,14 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("conf", "data", "metrics", "models", "runner")
+IN_ONE_PROCESS = """
+import json, sys
+from tsrepro.runner import cli
+print(cli.__file__)
+for words in json.loads(sys.argv[1]):
+    print(end="\\0")
+    assert cli.main(words) == 0, words
+"""
 
 
 @pytest.fixture(scope="module")
@@ -35,13 +44,20 @@ def test_the_wheel_holds_every_file_under_one_name(built):
     assert {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name} == files
 
 
-def test_the_manuals_own_model_runs_against_the_installed_wheel(built, tmp_path):
-    site, page = tmp_path / "site", (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+def follow(name, folder):
+    """Writes the files that a page of the manual gives, and returns its commands that use them."""
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    for file, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        (folder / file).write_text(text)
+    lines = [line for line in page.splitlines() if line.startswith("tsrepro") and "mine" in line]
+    return [shlex.split(line)[1:] for line in lines]
+
+
+def test_the_manuals_own_model_and_paper_run_against_the_installed_wheel(built, tmp_path):
+    site = tmp_path / "site"
     install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site, built[0]]
     subprocess.run(install, check=True, capture_output=True)
-    for name, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
 
     def run(*command):
         done = subprocess.run(
@@ -50,19 +66,25 @@ def test_the_manuals_own_model_runs_against_the_installed_wheel(built, tmp_path)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    assert str(site) in run(sys.executable, "-c", "import tsrepro.runner.cli as cli; print(cli.__file__)")
-    commands = [shlex.split(line)[1:] for line in page.splitlines() if line.startswith("tsrepro") and "mine" in line]
-    alone, compared, _ = (run(site / "bin/tsrepro", *words, "tracking=false") for words in commands)
-    assert "airline drift holdout" in alone
+    alone, compare, add_row = follow("extending.md", tmp_path)
+    reproduce, calibrate, check = follow("own-paper.md", tmp_path)
+    printed = run(site / "bin/tsrepro", *alone, "tracking=false")
+    assert "airline drift holdout" in printed
+    job = printed.split("job ")[1][:16]
+    commands = [
+        [*compare, "tracking=false"],  # in a pool, whose workers must find the wheel and the model too
+        [*add_row, "tracking=false"],
+        [*reproduce, "tracking=false", "output_dir=paper"],
+        calibrate,
+        check,
+        ["forecast", "--config-dir", "mine", f"job={job}", "horizon=3"],
+    ]
+    origin, compared, *_, checked, forecast = run(sys.executable, "-c", IN_ONE_PROCESS, json.dumps(commands)).split(
+        "\0"
+    )
+    assert origin.startswith(str(site))
     assert "\ndrift " in compared
     assert "AIP,I,drift,,g_e,,,0." in (tmp_path / "outputs/report/cqso/table_11.csv").read_text()
-    job = alone.split("job ")[1][:16]
-    page = (ROOT / "docs/own-paper.md").read_text(encoding="utf-8")
-    for name, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    reproduce, *checks = (shlex.split(line)[1:] for line in page.splitlines() if line.startswith("tsrepro"))
-    run(site / "bin/tsrepro", *reproduce, "tracking=false", "hydra/launcher=basic", "output_dir=paper")
     assert "**reproduced**" in (tmp_path / "paper/report/lags/README.md").read_text()
-    assert "lags: passed" in [run(site / "bin/tsrepro", *words, "hydra/launcher=basic") for words in checks][-1]
-    assert len(run(site / "bin/tsrepro", "forecast", "--config-dir", "mine", f"job={job}", "horizon=3").split()) == 4
+    assert "lags: passed" in checked
+    assert len(forecast.split()) == 4

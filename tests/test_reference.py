@@ -20,12 +20,12 @@ REFERENCE = ROOT / "outputs/reference"
 PAPERS = Composer().options("paper")
 
 
-def setting_of(record, name):
+def setting_of(settings, name):
     """A record that is older than a setting was made with that setting's default."""
-    if name in record.settings:
-        return record.settings[name]
+    if name in settings:
+        return settings[name]
     part, _, key = name.rpartition(".")
-    return get_object(record.settings[f"{part}._target_"]).__pydantic_fields__[key].default
+    return get_object(settings[f"{part}._target_"]).__pydantic_fields__[key].default
 
 
 def texts_in(folder):
@@ -75,7 +75,8 @@ def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
             assert is_current(records[key], points[key], config, composer), key
         for key in records:
             asked = {name: value for name, value in points[key].values.items() if name != "repeats"}
-            assert {name: setting_of(records[key], name) for name in asked} == asked, key
+            settings = records[key].settings
+            assert {name: setting_of(settings, name) for name in asked} == asked, key
 
 
 def test_the_records_stay_small_enough_to_ship():

@@ -47,7 +47,7 @@ NAMES = {
 
 
 @pytest.fixture
-def old(cli, tmp_path):
+def old(cli, tmp_path, no_plots):
     """The command line, in a copy of the release's folder."""
     shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
     return lambda command: cli(f"{command} output_dir=store")
@@ -123,11 +123,12 @@ def test_a_class_keeps_its_settings_and_needs_no_new_one(target):
 def test_an_option_keeps_its_keys(composer, option):
     group = option.partition("=")[0]
     if group in ("paper", "budget"):
-        config = composer.compose("reproduce", [option] if group == "paper" else ["paper=cqso", option])
+        words = [option] if group == "paper" else ["paper=cqso", option]
+        content = OmegaConf.to_container(composer.compose("reproduce", words))
     else:
-        config = composer.compose("config", [option])
+        content, _ = composer.merged_files([option])
     for key in SURFACE["keys"][option].split():
-        node = OmegaConf.to_container(config[group])
+        node = content[group]
         for name in key.split("."):
             assert name in node, key
             node = node[name]

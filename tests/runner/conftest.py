@@ -1,21 +1,15 @@
 import csv
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hydra.core.plugins import Plugins
-from matplotlib.figure import Figure
 
-from tsrepro.runner.scenarios import plots
+from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.storage import provenance
 
 PAGE = (Path(__file__).parents[2] / "docs/own-paper.md").read_text(encoding="utf-8")
-
-
-@pytest.fixture
-def no_plots(monkeypatch):
-    """A job's plot takes longer than a small job."""
-    monkeypatch.setattr(plots, "overview", lambda *_: Figure(figsize=(0.1, 0.1)))
 
 
 @pytest.fixture
@@ -28,7 +22,7 @@ def write(tmp_path):
 
 
 @pytest.fixture
-def own_paper(cli, write, no_plots, monkeypatch):
+def own_paper(cli, write, no_plots, quick_launcher, monkeypatch):
     """Writes the manual's paper `lags`, and runs a verb on it. Its chapter is left without pictures."""
     for name, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", PAGE, re.DOTALL):
         write(name, text)
@@ -51,3 +45,18 @@ def rows():
 def launchers():
     """By name. Hydra imports its plugins anew, so the classes in their modules are not the ones it uses."""
     return {name.rpartition(".")[2]: plugin for name, plugin in Plugins.instance().class_name_to_class.items()}
+
+
+@pytest.fixture
+def quick_launcher(launchers, monkeypatch):
+    """Stands in for Hydra's basic launcher, which takes longer to compose a small job than we take to train it.
+
+    The real launchers run in the tests of `jobs`, in `verbs/test_hydra.py` and in the smoke run of each paper.
+    """
+
+    def launch(launcher, commands, first):
+        worker = launcher.task_function
+        composer = Composer(*worker.config_folders)
+        return [SimpleNamespace(return_value=worker.run(composer.settings(words))) for words in commands]
+
+    monkeypatch.setattr(launchers["BasicLauncher"], "launch", launch)

@@ -3,12 +3,10 @@
 import numpy as np
 import pytest
 import torch
-from matplotlib.figure import Figure
 
 from tsrepro.models import device
 from tsrepro.runner import api
 from tsrepro.runner.config.composer import Composer
-from tsrepro.runner.scenarios import plots
 
 LSTM = "model=lstm model.layers=[3,2] model.engine=torch"
 SWARM = "model=torch trainer.iterations=2 trainer.particles_per_group=3"
@@ -28,9 +26,8 @@ JOBS = {
 
 class TestJobs:
     @pytest.fixture
-    def run(self, gpu, tmp_path, monkeypatch):
+    def run(self, gpu, no_plots, tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path)
-        monkeypatch.setattr(plots, "overview", lambda *_: Figure(figsize=(0.1, 0.1)))
         return lambda words, **more: api.run("dataset=logistic", "tracking=false", *words.split(), **more)
 
     @pytest.fixture

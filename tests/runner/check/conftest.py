@@ -5,7 +5,7 @@ import pytest
 
 
 @pytest.fixture
-def failures(cli):
+def failures(cli, no_plots, quick_launcher):
     """Checks the jobs of a paper that have the words `only`, and returns the kinds of assertion that failed."""
 
     def failures(paper, only):

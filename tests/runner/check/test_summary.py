@@ -31,7 +31,7 @@ _calibrated = []
 
 
 @pytest.fixture
-def check(cli, write, no_plots):
+def check(cli, write, no_plots, quick_launcher):
     """Checks the paper against a baseline that is made once. Returns the exit code, the output and the summary."""
 
     def check(*words):

@@ -16,6 +16,8 @@ from tsrepro.runner.scenarios.each_series import EachSeries
 
 COMPARE = "compare tracking=false hydra/launcher=basic"
 
+pytestmark = pytest.mark.usefixtures("quick_launcher")
+
 
 @pytest.fixture(autouse=True)
 def no_plot_of_a_batch(monkeypatch):

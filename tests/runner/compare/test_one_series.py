@@ -13,7 +13,7 @@ FILE = "dataset=csv dataset.path=sales.csv tracking=false"
 SAMPLES = Path(__file__).parents[2] / "data/files/samples"
 COMPARE = f"compare {FILE} hydra/launcher=basic methods=ar"
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = pytest.mark.usefixtures("no_plots", "quick_launcher")
 
 
 def save(values, name="sales.csv"):

@@ -61,7 +61,7 @@ def logged(folder):
         return sorted(database.execute(query))
 
 
-def test_a_sweep_that_is_killed_again_and_again_ends_like_an_undisturbed_one(start, cli, tmp_path):
+def test_a_sweep_that_is_killed_again_and_again_ends_like_an_undisturbed_one(start, cli, no_plots, tmp_path):
     jobs = "model.number=0,1,2,3 model.pause=0.02 repeats=6"
     # The last kill falls about where the first results are being saved and logged.
     for after, delay, number in ((3, 0.01, signal.SIGINT), (12, 1.5, signal.SIGKILL)):
@@ -73,7 +73,7 @@ def test_a_sweep_that_is_killed_again_and_again_ends_like_an_undisturbed_one(sta
         # Ctrl-C reaches the whole group; a SIGKILL of the leader leaves its workers behind.
         (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
         assert process.wait(timeout=60) == (130 if number == signal.SIGINT else -number)
-    assert finish(start(f"-m {jobs}"))[0] == 0
+    assert cli(f"-m {jobs}", *FAULTY)[0] == 0
     assert trainings(tmp_path).total() <= 24 + 2 * 2  # a kill costs each worker one repeat at most
 
     assert cli(f"-m {jobs} tracking=false output_dir=calm", *FAULTY)[0] == 0
@@ -81,7 +81,7 @@ def test_a_sweep_that_is_killed_again_and_again_ends_like_an_undisturbed_one(sta
     assert logged(tmp_path / "outputs") == [(job_id, "FINISHED") for job_id in errors_in("calm")]
 
 
-def test_jobs_that_raise_diverge_or_die_are_listed_and_retried_and_spare_the_rest(start, tmp_path):
+def test_jobs_that_raise_diverge_or_die_are_listed_and_retried_and_spare_the_rest(start, cli, no_plots, tmp_path):
     sweep = f"{POOL} model.fault=none,raises,diverges,dies,neither repeats=4 tracking=false"
     code, errors = finish(start(sweep))
     assert code == 1
@@ -95,7 +95,7 @@ def test_jobs_that_raise_diverge_or_die_are_listed_and_retried_and_spare_the_res
 
     (tmp_path / "mended").touch()
     (tmp_path / "trained.txt").unlink()
-    code, errors = finish(start(sweep.replace(POOL, "-m")))
+    code, _, errors = cli(sweep.replace(POOL, "-m"), *FAULTY)
     assert (code, trainings(tmp_path).total()) == (0, 4 + 4 + diverged.diverged)
     assert all(map(store.is_done, store.ids()))
     assert list((store.root / "partial").iterdir()) == []
@@ -119,13 +119,13 @@ def test_a_disk_that_takes_no_more_is_named_and_leaves_no_result(start, tmp_path
     assert "File too large" in errors
 
 
-def test_a_folder_that_cannot_be_written_is_named_before_any_training(start, tmp_path):
+def test_a_folder_that_cannot_be_written_is_named_before_any_training(cli, tmp_path):
     folder = tmp_path / "locked/outputs"
     if os.getuid() == 0:  # permissions do not stop root, but a file in the way does
         folder.parent.touch()
     else:
         folder.parent.mkdir(mode=0o500)
-    code, errors = finish(start(f"output_dir={folder}"))
+    code, _, errors = cli(f"output_dir={folder}", *FAULTY)
     assert (code, trainings(tmp_path).total()) == (2, 0)
     assert f"Cannot write to {folder}" in errors
 

@@ -1,6 +1,7 @@
 import csv
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -13,14 +14,16 @@ from tsrepro.runner.report import gathering
 from tsrepro.runner.report.chapter import Chapter
 from tsrepro.runner.report.paper import Paper
 from tsrepro.runner.report.results import Results
+from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
 
 
 @pytest.fixture(scope="module", params=Composer().options("paper"))
-def smoked(request, tmp_path_factory):
+def smoked(request, tmp_path_factory, leaving_out_plots):
     folder = tmp_path_factory.mktemp(request.param)
     arguments = [f"paper={request.param}", "budget=smoke", "tracking=false", f"output_dir={folder}"]
-    assert main(["reproduce", *arguments, "hydra/launcher=basic"]) == 0
+    with leaving_out_plots():
+        assert main(["reproduce", *arguments, "hydra/launcher=basic"]) == 0
     return request.param, Store(folder)
 
 
@@ -45,9 +48,11 @@ def test_the_page_folds_away_the_claims_and_rows_that_lack_results(smoked):
     assert {"missing"} not in rows
 
 
-def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, composer):
+def test_the_full_sweep_has_a_job_for_every_cell_claim_and_figure(smoked, composer, monkeypatch):
     """Each point of the full sweep borrows the smoke result of its sweep that is most like it."""
     paper, store = smoked
+    read = cache(lambda job_id, curves=Result.curves: curves(store.load(job_id)))
+    monkeypatch.setattr(Result, "curves", lambda result: read(result.id))  # hundreds of points borrow each result
     small = gathering.from_store(store, paper, "reconstructed", composer).by_key
     full = {}
     for point in points(composer.compose("reproduce", [f"paper={paper}", "budget=paper"])):

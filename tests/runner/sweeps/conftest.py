@@ -11,7 +11,7 @@ def no_pictures(no_plots, monkeypatch):
 
 
 @pytest.fixture
-def sweep(cli, no_pictures):
+def sweep(cli, no_pictures, quick_launcher):
     """Runs a multirun without MLflow. Gives what it printed, its summary.csv and its folder."""
 
     def sweep(command, *more, code=0):

@@ -159,13 +159,12 @@ def test_a_damaged_sweep_is_named_and_the_others_are_listed(sweep, cli):
     assert (code, other.name in listed, folder.name in errors) == (0, True, True)
 
 
-def test_an_output_folder_named_by_the_time_is_one_folder(sweep):
-    printed, summary, folder = sweep(
-        "model=ar model.lags=1,2,3", "output_dir=runs/${now:%H-%M-%S-%f}", "experiment=${now:%f}"
-    )
+def test_an_output_folder_named_by_the_time_is_one_folder(cli, no_pictures):
+    by_the_time = ["output_dir=runs/${now:%H-%M-%S-%f}", "experiment=${now:%f}"]
+    code, printed, _ = cli("-m tracking=false model=ar model.lags=1,2,3", *by_the_time)
     [root] = Path("runs").iterdir()
-    assert folder.is_relative_to(root.absolute())
-    assert (len(summary), api.results(root)["experiment"].nunique()) == (3, 1)
+    [summary] = root.glob("sweeps/*/summary.csv")
+    assert (code, len(pd.read_csv(summary)), api.results(root)["experiment"].nunique()) == (0, 3, 1)
     assert root.name in printed.split("Rerun it:")[1].splitlines()[0]
 
 

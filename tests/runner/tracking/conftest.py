@@ -2,10 +2,8 @@ import shutil
 from pathlib import Path
 
 import pytest
-from matplotlib.figure import Figure
 
 from tsrepro.runner import api
-from tsrepro.runner.scenarios import plots
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.tracking import database
 
@@ -39,12 +37,11 @@ def dashboard():
 
 
 @pytest.fixture(scope="session")
-def trained(tmp_path_factory):
+def trained(tmp_path_factory, leaving_out_plots):
     """Results by their lags, which no test has logged. Their repeats differ, since each draws its own series."""
     folder = tmp_path_factory.mktemp("trained")
     words = ["dataset=narma", "dataset.length=200", "model=ar", "repeats=3", "tracking=false", f"output_dir={folder}"]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plots, "overview", lambda *_: Figure(figsize=(0.1, 0.1)))
+    with leaving_out_plots():
         return {lags: api.run(*words, f"model.lags={lags}") for lags in (1, 2, 3)}
 
 

@@ -8,7 +8,7 @@ from tsrepro.runner.config.composer import Composer
 
 FILE = "dataset=csv dataset.path=sales.csv tracking=false"
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = pytest.mark.usefixtures("no_plots", "quick_launcher")
 
 
 def save_sales():

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tsrepro.runner.sweeps import paper_plan
 from tsrepro.runner.verbs.help_texts import VERBS
 
 ROOT = Path(__file__).parents[3]
@@ -40,8 +41,20 @@ def users_files(cli, write, monkeypatch):
     pd.concat([sales.assign(unique_id=name) for name in "AB"]).to_csv("stores.csv", index=False)
 
 
+@pytest.fixture
+def few_points(monkeypatch):
+    """A command must find its points, but planning five of them shows as much as planning hundreds."""
+    chosen = paper_plan._chosen
+
+    def five(every, config):
+        found = chosen(every, config)
+        return found[:: max(1, len(found) // 5)]
+
+    monkeypatch.setattr(paper_plan, "_chosen", five)
+
+
 @pytest.mark.parametrize("name", [name for name, page in PAGES.items() if commands_in(page)])
-def test_the_commands_of_a_page_are_accepted(cli, users_files, name):
+def test_the_commands_of_a_page_are_accepted(cli, users_files, few_points, name):
     for words in commands_in(PAGES[name]):
         text = " ".join(words)
         if any(sign in text and not find_spec(package) for sign, package in EXTRAS.items()):
