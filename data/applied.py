@@ -18,7 +18,10 @@ from tsrepro.data.series import Series
 
 @plugin
 class Electricity:
-    """New South Wales' spot price in AUD/MWh, 2020-22: the `mean` or `last` of the half hour up to each stamp."""
+    """New South Wales' spot price of electricity in AUD/MWh, 2020-22.
+
+    Each row is the `mean` or the `last` price of the half hour up to its timestamp.
+    """
 
     price: Literal["mean", "last"] = "mean"
 
@@ -96,7 +99,10 @@ class Walmart:
 
 
 def _in_percent_of_range(series: Series) -> Series:
-    """The targets on one scale, from 0 at their least value to 100 at their greatest. That looks at every row."""
+    """The series with all targets on one scale, from 0 at their least value to 100 at their greatest.
+
+    The scale is taken from every row, test rows included.
+    """
     values = series.values.copy()
     targets = values[:, : series.targets]
     values[:, : series.targets] = 100 * (targets - targets.min()) / np.ptp(targets)

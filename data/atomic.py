@@ -1,4 +1,4 @@
-"""Files appear whole or not at all, so processes may race to write one, or be killed at it."""
+"""Atomic writes: a file appears whole or not at all, even if its writers race or are killed."""
 
 import uuid
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from pathlib import Path
 
 @contextmanager
 def replacing(file: Path) -> Iterator[Path]:
-    """A draft to write, which takes the place of `file` unless the block raises."""
+    """Yield a temporary path to write to, which then replaces `file` unless the block raises."""
     draft = file.with_name(f".{uuid.uuid4().hex}{file.suffix}")
     try:
         yield draft

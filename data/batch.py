@@ -1,4 +1,4 @@
-"""Many series in one job, since a job for each would cost more to store than to train."""
+"""Batches of many series for one job, since a job for each series would cost more to store than to train."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _LAYOUT = ("number in the batch", "season of the series")
 @runtime_checkable
 class HoldsMany(Protocol):
     def each(self) -> Iterator[tuple[str, Series | InputError]] | None:
-        """Of a dataset: each series by name, or why it cannot be read. None if its settings pick just one."""
+        """Each series of the dataset by name, or why it cannot be read. None if the settings pick just one series."""
 
 
 def stacked(batch: Sequence[Series]) -> Series:
@@ -41,7 +41,7 @@ def is_batch(series: Series) -> bool:
 
 
 def unstacked(whole: Series) -> Iterator[Series]:
-    """The series in a batch, whose last two columns hold each row's series and season. A plain series is one."""
+    """Split a `stacked` batch into its series. A series that is not a batch is yielded as it is."""
     if not is_batch(whole):
         yield whole
         return
@@ -71,7 +71,7 @@ class Batch:
         try:
             saved = np.load(Path(str(self.path)))
         except (OSError, ValueError, EOFError) as error:
-            raise InputError(f"dataset.path={self.path} is no batch that compare has written: {error}") from error
+            raise InputError(f"dataset.path={self.path} is not a batch file from compare: {error}") from error
         values, fills = (saved[0], saved[1].astype(np.int8)) if saved.ndim == 3 else (saved, None)
         columns = [f"column {number + 1}" for number in range(values.shape[1] - len(_LAYOUT))]
         return Series(values, (*columns, *_LAYOUT), self.targets, fills=fills)

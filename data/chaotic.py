@@ -21,7 +21,7 @@ from tsrepro.data.series import Array, Series
 
 @plugin
 class Logistic:
-    """x ← x + 3x(1 − x), the form of the logistic map that peaks at 4/3. The start is not included."""
+    """The logistic map in the form x ← x + 3x(1 − x), which peaks at 4/3. The series leaves the `start` out."""
 
     length: PositiveInt
     start: OpenShare
@@ -143,7 +143,7 @@ def _lorenz(length: int, interval: float) -> Array:
 class Narma:
     """y(t+1) = 0.3 y(t) + 0.05 y(t) Σ y(t-9 … t) + 1.5 u(t-9) u(t) + 0.1, with u uniform on [0, 0.5].
 
-    Each repeat draws u anew, and again if y escapes. The first `transient` values are dropped. `with_input` gives u
+    Each repeat draws u anew, and again if y diverges. The first `transient` values are dropped. `with_input` gives u
     as a second column. `normalise` maps each column onto [0, 1].
     """
 
@@ -195,7 +195,10 @@ class LinearNarma:
 
 
 def _tanh(x: Array) -> Array:
-    """Lambert's continued fraction, which is exact within ±1. A library's tanh rounds differently between machines."""
+    """tanh by Lambert's continued fraction, which is exact to rounding for x within ±1.
+
+    A library's tanh rounds differently between machines.
+    """
     tail = np.zeros_like(x)
     for odd in range(21, 1, -2):
         tail = x * x / (odd + tail)

@@ -13,7 +13,10 @@ from tsrepro.data.series import Series
 
 @plugin
 class NumberFile:
-    """A registered file of bare numbers. `first` dates the first of them, in the unit of one step."""
+    """A file of bare numbers that is listed in `registry.tsv`.
+
+    `first` is the date of the first number, and its precision sets the step: 1749-01 gives monthly rows.
+    """
 
     file: str
     column: str

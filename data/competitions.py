@@ -16,7 +16,7 @@ from tsrepro.data.series import Series
 
 @plugin
 class Competition:
-    """Each series is the official training part, followed by the official test values.
+    """A competition's series, each of which is the official training part followed by the official test values.
 
     `id` picks one. Without it, `compare` takes all of that `frequency`, or a `sample` of so many.
     """
@@ -37,7 +37,7 @@ class Competition:
         return _series(entries[self.id])
 
     def each(self) -> Iterator[tuple[str, Series]] | None:
-        """None if one is picked. A larger sample holds every smaller one."""
+        """Each series of the sample by name, or None if `id` picks one. A larger sample holds every smaller one."""
         if self.id is not None:
             return None
         entries = list(self._entries().values())

@@ -22,9 +22,9 @@ from tsrepro.data.errors import InputError, MissingDataError, suggest
 _TIMEOUT_SECONDS = 30
 _PAUSES = (1, 4, 16)  # the seconds before each further attempt
 _LONGEST_PAUSE = 60  # whatever a server asks for
-_PASSING_FAULTS = {408, 429, 500, 502, 503, 504}  # HTTP's codes for a timeout, too many requests and a busy server
+_TRANSIENT_STATUSES = {408, 429, 500, 502, 503, 504}  # HTTP's codes for a timeout, too many requests and a busy server
 
-# The loader of these folders reads another file if theirs cannot be had.
+# By folder, the file that its loader reads instead if the folder's own files cannot be had.
 _FALLBACKS = {"m4_daily/tsml": "m4_daily/official/Daily-train.csv"}
 
 _given_up: set[str] = set()  # hosts that get no retries until they answer again, or every job would wait for them
@@ -86,7 +86,7 @@ class Source:
 
 
 def _download_with_retries(url: str, file: Path) -> None:
-    """Try again, after ever longer pauses, if the connection breaks or the server is busy."""
+    """Download `url` to `file`. Retry after ever longer pauses if the connection breaks or the server is busy."""
     host = urlsplit(url).netloc
     pauses = [] if host in _given_up else list(_PAUSES)
     while True:
@@ -96,7 +96,7 @@ def _download_with_retries(url: str, file: Path) -> None:
             if not hasattr(error, "response"):  # a fault of the disk, and not of the network
                 raise
             response = error.response
-            if response is not None and response.status_code not in _PASSING_FAULTS:
+            if response is not None and response.status_code not in _TRANSIENT_STATUSES:
                 raise
             if not pauses:
                 _given_up.add(host)

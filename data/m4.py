@@ -23,11 +23,11 @@ _HELD_OUT = 14  # the competition's test days, which the small files include
 
 @plugin
 class M4Daily:
-    """The training part of one series, or its first `length` values.
+    """The training part of one daily M4 series, or its first `length` values.
 
-    It is read from the wide file at `path` if there is one, or with `excerpt` from a small one that has the first
-    999 values of D1 to D99. Else some series come from small files of their own. All others come from the
-    competition's file, and so do those if their files cannot be had.
+    It is read from `path` if that is set, a file with a row for each series like the competition's. With `excerpt` it
+    is read from a small file that has the first 999 values of D1 to D99. Otherwise a series comes from small files of
+    its own, if it has such files and they can be had, or else from the competition's file.
     """
 
     id: Annotated[str, Field(pattern=r"^D[1-9]\d*$")]
@@ -61,7 +61,7 @@ def _downloaded(name: str) -> Array:
 
 
 def _from_windows(file: Path) -> Array:
-    """Each line is `index:values`, the line before moved on by one."""
+    """The series in a file of sliding windows. Each line is `index:values`, one step later than the line before."""
     first, *later = (line for line in file.read_text().splitlines() if line[:1].isdigit())
     first_window = first.partition(":")[2].split(",")
     last_values = [line.rpartition(",")[2] for line in later]
@@ -81,7 +81,7 @@ def _from_wide_file(file: Path, name: str) -> Array:
 
 
 def _rows(file: Path, text: str) -> Iterator[list[str]]:
-    """Those with `text` near their start. The others are not parsed, which saves most of the time."""
+    """The file's rows with `text` near their start. The others are not parsed, which saves most of the time."""
     try:
         with file.open(newline="", encoding="utf-8-sig") as stream:
             yield from csv.reader(line for line in stream if text in line[:20])
@@ -90,7 +90,7 @@ def _rows(file: Path, text: str) -> Iterator[list[str]]:
 
 
 def _values_in(row: list[str], file: Path) -> Array:
-    """A row is a series' id and its values, padded with empty fields."""
+    """The values in a row of an M4 file, without the id before them and the empty fields that pad them."""
     name, *fields = row
     while fields and fields[-1].strip() in ("", "NA"):
         fields.pop()

@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 Share = Annotated[float, Field(ge=0, le=1)]
 OpenShare = Annotated[float, Field(gt=0, lt=1)]
-Frequency = Annotated[float, Field(gt=0, lt=math.pi)]  # radians a row
+Frequency = Annotated[float, Field(gt=0, lt=math.pi)]  # in radians per row
 # A whole number counts rows; a decimal number is a share of them.
 Size = Annotated[StrictInt, Field(ge=1)] | Annotated[StrictFloat, Field(gt=0, le=1)]
 

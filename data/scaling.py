@@ -22,7 +22,7 @@ class Scaler:
         return (values - self.offset) / self.spread
 
     def undo(self, scaled: Array) -> Array:
-        """Back to the data's units. The last axis may hold only the leading columns, as forecasts do."""
+        """The `scaled` values in the data's units. The last axis may hold only the leading columns, as forecasts do."""
         columns = scaled.shape[-1]
         return scaled * self.spread[:columns] + self.offset[:columns]
 

@@ -1,4 +1,4 @@
-"""A series, and the protocol of what yields one."""
+"""`Series`, and the protocol of a dataset, which loads one."""
 
 from __future__ import annotations
 
@@ -77,11 +77,14 @@ class Series:
         return values[:, : self.targets]
 
     def newest(self, rows: int | None) -> Series:
-        """The last so many rows, or all if `rows` is None."""
+        """The series cut to its last `rows` rows, or all of it if `rows` is None."""
         return self._only(slice(-(rows or len(self)), None))
 
     def known_before(self, stop: int) -> Series:
-        """The rows before `stop` as they were known then. A gap that was still open repeats the value before it."""
+        """The rows before `stop` as they were known then.
+
+        A gap that was still open at `stop` repeats the value before it, since interpolation would use a later one.
+        """
         known = self._only(slice(stop))
         if known.fills is None:
             return known

@@ -1,4 +1,4 @@
-"""The one way in which a series is cut into inputs and targets."""
+"""`Span`, which cuts a series into inputs and targets for every model."""
 
 from __future__ import annotations
 

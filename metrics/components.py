@@ -1,4 +1,4 @@
-"""What a decomposition found, and whether that is what the signal holds."""
+"""Measures the sine waves that a decomposition found, and compares their frequencies with the true ones."""
 
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ def wave_of(values: ArrayLike, first: int = 0) -> Wave:
 
 
 def same_frequencies(found: ArrayLike, true: ArrayLike, tolerance: float) -> bool:
-    """Whether the two pair off one to one."""
+    """Whether the `found` and the `true` frequencies pair off one to one, each pair within `tolerance`."""
     if np.size(found) != np.size(true):
         return False
     return bool(np.all(np.abs(np.sort(found) - np.sort(true)) <= tolerance))

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 
 def cmf(errors: ArrayLike) -> float:
-    """Collective mean fitness (Morrison, 2003): the mean over all iterations."""
+    """Collective mean fitness (Morrison, 2003): the mean of the errors over all iterations."""
     return float(np.asarray(errors).mean())
 
 

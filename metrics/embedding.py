@@ -13,7 +13,7 @@ Norm = Literal["maximum", "euclidean"]  # Cao's own is the maximum norm
 
 
 def cao_order(values: ArrayLike, threshold: float, most: int = 10, norm: Norm = "maximum") -> int:
-    """The first d at which E1(d) reaches `threshold`, or else the last that was tried."""
+    """Cao's embedding dimension: the first d at which E1(d) reaches `threshold`, or else the last d that was tried."""
     order = 1
     for order, ratio in enumerate(cao_ratios(values, most, norm), start=1):
         if ratio >= threshold:
@@ -23,12 +23,12 @@ def cao_order(values: ArrayLike, threshold: float, most: int = 10, norm: Norm = 
 
 def cao_ratios(values: ArrayLike, most: int, norm: Norm = "maximum") -> Iterator[float]:
     """E1(d) = E(d+1) / E(d) for d = 1 to `most`, as far as the series has distinct vectors."""
-    stretches = _stretches(np.asarray(values, dtype=np.float64), most + 1, norm)
+    stretches = _mean_distance_ratios(np.asarray(values, dtype=np.float64), most + 1, norm)
     return (after / before for before, after in pairwise(stretches))
 
 
-def _stretches(values: NDArray[np.float64], most: int, norm: Norm) -> Iterator[float]:
-    """E(d), the mean over i of |yᵢ(d+1) − yₙ(d+1)| / |yᵢ(d) − yₙ(d)|.
+def _mean_distance_ratios(values: NDArray[np.float64], most: int, norm: Norm) -> Iterator[float]:
+    """Cao's E(d) for d = 1 to `most`: the mean over i of |yᵢ(d+1) − yₙ(d+1)| / |yᵢ(d) − yₙ(d)|.
 
     yᵢ(d) is the d values from row i on, and yₙ(d) is the nearest such vector that differs from it.
     """

@@ -12,7 +12,7 @@ def _difference(actual: ArrayLike, forecast: ArrayLike) -> NDArray[np.float64]:
 
 def mse(actual: ArrayLike, forecast: ArrayLike) -> float:
     squares = np.square(_difference(actual, forecast))
-    return float(squares.sum() / squares.size)  # twice as fast as `mean`, and trainers ask after every epoch
+    return float(squares.sum() / squares.size)  # twice as fast as `mean`, and this runs after every epoch
 
 
 def rmse(actual: ArrayLike, forecast: ArrayLike) -> float:

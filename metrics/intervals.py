@@ -30,14 +30,18 @@ _FEWEST_ROWS_OF_LEVEL = 3
 
 @dataclass(frozen=True, eq=False)
 class Backtest:
-    """`errors` has the shape (cases, horizon, targets), with NaN where none was scored. Each begins at an `origin`."""
+    """A model's errors on past rows, from which the width of its intervals is estimated.
+
+    `errors` has the shape (cases, horizon, targets), with NaN where none was scored. `origins` has the row at which
+    each case's forecast begins.
+    """
 
     errors: Array
     origins: Array
 
     @classmethod
     def of(cls, table: Mapping[str, Array], first_row: int = 0) -> Backtest:
-        """From a job's table of forecasts, for a history that begins at the `first_row` of the job's series."""
+        """The backtest in a job's table of forecasts, with its origins counted from `first_row` of the job's series."""
         shape = (-1, int(table["step"].max()), int(table["target"].max()) + 1)
         origins = table["row"].reshape(shape)[:, 0, 0].astype(int) - first_row
         return cls((table["actual"] - table["forecast"]).reshape(shape), np.maximum(origins, 1))
@@ -91,7 +95,10 @@ def _fitted_spread(errors: Array, ahead: Array) -> Array:
 
 
 def _levels(values: Array, season: int) -> Array:
-    """The mean of the season before each row, and of the last one. All zero if the series is ever negative."""
+    """The series' level before each row and after the last: the mean of the latest season, or of three rows if more.
+
+    All levels are zero if the series is ever negative.
+    """
     if values.min() < 0:
         return np.zeros(len(values) + 1)
     sums = np.append(0, values.cumsum())

@@ -1,4 +1,4 @@
-"""Intervals and tests over independent runs."""
+"""Confidence intervals and significance tests, over independent runs or over losses in time order."""
 
 import math
 
@@ -47,7 +47,10 @@ def mann_whitney(first: ArrayLike, second: ArrayLike) -> float:
 
 
 def lower(first: ArrayLike, second: ArrayLike, p: float | None = None) -> int:
-    """1 if `first` is significantly lower, -1 if higher, else 0: by Mann-Whitney U, or by a corrected `p`, at 5%."""
+    """1 if the sample `first` is significantly lower than `second` at 5%, -1 if it is higher, and else 0.
+
+    The p-value is that of the Mann-Whitney U test, unless a corrected `p` is given.
+    """
     direction = np.sign(np.sign(np.subtract.outer(second, first)).sum())  # of most pairs, as the test sees it
     return int(direction) if (mann_whitney(first, second) if p is None else p) < 0.05 else 0
 
@@ -68,7 +71,7 @@ def friedman(errors: ArrayLike) -> tuple[float, float]:
 
 
 def diebold_mariano(first: ArrayLike, second: ArrayLike, horizon: int = 1) -> tuple[float, float]:
-    """Whether two series of losses differ in mean: the statistic, negative if `first` is lower, and its p-value.
+    """The Diebold-Mariano test of equal mean loss: the statistic, negative if `first` is lower, and its p-value.
 
     Both are NaN with fewer than 12 losses or four horizons of them, as the test would then not keep its level.
     """

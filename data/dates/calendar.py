@@ -19,7 +19,7 @@ MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 WEEK = 7 * DAY
-MONDAY = 4 * DAY  # the first of 1970
+MONDAY = 4 * DAY  # the first Monday of 1970
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
@@ -37,7 +37,7 @@ def months_of(ticks: Array) -> Array:
 
 @dataclass(frozen=True)
 class Even:
-    """A row at every `step` from `origin`."""
+    """A calendar with a row every `step` ticks (microseconds) from `origin`."""
 
     step: int
     origin: int
@@ -50,7 +50,7 @@ class Even:
 
     @property
     def slack(self) -> float:
-        """How far a date may lie from its place. A holiday can move a weekly one by a day or two."""
+        """How far a date may lie from when its row is due. A holiday can move a weekly date by a day or two."""
         return 2 * DAY if self.step == WEEK else self.step / 10
 
     @property
@@ -71,7 +71,10 @@ class Even:
 
 @dataclass(frozen=True)
 class Weekly:
-    """Rows at the same `slots` of each week, counted from Monday's midnight: working days, or opening hours."""
+    """A calendar with rows at the same times of each week, such as working days or opening hours.
+
+    `slots` are those times, in ticks (microseconds) since the start of Monday.
+    """
 
     slots: list[int]
     slack = 0
@@ -90,7 +93,7 @@ class Weekly:
 
     @property
     def season(self) -> int:
-        """The rows of a day, if there are several and the week is made of whole days. Else those of a week."""
+        """The number of rows in a day, if there are several and the week is made of whole days, or else in a week."""
         a_day = int(np.bincount(np.array(self.slots) // DAY).max())
         return a_day if a_day > 1 and len(self.slots) % a_day == 0 else len(self.slots)
 
@@ -102,7 +105,7 @@ class Weekly:
 
 @dataclass(frozen=True)
 class Monthly:
-    """Rows in `every` so many months from the month `origin`, at one `time` of the day.
+    """A calendar with rows on some `days` of one month in `every`, from the month `origin`, at one `time` of day.
 
     `days` are counted among the `weekdays` of the month: 0 is the first of them, and -1 the last.
     """

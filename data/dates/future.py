@@ -55,7 +55,10 @@ def times_after(series: Series, count: int) -> list[str]:
 
 
 def calendar_of_newer(newer: Series, trained: Calendar | None) -> Calendar | None:
-    """The calendar of newer data: the `trained` one if the rows fit it. Data of another spacing are refused."""
+    """The calendar of `newer` data for a trained model: that of its training data, `trained`, if the rows fit it.
+
+    Data of another spacing are refused.
+    """
     own = calendar_of(newer)
     if trained is None or newer.time is None:
         return own

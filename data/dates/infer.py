@@ -27,7 +27,12 @@ from tsrepro.data.series import Array
 
 @dataclass(frozen=True, eq=False)
 class CalendarFit:
-    """How stamps fit a calendar. A `stray` stamp lies between its `places`, and `missing` counts empty places."""
+    """How well timestamps fit a calendar.
+
+    `places` has each stamp's row number on the calendar. `stray` marks the stamps that lie too far from their place, or
+    share it with the stamp before. `missing` counts the places without a stamp, and `inexact` the stamps that are not
+    exactly on their place.
+    """
 
     calendar: Calendar
     places: Array
@@ -72,7 +77,7 @@ class CalendarFit:
 
     @property
     def is_regular(self) -> bool:
-        """Whether most rows follow the one before as the calendar has it."""
+        """Whether at least half of the rows come one step of the calendar after the row before."""
         return bool(np.mean((np.diff(self.places) == 1) & ~self.stray[1:]) >= 0.5)
 
     @property
@@ -82,7 +87,10 @@ class CalendarFit:
 
 
 def _cost(fit: CalendarFit) -> tuple[int, int]:
-    """Ranks fits. A weekly pattern can be bent to fit chance gaps, so it must halve the faults to be preferred."""
+    """The sort key of a fit, lowest for the best.
+
+    A weekly pattern can be bent to fit chance gaps, so it must halve the faults to be preferred.
+    """
     weight = 2 if isinstance(fit.calendar, Weekly) else 1
     return weight * fit.faults, fit.inexact
 
@@ -177,6 +185,6 @@ def _commonest(numbers: Array) -> int:
 
 
 def _common(numbers: Array) -> list[int]:
-    """The numbers that are no rare exception, such as one Saturday among years of working days."""
+    """The distinct numbers without rare exceptions, such as one Saturday among years of working days."""
     distinct, counts = np.unique(numbers, return_counts=True)
     return distinct[4 * counts >= counts.max()].tolist()

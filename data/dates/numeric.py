@@ -11,7 +11,7 @@ from tsrepro.data.dates.calendar import DAY, HOUR, MINUTE, SECOND, as_stamps
 from tsrepro.data.dates.spellings import first_days, full_year
 from tsrepro.data.series import Array
 
-# The digits of each field, by form. Capitals are the hour, the minute and the second.
+# The digits of each field, by form. `spellings` explains the letters; capitals are the hour, minute and second.
 _DIGITS = {
     "ymd": (4, 2, 2),
     "ymdH": (4, 2, 2, 2),
@@ -31,7 +31,7 @@ _SPREADSHEET_EPOCH = -25569  # 30 December 1899, in days
 
 
 class Reading(NamedTuple):
-    """One way to read a column. Unless it is `sure`, it counts only if the dates that it gives keep a calendar."""
+    """One way to read a column as dates. Unless it is `sure`, it counts only if its dates fit a calendar."""
 
     form: str
     stamps: Array
@@ -86,7 +86,10 @@ def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
 
 
 def _is_sure(form: str, words: set[str], rows: int) -> bool:
-    """Whether valid dates prove this form. Ten valid days are no chance; months and years need a fitting name."""
+    """Whether numbers that are all valid dates in this `form` are surely dates.
+
+    Full dates are, if there are ten or the column's name has `words` of time. Months and years need a fitting name.
+    """
     if form.startswith("ymd"):
         return bool(words) or rows >= 10
     return (form == "ym" and bool(words)) or (form == "y" and "year" in words)

@@ -75,7 +75,10 @@ def without_accents(text: str) -> str:
 
 
 def fields_of(text: str) -> tuple[str, list[int]]:
-    """The shape of a date's text, and its numbers. A word such as Q adds its period to the shape, as in `Yn:q`."""
+    """The shape of a date's text, and its numbers. The shape is empty if the text cannot be a date.
+
+    A shape has Y for four digits, n for fewer, and b for a month's name. A word such as Q adds its period: `Yn:q`.
+    """
     text = _FLAG.sub("", without_accents(text.lower()))
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", text)
     words = re.findall(r"[0-9]+|[^\W0-9_]+", text)
@@ -110,7 +113,7 @@ def forms_of(shape: str) -> list[str]:
 
 
 def full_year(year: Array) -> Array:
-    """Years with four digits. Short ones are put in the past, unless that would tear the series apart."""
+    """The years with four digits. Two-digit years go no further than next year, unless that splits the series."""
     choices = [
         np.where(year >= 100, year, year + np.where(year <= last, 2000, 1900))
         for last in (date.today().year - 1999, 68)

@@ -1,4 +1,4 @@
-"""What a single cell looks like, and what a name says. Patterns in capitals suit both `re` and pyarrow."""
+"""Classifies single cells and the names of columns. The public patterns suit both `re` and pyarrow."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ def cleaned(text: str) -> str:
 
 
 def plain(name: object) -> str:
-    """The form in which names are compared."""
+    """The name as it is compared with others: in lower case, with one space for blanks, hyphens and underscores."""
     return re.sub(r"[\s_-]+", " ", cleaned(str(name))).strip().casefold()
 
 

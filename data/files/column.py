@@ -73,7 +73,10 @@ def matches(cells: pd.Series, pattern: str) -> Array:
 
 
 def converted(cells: pd.Series, kind: pa.DataType) -> Array | None:
-    """The cells as numbers or dates, if pyarrow can read them all. It is slow to fail, so a few go first."""
+    """The cells as numbers or dates, or None unless pyarrow can read them all.
+
+    pyarrow is slow to fail, so the first hundred cells are tried first.
+    """
     try:
         pa.array(cells.iloc[:100]).cast(kind)
         return pa.array(cells).cast(kind).to_numpy(zero_copy_only=False)
@@ -106,7 +109,7 @@ def named(columns: Sequence[Column], name: Name, key: str) -> Column:
 
 
 def meant(name: Name, known: Iterable[str], key: str) -> list[str]:
-    """Those of the `known` names that a setting's value stands for."""
+    """The `known` names that match `name`, which is the value of the setting `key` and may have become a number."""
     options = list(known)
     if isinstance(name, str):
         return [name] if name in options else [option for option in options if plain(option) == plain(name)]
@@ -116,5 +119,5 @@ def meant(name: Name, known: Iterable[str], key: str) -> list[str]:
         return [str(name)]
     if len(set(equal)) > 1:
         quoted = " or ".join(f"\"{key}='{option}'\"" for option in equal)
-        raise InputError(f"{key} was taken for the number {name}, which can mean several. Quote it: {quoted}.")
+        raise InputError(f"{key} was taken for the number {name}, which fits several names. Quote it: {quoted}.")
     return equal

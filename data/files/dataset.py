@@ -37,7 +37,7 @@ MOST_BYTES = 100 * 2**20
 
 @plugin
 class OwnFile:
-    """CSV or other delimited text, xlsx or Parquet. docs/own-data.md describes each setting."""
+    """The user's own file: CSV or other delimited text, xlsx or Parquet. docs/own-data.md describes each setting."""
 
     path: str
     target: Name | list[Name] | None
@@ -60,17 +60,17 @@ class OwnFile:
 
     def load(self, rng: np.random.Generator) -> Series:
         with _content_of(self.path) as content:
-            if (digest := hashlib.sha256(content).digest()) not in self._read:  # every repeat asks
+            if (digest := hashlib.sha256(content).digest()) not in self._read:  # each repeat loads again
                 self._read = {digest: self.read(content)}
         return self._read[digest]
 
     def each(self) -> Iterator[tuple[str, Series | InputError]] | None:
-        """Every series of a long table by its id, or why it cannot be read. None if there is just one to take."""
+        """Each series of a long table by id, or why it cannot be read. None if `id` is set or there is one series."""
         if self.id is not None:
             return None
         with _content_of(self.path) as content:
             sheet = self._sheet(content)
-            columns = columns_of(sheet, self._asked(), [])
+            columns = columns_of(sheet, self._names_in_settings(), [])
             parts = of_each_id(columns, self.id_column, self._named_in_settings(columns))
         return None if parts is None else ((name, self._series_or_error(part, sheet)) for name, part in parts)
 
@@ -78,7 +78,7 @@ class OwnFile:
         """The series in a file with this content."""
         notes: list[str] = []  # of what was skipped, filled or reordered
         sheet = self._sheet(content)
-        columns = columns_of(sheet, self._asked(), notes)
+        columns = columns_of(sheet, self._names_in_settings(), notes)
         return self._series(self._of_one_series(columns, notes), sheet, notes)
 
     def _series_or_error(self, columns: list[Column], sheet: Sheet) -> Series | InputError:
@@ -94,7 +94,7 @@ class OwnFile:
         times = self._time_column(rest, has_target=bool(targets))
         if times is not None:
             rest = [column for column in rest if column.name not in (times.column.name, *times.column.aliases)]
-        targets = targets or [_only_candidate(rest)]
+        targets = targets or [_default_target(rest)]
 
         decimal = {"point": ".", "comma": ",", None: None}[self.decimal]
         marks = None if self.missing is None else _as_list(self.missing)
@@ -127,7 +127,7 @@ class OwnFile:
             counter=None if times is None or times.has_dates else times.stamps[line.rows],
         )
 
-    def _asked(self) -> list[Name]:
+    def _names_in_settings(self) -> list[Name]:
         """The names that the settings give for the targets, the inputs and the time."""
         time = [] if self.time == "none" else _as_list(self.time)
         return [*_as_list(self.target), *self.inputs, *time]
@@ -143,12 +143,12 @@ class OwnFile:
             return parquet_sheet(content)
         if content.startswith(ZIP):
             return workbook_sheet(content, self.sheet)
-        names = [*self._asked(), self.id_column, self.id]
+        names = [*self._names_in_settings(), self.id_column, self.id]
         return text_sheet(as_utf8(content, [name for name in names if isinstance(name, str)]), self.separator)
 
     def _named_in_settings(self, columns: list[Column]) -> list[Column]:
         """The columns that the settings name as a target, an input or the time."""
-        asked = self._asked()
+        asked = self._names_in_settings()
         return [column for column in columns if any(meant(name, [column.name], "dataset.target") for name in asked)]
 
     def _of_one_series(self, columns: list[Column], notes: list[str]) -> list[Column]:
@@ -191,8 +191,8 @@ def _as_list(names: Name | list[Name] | None) -> list[Name]:
     return names if isinstance(names, list) else [names]
 
 
-def _only_candidate(columns: Sequence[Column]) -> Column:
-    """The target, if only one column holds numbers. Row numbers and parts of the date are the last resort."""
+def _default_target(columns: Sequence[Column]) -> Column:
+    """The target when none is named: the only column of numbers. Row numbers and date parts are the last resort."""
     numeric = [column for column in columns if column.kind is Kind.NUMBER]
     of_time = [column for column in numeric if time_part(column.name) or plain(column.name) in ("t", "index")]
     measured = [column for column in numeric if not (column in of_time and column.is_whole)]
@@ -206,7 +206,7 @@ def _only_candidate(columns: Sequence[Column]) -> Column:
         raise InputError(f"Set dataset.target to one of: {listed(candidates)}.")
     if not candidates:
         others = [column for column in columns if column.kind is Kind.TEXT]
-        shown = f", as {others[-1].at(0)} is none" if others else ""
+        shown = f", as {others[-1].at(0)} is not a number" if others else ""
         raise InputError(
             f"No column but the time holds numbers{shown}. Check dataset.separator, or set dataset.target."
         )

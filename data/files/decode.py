@@ -23,7 +23,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "c
 
 
 def unpacked(content: bytes, most: int) -> bytes:
-    """What a packed file holds, up to `most` bytes. Any other file, and a workbook, comes back as it is."""
+    """The content of a compressed file, up to `most` bytes. Any other file, and a workbook, comes back as it is."""
     try:
         for mark, opened in _PACKERS.items():
             if content.startswith(mark):

@@ -18,7 +18,7 @@ def as_parquet(data: pd.Series | pd.DataFrame, name: str = "value") -> bytes:
         raise InputError(f"Expected a pandas Series or DataFrame, got {type(data).__name__}.")
     names = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name) for name in data.columns]
     frame = data.set_axis(names, axis="columns")
-    frame = frame.reset_index(drop=_numbers_rows(frame.index), allow_duplicates=True).rename(columns=str)
+    frame = frame.reset_index(drop=_is_row_numbers(frame.index), allow_duplicates=True).rename(columns=str)
     if frame.columns.has_duplicates:
         raise InputError(f"Several columns are called '{frame.columns[frame.columns.duplicated()][0]}'. Rename them.")
     mixed = [column for column, dtype in frame.dtypes.items() if pd.api.types.is_object_dtype(dtype)]
@@ -28,7 +28,7 @@ def as_parquet(data: pd.Series | pd.DataFrame, name: str = "value") -> bytes:
         raise InputError(f"The data cannot be taken as a table of numbers and dates ({error}).") from error
 
 
-def _numbers_rows(index: pd.Index) -> bool:
+def _is_row_numbers(index: pd.Index) -> bool:
     if index.name is not None or not pd.api.types.is_integer_dtype(index):
         return False
     return not (len(index) > 0 and 1500 <= index.min() <= index.max() < 2200)  # these would be years

@@ -15,7 +15,7 @@ from tsrepro.data.files.sheet import Row
 
 @dataclass(frozen=True)
 class Header:
-    """The names of each column with its main one first, the lines that gave them, and where the data begin."""
+    """A table's header: each column's `names` with the main one first, their `lines`, and the data's `start` line."""
 
     names: list[list[str]]
     lines: list[int]
@@ -68,7 +68,10 @@ def _aligned(row: Row, pattern: RowPattern, separator: str | None) -> Row | None
 
 
 def _has_row_names(header: Row, pattern: RowPattern, separator: str) -> bool:
-    """Whether the header leaves a first column unnamed, as R does, and is not just short of a decimal comma."""
+    """Whether a header that is one name short leaves the first column unnamed, as R does.
+
+    It may instead be short because a decimal comma has split a value in two.
+    """
     cells = pattern.first.cells[: len(pattern.kinds)]
     if separator == "," and cells[-1].isdecimal() and cells[-2].lstrip("-").isdecimal():
         return False

@@ -26,7 +26,7 @@ class Notation:
     """What is known of a file's numbers.
 
     `decimal` is the decimal mark if it was given, and `missing` are further marks for a missing value, or None to
-    look for codes. A `continental` file shows signs of a country where 1.234 is a thousand.
+    look for codes such as -9999. A `continental` file shows signs of a country where 1.234 means 1234.
     """
 
     decimal: str | None = None
@@ -46,7 +46,7 @@ def is_continental(columns: Sequence[Column], separator: str | None) -> bool:
 def numbers_of(column: Column, notation: Notation, notes: list[str]) -> Array:
     """The column's values, with NaN where one is missing."""
     marks = [str(mark).lower() for mark in notation.missing or ()]
-    values = _as_programs_write(column.cells, notation)
+    values = _plain_floats(column.cells, notation)
     if values is None:
         present = ~column.cells.str.lower().isin([*MISSING, *marks]).to_numpy(bool)
         bare = replace(column, cells=column.cells.str.replace(FLAG, "", regex=True))
@@ -58,7 +58,7 @@ def numbers_of(column: Column, notation: Notation, notes: list[str]) -> Array:
     if np.isinf(values).any():
         raise InputError(f"{column.at(np.isinf(values).argmax())} is infinite. Correct or empty it.")
     if notation.missing is None:
-        return _without_codes(values, column, notes)
+        return _without_missing_codes(values, column, notes)
     return np.where(np.isin(values, pd.to_numeric(marks, errors="coerce")), np.nan, values)
 
 
@@ -82,8 +82,11 @@ def counting_step(column: Column) -> int:
     return int(steps[0]) if abs(steps[0]) == 1 and (steps == steps[0]).all() else 0
 
 
-def _without_codes(values: Array, column: Column, notes: list[str]) -> Array:
-    """The values with NaN for a usual code such as -9999 that lies far from the rest. Any other code is refused."""
+def _without_missing_codes(values: Array, column: Column, notes: list[str]) -> Array:
+    """The values with NaN for a usual missing-value code, such as -9999, that lies far from the rest.
+
+    Any other outlier that repeats is refused, since it may be such a code too.
+    """
     distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
     is_usual = np.isin(distinct, _CODES)
     if is_usual.all():
@@ -104,7 +107,7 @@ def _without_codes(values: Array, column: Column, notes: list[str]) -> Array:
 
 
 def _repeated_outliers(distinct: Array, counts: Array) -> list[float]:
-    """Those of the two lowest and the highest of the `distinct` values that repeat and lie far from the others."""
+    """The values that repeat and lie far from the others, among the two lowest and the highest `distinct` values."""
     if len(distinct) < 8:
         return []
     low, high = distinct[[2, -2]]
@@ -117,7 +120,7 @@ def _read(column: Column, notation: Notation) -> Array:
     texts = column.cells
     if column.kind is Kind.TEXT and (lower := texts.str.lower()).isin(_TRUTHS).all():
         return lower.map(_TRUTHS).to_numpy(float)
-    if (values := _as_programs_write(texts, notation)) is not None:
+    if (values := _plain_floats(texts, notation)) is not None:
         return values
 
     texts = _without_unit(column)
@@ -125,13 +128,13 @@ def _read(column: Column, notation: Notation) -> Array:
     fitting = {point: matches(texts, _pattern(point)) for point in notation.decimal or ".,"}
     readings = {point: _floats(texts, point) for point, fits in fitting.items() if fits.all()}
     if not readings:
-        raise _no_number(column, max(fitting.values(), key=np.sum).argmin())
+        raise _not_a_number_error(column, max(fitting.values(), key=np.sum).argmin())
     if len(readings) == 2:
         _refuse_if_in_doubt(column, readings["."], readings[","], notation)
     return next(iter(readings.values()))
 
 
-def _as_programs_write(texts: pd.Series, notation: Notation) -> Array | None:
+def _plain_floats(texts: pd.Series, notation: Notation) -> Array | None:
     """The values by a quick conversion, or None unless they are plain and no dot can group thousands."""
     values = converted(texts, pa.float64())
     if values is None or notation.decimal == ".":
@@ -142,7 +145,10 @@ def _as_programs_write(texts: pd.Series, notation: Notation) -> Array | None:
 
 
 def _without_unit(column: Column) -> pd.Series:
-    """The cells without their unit. A currency may be left out here and there, but another unit might be a factor."""
+    """The cells without their unit, which must be the same in all, since a unit such as k might be a factor.
+
+    Only a currency may be left out here and there.
+    """
     texts = column.cells
     bare = texts.str.replace(rf"\s*(?:{CURRENCY})\s*", "", regex=True)
     bare = bare.str.replace(rf"^%\s*|([\d.)])\s*{UNIT}$", r"\1", regex=True)
@@ -153,7 +159,7 @@ def _without_unit(column: Column) -> pd.Series:
     currencies = [unit for unit in counts.index if unit and re.fullmatch(CURRENCY, unit)]
     allowed = [currencies[0], ""] if currencies else [counts.index[0]]
     if not (same := units.isin(allowed).to_numpy(bool)).all():
-        raise _no_number(column, same.argmin())
+        raise _not_a_number_error(column, same.argmin())
     return bare
 
 
@@ -169,7 +175,10 @@ def _floats(texts: pd.Series, point: str) -> Array:
 
 
 def _refuse_if_in_doubt(column: Column, by_point: Array, by_comma: Array, notation: Notation) -> None:
-    """Refuses numbers such as 1,234 if the mark may be either. Decimals mark all numbers, thousands only large ones."""
+    """Refuses numbers such as 1,234 if the mark may be either a decimal mark or a thousands separator.
+
+    One clue is that a decimal mark appears in all numbers, and a thousands separator only in large ones.
+    """
     marked = by_point != by_comma
     if not marked.any():
         return
@@ -185,7 +194,7 @@ def _refuse_if_in_doubt(column: Column, by_point: Array, by_comma: Array, notati
         )
 
 
-def _no_number(column: Column, row: np.integer) -> InputError:
+def _not_a_number_error(column: Column, row: np.integer) -> InputError:
     cell = column.cells.iloc[row]
     if re.search(r"\d", cell) or column.kind is Kind.TEXT or re.search("['\"]", cell):
         return InputError(f"{column.at(row)} is not a number like the others. Correct or empty it.")

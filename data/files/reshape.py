@@ -21,7 +21,7 @@ _ID_NAMES = {"unique id", "id", "item id", "series id", "series"}
 def of_one_id(
     columns: Sequence[Column], wanted: Name | None, id_column: Name | None, taken: list[Column]
 ) -> list[Column]:
-    """The rows of the `wanted` id, without the column of ids. The columns that are `taken` have another use."""
+    """The rows of the `wanted` id, without the column of ids. `taken` columns are the targets, inputs and time."""
     ids = _id_column(columns, id_column, wanted, taken)
     if ids is None:
         if wanted is not None:
@@ -76,7 +76,7 @@ def _id_column(columns: Sequence[Column], name: Name | None, wanted: Name | None
 
 
 def _is_measured(column: Column) -> bool:
-    """Whether the column holds fractions that mostly differ, as ids do not."""
+    """Whether the column looks like measurements and not ids: numbers that are not all whole, and mostly differ."""
     return column.kind is Kind.NUMBER and not column.is_whole and 2 * len(set(column.sample)) > len(column.sample)
 
 
@@ -97,7 +97,7 @@ def from_wide(columns: Sequence[Column], name: str, notes: list[str]) -> list[Co
         wide = periods
         times = [_as_period(column.name) for column in periods]
     else:
-        raise _several_rows([column for column in columns if column not in periods], len(first))
+        raise _several_rows_error([column for column in columns if column not in periods], len(first))
     notes.append("read along the rows")
     lines = first.cells.index.repeat(len(wide))
     values = np.column_stack([column.cells.to_numpy() for column in wide]).ravel()
@@ -112,7 +112,7 @@ def _period_columns(columns: Sequence[Column]) -> list[Column]:
     return periods if len(periods) > max(2, len(others)) and not has_time else []
 
 
-def _several_rows(others: Sequence[Column], rows: int) -> InputError:
+def _several_rows_error(others: Sequence[Column], rows: int) -> InputError:
     problem = f"The time runs along the rows, of which there are {rows}."
     for labels in others:
         if labels.cells.is_unique:

@@ -54,16 +54,16 @@ class RowPattern:
 
     @property
     def places(self) -> list[int]:
-        """The places of the cells that hold numbers or dates."""
+        """The indices of the columns that hold numbers or dates."""
         return [place for place, kind in enumerate(self.kinds) if kind.is_value]
 
     def agreeing(self, row: Row) -> list[int]:
-        """The places at which the row has the usual kind of value."""
+        """The indices of the columns in which the row has the usual kind of value."""
         found = _kinds(row)
         return [place for place in self.places if place < len(found) and found[place] is self.kinds[place]]
 
     def differing(self, row: Row) -> list[int]:
-        """The places at which the row has another kind of cell than usual, missing values apart."""
+        """The indices of the value columns in which the row has another kind of cell, missing values apart."""
         found = _kinds(row)
         places = [place for place in self.places if place < len(found)]
         return [place for place in places if found[place] not in (self.kinds[place], Kind.MISSING)]
@@ -77,7 +77,7 @@ class RowPattern:
         return any(not _is_like_data(row.cells[place]) for place in self.differing(row))
 
     def holds_data(self, row: Row) -> bool:
-        """Whether the row is data. One with a gap or a typing error is, so that it is reported and not skipped."""
+        """Whether the row is data. A row with a gap or a typo counts, so that it is reported and not skipped."""
         if row.line in self.numbered:
             return False
         agreeing = self.agreeing(row)
@@ -109,7 +109,7 @@ def _is_like_data(cell: str) -> bool:
 
 
 def _is_asked_for(row: Row, asked: Collection[str]) -> bool:
-    """Whether the settings name a cell of the row. A small number does not count, as it may be a column's place."""
+    """Whether the settings name a cell of the row. A small number does not count, as it may be a column's number."""
     places = {str(place + 1) for place in range(row.width)}
     return any(cell in asked and cell not in places for cell in row.cells)
 

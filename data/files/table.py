@@ -16,9 +16,9 @@ from tsrepro.data.files.row_pattern import RowPattern, is_comment
 from tsrepro.data.files.sheet import Row, Sheet, check_size, padded
 from tsrepro.data.series import Array
 
-# The header and the footer are looked for in so many rows, or in fewer if these have more cells.
-_ENDS = 300
-_CELLS = 10_000
+# The header and the footer are looked for in this many rows at each end, or in fewer if those have too many cells.
+_ROWS_AT_EACH_END = 300
+_CELLS_AT_EACH_END = 10_000
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|insgesamt|average|avg|mean)\b", re.IGNORECASE)
 
 
@@ -49,7 +49,7 @@ def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.Da
     comments = _rows(sheet.cells[is_comments])
     comments += [row for row in sheet.ragged if row.width and is_comment(row.cells[0])]
 
-    count = min(_ENDS, max(40, _CELLS // sheet.cells.shape[1]))
+    count = min(_ROWS_AT_EACH_END, max(40, _CELLS_AT_EACH_END // sheet.cells.shape[1]))
     head = sorted([*_rows(sheet.cells.iloc[kept[:count]]), *ragged[:count]])[:count]
     tail = sorted([*_rows(sheet.cells.iloc[kept[-count:]]), *ragged[-count:]])[-count:]
     pattern = RowPattern.of(head, asked)
@@ -58,7 +58,7 @@ def _body(sheet: Sheet, asked: Collection[str], notes: list[str]) -> tuple[pd.Da
     last = _last_row(tail, pattern).line
 
     cells = _only(sheet.cells, kept).loc[first:last]
-    repeats = _repeats(cells, [row for row in head if row.line in header.lines])
+    repeats = _repeated_headers(cells, [row for row in head if row.line in header.lines])
     outside = [row.line for row in (*head, *tail) if not first <= row.line <= last]
     skipped = {*outside, *(row.line for row in comments), *cells.index[repeats]} - set(header.lines)
     if skipped:
@@ -105,7 +105,7 @@ def _are_comments(firsts: pd.Series) -> Array:
     return marked
 
 
-def _repeats(cells: pd.DataFrame, header: Sequence[Row]) -> Array:
+def _repeated_headers(cells: pd.DataFrame, header: Sequence[Row]) -> Array:
     """The rows that repeat the header, as where files were put end to end."""
     found = np.zeros(len(cells), bool)
     for row in header:

@@ -16,7 +16,7 @@ BY_ROWS = "dataset.time=none to go by the order of the rows"
 
 @dataclass(frozen=True, eq=False)
 class TimeColumn:
-    """`stamps` are dates as the local clock shows them, or the numbers of a counter.
+    """The time of each row. `stamps` are dates as the local clock shows them, or the numbers of a counter.
 
     `form` is the spelling of the dates, and `offsets` are how far they are ahead of UTC, if the file says so.
     """
@@ -41,7 +41,11 @@ class TimeColumn:
         return 0 if is_rising(self.stamps) else len(self.stamps) - len(distinct(self.stamps))
 
     def settled(self) -> TimeColumn:
-        """The column in its final zone. Midnights become plain dates; times stay local unless more even in UTC."""
+        """The column with its offsets from UTC resolved.
+
+        Stamps that are all midnights, locally or in UTC, become plain dates. Other stamps stay in local time, unless
+        they are more evenly spaced in UTC: then all get the offset of the newest.
+        """
         if self.offsets is None:
             return self
         utc = self.stamps - self.offsets

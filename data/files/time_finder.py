@@ -33,7 +33,7 @@ class TimeFinder:
     date_format: str | None
 
     def find(self) -> TimeColumn | None:
-        """A column of dates, or else a counter, or else None. What looks like time and cannot be read is refused."""
+        """The time column: one of dates, or else a counter, or else None. Unreadable dates are refused."""
         if self.date_format:
             return self._formatted(self.date_format)
         repeating = []
@@ -131,7 +131,10 @@ def _is_in_order(column: Column) -> bool:
 
 
 def _chosen(candidates: Sequence[TimeColumn]) -> TimeColumn:
-    """One of several time columns. Days go before weeks or months, and among numbers a name for the time wins."""
+    """Choose among time columns, and refuse if several remain that differ.
+
+    Days go before weeks or months, and among columns of numbers one with a name for the time wins.
+    """
     candidates = [times for times in candidates if times.has_days] or candidates
     if candidates[0].column.kind is Kind.NUMBER:
         candidates = [times for times in candidates if time_words(times.column.name)] or candidates[:1]

@@ -22,7 +22,7 @@ _ZONES |= {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 
 
 class Moments(NamedTuple):
-    """A column's days as text, its times of day (NaT if there is none such), and its offsets from UTC if given."""
+    """A column split into its days as text, its times of day (NaT if invalid), and its offsets from UTC if given."""
 
     days: pd.Series
     times: Array
@@ -65,7 +65,7 @@ def _for_each(texts: pa.ChunkedArray, read: Callable[[str], int | None]) -> Arra
 
 
 def _time_of_day(text: str) -> int | None:
-    """The ticks since midnight, or None if the text is no time of day. 24:00 is the midnight that ends the day."""
+    """The microseconds since midnight, or None if the text is no time of day. 24:00 is the end of the day."""
     numbers = [float(number) for number in re.findall(r"\d+(?:\.\d{1,6})?", text.replace(",", "."))]
     hour, minute, second = [*numbers, 0, 0, 0][:3]
     if half := re.search("[ap]", text.lower()):

@@ -41,7 +41,10 @@ def holds_times_of_day(column: Column) -> bool:
 
 
 def date_of_parts(columns: Sequence[Column], by_order: bool) -> Column | None:
-    """The year and what follows it, as one column. `by_order` lets the columns' order stand in for their names."""
+    """The columns of the year and its parts, such as month and day, joined into one. None if there are none such.
+
+    `by_order` lets the columns' order stand in for their names.
+    """
     in_order = (column for column in columns if holds_years(column) and is_ordered(np.array(column.sample)))
     year = _called("year", columns) or next(in_order, None)
     if year is None:
@@ -112,7 +115,7 @@ def _shapes(column: Column) -> set[str]:
 
 
 def _hours(numbers: Array) -> Array | None:
-    """Times of day that are written as 9, 930 or 093000, in ticks."""
+    """Times of day written as 9, 930 or 093000, in microseconds since midnight. None if they are no such times."""
     if numbers.max() <= 24:
         return numbers * HOUR
     hours, rest = np.divmod(numbers * 100 if numbers.max() <= 2400 else numbers, 10_000)

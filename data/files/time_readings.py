@@ -1,4 +1,4 @@
-"""Reads a column as dates, and settles which of its possible readings is meant."""
+"""Reads a column as dates, and chooses among the ways to read it, such as day first or month first."""
 
 from __future__ import annotations
 
@@ -122,7 +122,10 @@ def _best(readings: Sequence[Reading], column: Column, day_first: bool | None) -
 
 
 def _plausibility(reading: Reading, column: Column) -> tuple[bool, bool, bool, bool]:
-    """Ranks readings. The right one leaves few gaps, keeps the rows in order, and has the period that is named."""
+    """The sort key of a way to read dates, highest for the best.
+
+    The right way leaves few gaps, keeps the rows in order, and has the period that the column's name mentions.
+    """
     fit = calendar_fit(reading.stamps)
     periods = {_PERIODS.get(word) for word in time_words(column.name)}
     is_named = reading.form.strip("y") in periods

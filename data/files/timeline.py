@@ -52,13 +52,15 @@ def in_order(
     if is_new.all():
         return line.only(order)
     if duplicates == "refuse":
-        raise InputError(f"{times.column.at(order[is_new.argmin()])} occurs before. {_why_twice(times, labels)}")
+        raise InputError(
+            f"{times.column.at(order[is_new.argmin()])} occurs before. {_advice_on_duplicates(times, labels)}"
+        )
     notes.append(f"merged {counted(np.sum(~is_new), 'repeated row')} ({duplicates})")
     merged = pd.DataFrame(line.values[order]).groupby(is_new.cumsum()).agg(duplicates).to_numpy()
     return Timeline(merged, order[is_new], stamps[is_new])
 
 
-def _why_twice(times: TimeColumn, labels: Sequence[Column]) -> str:
+def _advice_on_duplicates(times: TimeColumn, labels: Sequence[Column]) -> str:
     """Advice on repeated stamps. Only a few should be merged: many mean that a column of ids or hours was missed."""
     rows = len(times.stamps)
     repeats = times.repeats
@@ -93,7 +95,7 @@ def without_empty_ends(line: Timeline, targets: int, notes: list[str]) -> Timeli
 
 
 def refuse_empty_cells(line: Timeline, columns: Sequence[Column], by_code: bool) -> None:
-    """Raises at the first missing value. With `by_code`, a number may have been guessed to stand for one."""
+    """Raises at the first missing value. With `by_code`, a code such as -9999 may have been taken for missing."""
     for column, values in zip(columns, line.values.T, strict=True):
         if not np.isnan(values).any():
             continue
@@ -120,7 +122,7 @@ def on_calendar(line: Timeline, column: Column, gaps: str, notes: list[str]) -> 
             notes.append(f"closed up {counted(fit.missing, 'missing row')}")
         return replace(line, calendar=calendar if fit.is_regular else None)
 
-    _refuse_unless_to_fill(line, fit, column, gaps)
+    _check_gaps_may_be_filled(line, fit, column, gaps)
     places = fit.places - fit.places[0]
     every = np.arange(places[-1] + 1)
     values = np.full((len(every), line.values.shape[1]), np.nan)
@@ -133,22 +135,22 @@ def on_calendar(line: Timeline, column: Column, gaps: str, notes: list[str]) -> 
     return Timeline(values, rows, stamps, calendar)
 
 
-def _refuse_unless_to_fill(line: Timeline, fit: CalendarFit, column: Column, gaps: str) -> None:
+def _check_gaps_may_be_filled(line: Timeline, fit: CalendarFit, column: Column, gaps: str) -> None:
     """Raises unless the missing rows may be filled. Filling is advised only where it would invent few rows."""
     after_gaps = 1 + np.flatnonzero(np.diff(fit.places) > 1)
-    if fit.stray.any() or fit.missing > 9 * len(line) or _are_codes(line.only(after_gaps).stamps):
+    if fit.stray.any() or fit.missing > 9 * len(line) or _are_period_codes(line.only(after_gaps).stamps):
         first = fit.stray.argmax() if fit.stray.any() else after_gaps[0]
-        raise InputError(f"The stamps are not evenly spaced, first at {column.at(line.rows[first])}. {_DROP}")
+        raise InputError(f"The times are not evenly spaced, first at {column.at(line.rows[first])}. {_DROP}")
     if gaps == "refuse":
         before, after = line.rows[after_gaps[0] - 1 : after_gaps[0] + 1]
         problem = f"Rows are missing before {column.at(after)}, {fit.missing:,} in all."
         if 2 * fit.missing <= len(line):
             raise InputError(f"{problem} {_FILL}")
-        raise InputError(f"{problem} That is too many to fill. Check that stamp, and {column.at(before)}. {_DROP}")
+        raise InputError(f"{problem} That is too many to fill. Check that time, and {column.at(before)}. {_DROP}")
 
 
-def _are_codes(after_gaps: Array | None) -> bool:
-    """Whether a counter only ever jumps to a round number, as one does that is made of a year and a period."""
+def _are_period_codes(after_gaps: Array | None) -> bool:
+    """Whether a counter only ever jumps to a round number, as a code of year and period does from 202012 to 202101."""
     if after_gaps is None or after_gaps.dtype.kind == "M" or after_gaps.min() <= 100:
         return False
     base = 10 if len(after_gaps) > 1 else 100

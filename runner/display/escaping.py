@@ -1,4 +1,4 @@
-"""Keeps a user's text as text in Markdown, LaTeX and CSV."""
+"""Escapes a user's text for Markdown, LaTeX and CSV."""
 
 from __future__ import annotations
 

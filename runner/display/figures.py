@@ -22,7 +22,7 @@ class Picture(NamedTuple):
 
 
 def as_text(label: str) -> str:
-    """A user's text as a label. Matplotlib would read what stands between two dollar signs as a formula."""
+    """Escape a user's text for a label. Matplotlib would read what stands between two dollar signs as a formula."""
     return label.replace("$", r"\$")
 
 
@@ -39,7 +39,7 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any)
 
 
 def as_png(figure: Figure) -> bytes:
-    """The figure as a PNG with 256 colours. A plot has no more to show, and takes a third of the bytes."""
+    """The figure as a PNG with 256 colours, which is enough for a plot and takes a third of the bytes."""
     figure.savefig(drawn := io.BytesIO(), format="png", pil_kwargs={"compress_level": 0})
     Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(small := io.BytesIO(), "png")
     return small.getvalue()

@@ -14,7 +14,7 @@ from tsrepro.runner.display.figures import COLOURS, GREY, panels
 
 
 def continuation(series: Series, forecast: pd.DataFrame, levels: Sequence[float] = ()) -> Figure:
-    """The end of up to four targets, and their forecasts with the intervals at these `levels`."""
+    """Plot the last rows of up to four targets, and their forecasts with the intervals at these `levels`."""
     shown = min(len(series), max(120, 3 * len(forecast)))
     if isinstance(forecast.index, pd.DatetimeIndex):  # both as the local clock shows them
         past = shown_dates(series)[-shown:].tz_localize(None)

@@ -21,7 +21,7 @@ def with_interval(value: float, half_width: float) -> str:
 
 
 def is_real_interval(value: float, half_width: float) -> bool:
-    """Whether the repeats differ by more than rounding errors."""
+    """Whether the interval around `value` is known, and wider than rounding errors alone would make it."""
     return math.isfinite(half_width) and half_width > 1e-9 * abs(value)
 
 

@@ -17,7 +17,10 @@ _LINE_SECONDS = 60
 
 @contextmanager
 def watching(unit: str, total: int, count: Callable[[], int]) -> Iterator[None]:
-    """Show `count()` out of `total`. Asking, rather than being told, works with workers anywhere."""
+    """Show the progress `count()` out of `total` while the block runs.
+
+    The count is polled every second, so workers need not report it and may run anywhere.
+    """
     columns = (
         BarColumn(),
         MofNCompleteColumn(),

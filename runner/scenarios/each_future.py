@@ -21,8 +21,8 @@ VALUES = ("forecast", *BOUNDS)
 class EachFuture(OneForecast):
     """The `horizon` rows after each series are forecast by a model that was trained up to its last row.
 
-    The table `future` has a row for each series, step and target. A forecast that runs away counts as a failure, and
-    the values of a failed series are NaN.
+    The table `future` has a row for each series, step and target. A forecast that runs far outside the range of its
+    series counts as a failure, and the values of a failed series are NaN.
     """
 
     def run(self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Outcome:

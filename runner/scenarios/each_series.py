@@ -34,7 +34,7 @@ class EachSeries(OneForecast):
         done, failures = for_each(series, rng, lambda each, each_rng: self._scores(each, model, trainer, each_rng))
         by_series = [done.get(number, {}) for number in range(len(failures))]
         scores = {name: np.array([each.get(name, math.nan) for each in by_series]) for name in SCORES}
-        # One failure leaves a score without a mean.
+        # A mean is given only if every series has that score.
         means = {name: float(values.mean()) for name, values in scores.items() if np.isfinite(values).all()}
         counts = {"series": len(failures), "failures": len(failures) - len(done)}
         return Outcome(means | counts, tables={"series": {**scores, "failure": failures}})

@@ -27,7 +27,7 @@ class _Fold:
     fit: Fit
     validation: Forecasts | None
     test: Forecasts
-    candidate_errors: list[float]  # on the test part; NaN for those that the trainer did not hand over
+    candidate_errors: list[float]  # each candidate's test MSE; NaN if the trainer did not return its model
 
     @property
     def metrics(self) -> dict[str, float]:
@@ -48,7 +48,10 @@ def _candidates(folds: Sequence[_Fold]) -> dict[str, Array]:
 
 @plugin
 class Training:
-    """How a model is trained for `horizon` steps. `Prepared` explains the last four settings."""
+    """The settings and steps that train a model to forecast `horizon` rows.
+
+    `Prepared` in `models/preprocessing.py` explains `log`, `deseason`, `difference` and `recursive`.
+    """
 
     horizon: PositiveInt
     scaling: Scaling
@@ -86,7 +89,9 @@ class Training:
 
 @plugin
 class _Split(Training):
-    """With no `validation` part, all rows before the test part are for training.
+    """The split into training, validation and test parts that `Holdout` and `RollingCV` share.
+
+    With no `validation` part, all rows before the test part are for training.
 
     With `refit`, the model that is stored is trained afresh on all rows. No score comes from it.
     """
@@ -195,7 +200,7 @@ class RollingCV(_Split):
     def _test_rows(self, series: Series) -> int:
         if self.test is not None:
             return rows_of(self.test, len(series))
-        # A tenth of the rows begin a forecast in each fold, as far as two seasons and 40% are left to train on.
+        # Each fold forecasts from a tenth of the rows, or from fewer so as to leave 40% and two seasons to train on.
         rows = len(series)
         kept = max(0.4 * rows, min(2 * series.season, 0.7 * rows))
         room = int(rows - kept - self.horizon + 1) // self.folds

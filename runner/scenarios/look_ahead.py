@@ -1,4 +1,4 @@
-"""A span holds the rows that it asks for, so a model could read them. This finds out whether it does."""
+"""Detects a model that reads the rows that it is to forecast, which is possible since a span holds them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ _ROUNDING = 1e-6
 
 
 def refuse_look_ahead(model: Forecaster, span: Span) -> None:
-    """Move all rows from some row t on far away. No forecast that begins at or before t may notice."""
+    """Raise if the model's forecasts depend on the rows that they forecast, or on later ones.
+
+    All rows from some row t on are shifted by a large amount. No forecast that begins at or before t may change.
+    """
     cases = min(len(span), _CASES)
     short = replace(span, values=span.values[: span.start + cases + span.horizon - 1].copy())
     judged = cases // 4 + 1

@@ -28,9 +28,9 @@ T = TypeVar("T")
 def for_each(
     series: Series, rng: np.random.Generator, work: Callable[[Series, np.random.Generator], T]
 ) -> tuple[dict[int, T], Array]:
-    """What `work` gives for each series of a batch, by its number, and for each the reason if it failed.
+    """Run `work` on each series of a batch. Returns the results by series number, and each series' error or "".
 
-    A failure in a batch stops no other series. That of a single series is raised.
+    A failure in a batch stops no other series. If `series` is not a batch, its failure is raised.
     """
     batch = list(unstacked(series))
     done = {}
@@ -49,8 +49,8 @@ def for_each(
 class OneForecast(Training):
     """Trains a model on the `last` rows that are known of a series, and forecasts the next `horizon`.
 
-    The intervals come from a rolling backtest with so many `folds`, as those of `forecast` do. Unless `allow_negative`,
-    they stop at zero if the series was never negative.
+    The intervals come from a rolling backtest with `folds` folds, as in the `forecast` command. Unless
+    `allow_negative`, they stop at zero if the series was never negative.
     """
 
     folds: NonNegativeInt
@@ -58,7 +58,7 @@ class OneForecast(Training):
     allow_negative: bool = False
 
     def _forecast(self, known: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator) -> Array:
-        """The model's own forecast, of the shape (horizon, targets)."""
+        """Train the model and return its forecast, of the shape (horizon, targets) and not yet clipped at zero."""
         recent = known.newest(self.last)
         model = self.prepared(model)
         view = self._fit_on(recent, len(recent), model, trainer, rng)
@@ -72,7 +72,10 @@ class OneForecast(Training):
     def _with_bounds(
         self, forecast: Array, known: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator
     ) -> dict[str, Array]:
-        """The `forecast` and each of the `BOUNDS`, as they are given to the user."""
+        """The `forecast` and its interval `BOUNDS` by name, clipped at zero if the series was never negative.
+
+        With `allow_negative`, nothing is clipped.
+        """
         recent = known.newest(self.last)
         backtest = self._backtest(recent, model, trainer, rng) if self.folds else None
         columns = {"forecast": forecast}

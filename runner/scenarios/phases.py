@@ -1,4 +1,4 @@
-"""The scenario in which a series arrives in parts, and the model trains on after each."""
+"""The scenario in which a series arrives in parts, and the model's training continues after each."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from tsrepro.models.trainers.direct import Direct
 from tsrepro.runner.scenarios.protocol import Outcome
 from tsrepro.runner.scenarios.view import Forecasts, View, shape_of
 
-_OWN = "phase"  # the name of the job's own track, with which its curves begin
+_OWN = "phase"  # the prefix of the curves of the job's own model, as in `phase_mse`
 
 
 @dataclass
@@ -33,7 +33,7 @@ class _Track:
     trainer: Trainer
     rng: np.random.Generator
     forecasts: list[Forecasts] = field(default_factory=list)
-    records: list[dict[str, float]] = field(default_factory=list)  # a phase's scores, and what its trainer told
+    records: list[dict[str, float]] = field(default_factory=list)  # each phase's scores and training metrics
 
     def curve(self, name: str) -> Array:
         return np.array([record.get(name, np.nan) for record in self.records])
@@ -49,9 +49,10 @@ class Phases:
     """Phase t trains on parts 0 to t, going on from the phase before, and forecasts part t + 1 step by step.
 
     A trainer may offer `twins()`: other trainers, each of which gets a copy of the untrained model and the
-    same random numbers. `owa` sets the MSE and sMAPE against those of the first twin, and `owa_<name>` of
-    the others; `later_owa` leaves phase 0 out. `m4_owa` sets sMAPE and MASE in the data's units against M4's
-    Naive2, and is given for series without a season, where that is the last value.
+    same random numbers. `owa` is the mean of the ratios of the model's MSE and sMAPE to those of the first twin, and
+    `owa_<name>` is the same for each other twin; `later_owa` leaves phase 0 out. `m4_owa` compares sMAPE and MASE, in
+    the data's units, with those of M4's Naive2. It is given only for series without a season, where Naive2 repeats the
+    last value.
     """
 
     parts: Annotated[int, Field(ge=3)]
@@ -104,7 +105,7 @@ class Phases:
             raise InputError(f"{self.parts} parts need {self.parts - 1} rows in scenario.cuts, not {len(ends) - 1}.")
         if ends[0] < lookback + 2:
             raise InputError(
-                f"A part has {ends[0]} of the {rows} rows, and this model needs {lookback + 2}. "
+                f"The first part has {ends[0]} of the {rows} rows, and this model needs {lookback + 2}. "
                 "Lower scenario.parts or model.lags."
             )
         if np.diff(ends).min() <= self.skipped_rows:

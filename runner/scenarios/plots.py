@@ -14,9 +14,12 @@ from tsrepro.runner.scenarios.protocol import Outcome
 
 
 def overview(series: Series, outcome: Outcome, title: str = "Test forecasts") -> Figure:
-    """The first repeat's one-step forecasts of the first target, and its error curves. Valid until the next call."""
+    """Plot the first repeat's one-step forecasts of the first target, and its error curves.
+
+    The figure is reused, so it is valid only until the next call.
+    """
     curves = {name: c for name, c in outcome.curves.items() if name.endswith("mse") and np.any(c > 0)}
-    figure, axes = _emptied(2 if curves else 1)
+    figure, axes = _cleared_canvas(2 if curves else 1)
     if table := outcome.tables.get("forecasts"):
         shown = np.flatnonzero((table["step"] == 1) & (table["target"] == 0))[-400:]
         rows = table["row"][shown]
@@ -36,8 +39,11 @@ def overview(series: Series, outcome: Outcome, title: str = "Test forecasts") ->
     return figure
 
 
-def _emptied(columns: int) -> tuple[Figure, list[Any]]:
-    """Building axes and their ticks takes longer than a small job, so all jobs of a process draw on the same."""
+def _cleared_canvas(columns: int) -> tuple[Figure, list[Any]]:
+    """The figure with `columns` panels that all jobs of a process share, cleared for a new plot.
+
+    It is shared because building axes and their ticks takes longer than a small job.
+    """
     figure, every = _canvas(columns)
     for axes in every:
         for artist in filter(None, [*axes.lines, axes.get_legend()]):
@@ -57,7 +63,7 @@ def _canvas(columns: int) -> tuple[Figure, list[Any]]:
 
 
 def _label(axes: Any, title: str, x: str) -> None:
-    """At fixed places and with few ticks, since finding room for them is most of the time to draw."""
+    """Label the axes at fixed places and with few ticks, since finding room for labels is most of the time to draw."""
     axes.set_title(title, y=1)
     axes.set_xlabel(x)
     axes.xaxis.set_label_coords(0.5, -0.12)
@@ -65,7 +71,7 @@ def _label(axes: Any, title: str, x: str) -> None:
 
 
 def decomposition(series: Series, outcome: Outcome) -> Figure:
-    """The first target with the sum of the parts, and below it each active part."""
+    """Plot the first target with the sum of the model's parts, and below it up to twelve active parts."""
     table = outcome.tables["contributions"]
     components = outcome.tables["components"]
     shown = np.flatnonzero(table["target"] == 0)[:1000]

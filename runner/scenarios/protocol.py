@@ -16,11 +16,11 @@ NO_MODEL = "problem"  # the entry of `Outcome.model` that says why there is none
 
 @dataclass(frozen=True)
 class Outcome:
-    """One repeat of a job.
+    """What one repeat of a job gives.
 
     `metrics`, the one-dimensional `curves` and the columns that describe a search's `candidates` are stored
-    for every repeat; the rest for the first only. `tables` become CSV files, name by name and column by
-    column. `model` is what it takes to use the trained model again.
+    for every repeat; the rest for the first only. `tables` maps the name of each CSV file to its
+    columns. `model` is what it takes to use the trained model again.
     """
 
     metrics: Mapping[str, float]

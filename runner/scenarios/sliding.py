@@ -41,8 +41,9 @@ class Sliding:
     The first window begins after `history` rows, so that models with fewer lags get the same windows.
     Weights and the trainer's state carry over; recurrent state starts from zero in each window.
 
-    Both errors are taken after every iteration. Their means T_E and G_E are `cmf_train` and `cmf_test`, in the
-    units that `cmf_scaling` would give the series. ρ is the mean of their ratio, or G_E / T_E if `rho_of=run`.
+    The training and the test MSE are taken after every iteration. Their means T_E and G_E, the collective mean fitness,
+    are `cmf_train` and `cmf_test`, in the units that `cmf_scaling` would give the series. `rho` is the mean ratio of
+    test to training MSE, or G_E / T_E if `rho_of=run`.
     """
 
     window: Size
@@ -76,7 +77,7 @@ class Sliding:
             misses, last = self._train(view, model, trainer, task, position)
             squared = ((misses / unit) ** 2).mean(axis=(2, 3))
             tested = len(position.test)
-            is_scored = np.isfinite(last.actual.sum(axis=(1, 2)))  # a value that fills a gap in the data is not
+            is_scored = np.isfinite(last.actual.sum(axis=(1, 2)))  # filled gaps are not scored
             parts = [slice(len(position.train)), slice(-tested, None)]
             if all(is_scored[part].any() for part in parts):
                 for errors, part in zip((train_errors, test_errors), parts, strict=True):
@@ -89,7 +90,7 @@ class Sliding:
         on_test = np.concatenate(test_errors)
         forecasts = Forecasts.joined(final)
         return Outcome(
-            self._collective(on_train, on_test) | forecasts.metrics(series.season),
+            self._cmf_and_rho(on_train, on_test) | forecasts.metrics(series.season),
             curves={"train_mse": on_train, "test_mse": on_test},
             tables={"forecasts": forecasts.table()},
             model=view.keep(model),
@@ -104,11 +105,14 @@ class Sliding:
             return in_order
         queued = in_order[:1]
         for (_, _, earlier_stop), (_, _, stop) in pairwise(windows):
-            queued.append(self._fed(queued[-1], np.arange(earlier_stop, stop)))
+            queued.append(self._advance_queues(queued[-1], np.arange(earlier_stop, stop)))
         return queued
 
     def windows(self, length: int, lookback: int) -> list[tuple[int, int, int]]:
-        """For each position, the rows at which training starts, training stops, and the test stops, but for queues."""
+        """For each position of the window, the rows at which training starts, training stops and the test stops.
+
+        With `split=queues`, `positions` divides the rows between training and test in another way.
+        """
         first = max(self.history, lookback)
         window = rows_of(self.window, length - first)
         tested = self._tested_cases(length, lookback)
@@ -131,8 +135,8 @@ class Sliding:
     def _training_part(self, cases: int) -> int:
         return int(self.train_share * cases + 1e-9)
 
-    def _fed(self, queues: Position, new_rows: Array) -> Position:
-        """Both queues after one step of the window."""
+    def _advance_queues(self, queues: Position, new_rows: Array) -> Position:
+        """The training and test queues after one step of the window has brought `new_rows`."""
         cut = self._training_part(len(new_rows))
         if not cut:
             raise InputError(
@@ -152,9 +156,10 @@ class Sliding:
     def _train(
         self, view: View, model: Forecaster, trainer: Trainer, task: Task, position: Position
     ) -> tuple[Array, Forecasts]:
-        """Forecast minus actual (iterations, cases, 1, targets), and the forecasts after the last iteration.
+        """Train at one position of the window. Returns the errors after each iteration, and the final forecasts.
 
-        The model forecasts in one pass, which begins with the training cases and ends with the test cases.
+        The errors are forecast minus actual, of the shape (iterations, cases, 1, targets). The model forecasts in one
+        pass, which begins with the training cases and ends with the test cases.
         """
         scored = self._span(view, np.concatenate(position))
         seen: list[Array] = []
@@ -165,7 +170,7 @@ class Sliding:
             seen.append(last.forecast)
         return np.array(seen[: self.iterations]) - last.actual, last
 
-    def _collective(self, on_train: Array, on_test: Array) -> dict[str, float]:
+    def _cmf_and_rho(self, on_train: Array, on_test: Array) -> dict[str, float]:
         t_e = cmf(on_train)
         g_e = cmf(on_test)
         factor = rho(t_e, g_e) if self.rho_of == "run" else rho(on_train, on_test)

@@ -1,4 +1,4 @@
-"""A model of generators tunes into a signal, and then continues it on its own."""
+"""The scenario in which a model synchronises with a signal, and then continues it from its own output."""
 
 from __future__ import annotations
 
@@ -29,10 +29,10 @@ if TYPE_CHECKING:
 class Synchronize:
     """Train on the first `sync` rows, then forecast all the others in closed loop.
 
-    The fit is also scored on the last `scored` rows of synchronisation; where a generator says that the
-    signal changes, on those of each stretch, and averaged. A part is active if there it exceeds a share
-    `threshold` of the signal's largest value. The signal is identified if the active parts are its true
-    components, with frequencies within `tolerance`.
+    The fit is also scored on the last `scored` rows of synchronisation. If the dataset says that the signal changes, it
+    is scored on the last rows of each stretch between changes, and averaged. A part of the model's output is active if
+    on those rows it exceeds a share `threshold` of the signal's largest value. The signal is identified if the active
+    parts are its true components, with frequencies within `tolerance`.
     """
 
     sync: Size

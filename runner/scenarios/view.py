@@ -23,7 +23,10 @@ def shape_of(series: Series, horizon: int = 1) -> Shape:
 
 
 def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Array]:
-    """The model's state with the scaling that it was trained under. A state that cannot be stored costs no result."""
+    """The arrays that store a model: its state, and the scaling that it was trained under.
+
+    If the state cannot be stored, the reason is returned under `NO_MODEL`, so that the job still has a result.
+    """
     state = model.state()
     if fault := fault_in(state):
         return {NO_MODEL: np.array(f"{type(model).__name__}.state {fault}")}
