@@ -1,4 +1,4 @@
-"""Where long work keeps what it has finished, so that a run that was killed need not do it again."""
+"""Checkpoints: finished pieces of a long job, saved so that a run that was killed need not compute them again."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Checkpoints:
     folder: Path | None = None
 
     def get(self, name: str) -> dict[str, Array] | None:
-        """None if the set is absent or damaged: the work is then done again."""
+        """The arrays stored under `name`, or None if they are absent or damaged."""
         if self.folder is None:
             return None
         try:

@@ -1,4 +1,4 @@
-"""The three clocks whose readings a job stores."""
+"""The three clocks whose times a job stores: wall-clock, CPU and GPU time."""
 
 import time
 from collections.abc import Mapping
@@ -21,6 +21,6 @@ def since(before: Mapping[str, float]) -> dict[str, float]:
 
 
 def credit(checkpoint: Mapping[str, Any]) -> None:
-    """Move the clocks on by the time that a stopped process spent on work which this one takes over."""
+    """Add the seconds stored in `checkpoint` to the clocks, so that work reused from a stopped run still counts."""
     for name in _credited:
         _credited[name] += float(checkpoint[name])

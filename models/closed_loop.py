@@ -14,7 +14,7 @@ from tsrepro.models.protocols import Fit, Forecaster, Parts, Shape, Task, Traine
 
 
 def continued(model: Forecaster, history: Array, steps: int, shape: Shape) -> Array:
-    """The targets in the `steps` rows after `history`: one horizon after another, each from the rows before it."""
+    """Forecast the targets of the `steps` rows after `history`, feeding each horizon's forecasts back as inputs."""
     values = np.vstack([history, np.zeros((steps + shape.horizon, shape.columns))])
     for row in range(len(history), len(history) + steps, shape.horizon):
         span = Span(values[: row + shape.horizon], row, shape.targets, shape.horizon)
@@ -23,7 +23,10 @@ def continued(model: Forecaster, history: Array, steps: int, shape: Shape) -> Ar
 
 
 class ClosedLoop:
-    """Makes a forecaster a one-part decomposer: one-step forecasts on seen rows, then forecasts of forecasts."""
+    """Wraps a forecaster as a `Decomposer` with a single part.
+
+    That part is the one-step forecasts on the training rows, followed by forecasts that read earlier forecasts.
+    """
 
     def __init__(self, model: Forecaster) -> None:
         self.model = model

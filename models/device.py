@@ -25,7 +25,10 @@ _held_locks: list[BaseFileLock] = []  # until the process ends
 
 
 def resolve(device: Device) -> str:
-    """`auto` is `cuda` where a GPU works, and else `cpu`. Any other device stays as it is, or is refused."""
+    """The device to use: `auto` becomes `cuda` if a GPU works, and else `cpu`.
+
+    Any other device is returned as it is, or raises an `InputError` if it cannot be used.
+    """
     if device == "cpu":
         return device
     if device == "auto":
@@ -36,7 +39,10 @@ def resolve(device: Device) -> str:
 
 
 def place(device: Device) -> str:
-    """`cpu`, or a GPU with its number, such as `cuda:1`. Unless a number is given, processes take GPUs in turn."""
+    """The exact device for this process: `cpu`, or a GPU with its number, such as `cuda:1`.
+
+    Unless `device` gives a number, processes take the GPUs in turn.
+    """
     resolved = resolve(device)
     return resolved if resolved == "cpu" else f"cuda:{_number_of(resolved)}"
 
@@ -53,7 +59,10 @@ def _best_device() -> str:
 
 @cache
 def _fault_of(gpu: str) -> str | None:
-    """Why the GPU cannot be used, if so. Only a computation shows that it is full, or too old for this PyTorch."""
+    """Why the GPU cannot be used, or None if it can.
+
+    This runs a small computation, since nothing else shows that a GPU is full, or too old for this PyTorch.
+    """
     found = _gpu_count()
     if found == 0 or _number_of(gpu) >= found:
         return f"PyTorch finds {found} GPU(s)"
@@ -93,7 +102,10 @@ def _number_of(gpu: str) -> int:
 
 @cache
 def _turn() -> int:
-    """The lowest number that no other of the user's processes on this machine holds. It needs no launcher's help."""
+    """A number for this process, by which parallel workers spread over the GPUs without a launcher's help.
+
+    It is the lowest number whose lock file none of the user's other processes on this machine holds.
+    """
     folder = cache_folder() / "gpu_turns"
     turn = 0
     while True:
@@ -113,7 +125,7 @@ def _turn() -> int:
 class _GpuClock:
     """Adds up the time that this process has worked on a GPU. It stands still on a CPU.
 
-    The clock runs on while the GPU serves other processes, so those that share one each count the others' turns too.
+    The clock keeps running while the GPU serves other processes, so on a shared GPU it includes their time too.
     """
 
     seconds = 0.0

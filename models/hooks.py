@@ -29,7 +29,7 @@ class WarmsUp(Protocol):
 @runtime_checkable
 class HasTwins(Protocol):
     def twins(self) -> dict[str, Trainer]:
-        """A trainer names rival trainers, which `scenario=phases` runs on copies of the untrained model."""
+        """A trainer returns rival trainers by name, which `scenario=phases` runs on copies of the untrained model."""
 
 
 @runtime_checkable

@@ -1,8 +1,8 @@
 """Fixed-width vectors for Numba kernels.
 
-Numba leaves short loops scalar, and the loops over a few particles or units are all short. A value
-of the type below is a few LLVM vectors, which every processor runs on its vector registers. It has
-`+ - * /` with its like and with scalars. These functions exist only inside compiled code.
+Numba does not vectorise short loops, and the loops over a few particles or units are all short. A value of the type
+`Lanes` is a few LLVM vectors, which every processor runs on its SIMD registers; a lane is one element of it. It
+supports `+ - * /` with other `Lanes` and with scalars. These functions exist only inside compiled code.
 """
 
 import math
@@ -53,7 +53,7 @@ def _addresses(context: Any, builder: Any, signature: Any, arguments: Any, lanes
 
 @intrinsic(prefer_literal=True)
 def load(_: Any, array: Any, offset: Any, width: Any) -> Any:
-    """`width` (a constant) values of a C-contiguous array from flat index `offset`; unchecked."""
+    """Load `width` (a constant) values of a C-contiguous array from flat index `offset`. Bounds are not checked."""
     if array.layout != "C" or not isinstance(width, types.IntegerLiteral):
         return None
     lanes = Lanes(array.dtype, width.literal_value)
@@ -67,7 +67,7 @@ def load(_: Any, array: Any, offset: Any, width: Any) -> Any:
 
 @intrinsic
 def store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
-    """Write `lanes` into a C-contiguous array from flat index `offset`; unchecked."""
+    """Write `lanes` into a C-contiguous array from flat index `offset`. Bounds are not checked."""
     if array.layout != "C" or array.dtype != lanes.dtype:
         return None
 
@@ -126,14 +126,17 @@ _arithmetic("fsub", operator.sub, operator.isub)
 _arithmetic("fmul", operator.mul, operator.imul)
 _arithmetic("fdiv", operator.truediv, operator.itruediv)
 
-# Both keep a NaN in their first argument.
+# Both return NaN where their first argument is NaN.
 minimum = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", b, a), b, a))
 maximum = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", b, a), b, a))
 
 
 @njit(forceinline=True)
 def tanh(x: Any) -> Any:
-    """Lambert's continued fraction, cut after eleven terms: double precision within ±2, and single beyond."""
+    """tanh of each lane, by Lambert's continued fraction cut after eleven terms.
+
+    It is accurate to double precision within ±2, and to single precision beyond.
+    """
     x = maximum(minimum(x, 7.5), -7.5)
     s = x * x
     above = 1 + s * (1 / 7 + s * (4 / 855 + s * (1 / 20349 + s * (1 / 6409935 + s * (1 / 13749310575)))))

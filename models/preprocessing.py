@@ -1,4 +1,4 @@
-"""Any forecaster, on a series that has been made easier to learn."""
+"""Preprocessing around any forecaster: logarithms, seasonal adjustment, differencing and scaling."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _WARM_UP = 300  # rows before its lookback that a recursive forecast reads; all 
 
 @plugin
 class Prepared(AnyHorizon):
-    """The `model` sees the targets after these steps, in this order, and its forecasts are taken back through them.
+    """Wraps `model`: it sees the targets after the steps below, in their order, and its forecasts are transformed back.
 
     `log` takes logarithms. `deseason` removes the season of each target whose training rows test as seasonal; its
     indices come from the rows before the first forecast. `difference` takes the change from row to row; if `auto`, only
@@ -47,7 +47,10 @@ class Prepared(AnyHorizon):
 
     def reset(self, shape: Shape, rng: np.random.Generator) -> None:
         if self.recursive and shape.horizon > 1 and shape.columns > shape.targets:
-            raise InputError("The future of further inputs is unknown, so they need scenario.recursive=false.")
+            raise InputError(
+                "A recursive forecast needs future values of the input columns that are not targets, "
+                "and these are unknown. Set scenario.recursive=false."
+            )
         self._shape = replace(shape, horizon=1) if self.recursive else shape
         self._periods = np.ones(shape.targets, dtype=int)
         self._differenced = np.full(shape.targets, self.difference is True)
@@ -67,7 +70,9 @@ class Prepared(AnyHorizon):
         training = self._inner(task.train, seasons).since(self.lookback)
         validation = None if task.validation is None else self._inner(task.validation, seasons)
         fit = train(self.model, trainer, replace(task, train=training, validation=validation))
-        candidates = [replace(each, model=self._around(each.model)) if each.model else each for each in fit.candidates]
+        candidates = [
+            replace(each, model=self._with_model(each.model)) if each.model else each for each in fit.candidates
+        ]
         return replace(fit, candidates=candidates)
 
     def predict(self, span: Span) -> Array:
@@ -129,7 +134,7 @@ class Prepared(AnyHorizon):
         histories = [span.values[max(0, row - reach) : row] for row in range(span.start, span.start + len(span))]
         return np.array([continued(self.model, history, span.horizon, self._shape) for history in histories])
 
-    def _around(self, model: Forecaster) -> Prepared:
+    def _with_model(self, model: Forecaster) -> Prepared:
         other = copy(self)
         other.model = model
         return other

@@ -86,7 +86,11 @@ class Task:
     on_iteration: Callable[[], None] | None = None
 
     def steps(self, default: int) -> Iterator[float]:
-        """The run's progress at each iteration. After each, the model must hold the weights to stop with."""
+        """Yield the run's progress, from 0 to 1, once for each of `iterations` iterations, or else of `default`.
+
+        The scenario may score the model after any iteration, so it must then hold the weights that the trainer would
+        leave if it stopped there.
+        """
         first, last = self.progress
         count = self.iterations or default
         for done in range(count):

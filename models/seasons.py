@@ -24,16 +24,17 @@ def is_seasonal(values: Array, period: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Season:
-    """A factor, or else a term, for each place in the cycle. Row 0 has the first."""
+    """The seasonal indices: a factor, or else an additive term, for each position in the cycle. Row 0 has the first."""
 
     indices: Array
     multiplies: bool
 
     @classmethod
     def of(cls, values: Array, period: int, may_multiply: bool = True) -> Season:
-        """Each place's mean ratio to a centred moving average, or its mean distance unless all values are positive.
+        """Estimate the season of `values`: each position's mean ratio to a centred moving average.
 
-        A period of 1 gives a season that changes nothing.
+        Unless `may_multiply` is set and all values are positive, the mean difference is taken instead of the ratio. A
+        period of 1 gives a season that changes nothing.
         """
         if period == 1:
             return cls(np.zeros(1), multiplies=False)

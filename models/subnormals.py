@@ -25,16 +25,16 @@ def flushed_subnormals() -> Iterator[None]:
     if not IS_X86:
         yield
         return
-    before = _switch(_FLUSHING)
+    before = _set_flush_bits(_FLUSHING)
     try:
         yield
     finally:
-        _switch(before)
+        _set_flush_bits(before)
 
 
 @kernel()
-def _switch(bits: int) -> int:
-    """Sets the flushing bits, and returns the former ones."""
+def _set_flush_bits(bits: int) -> int:
+    """Set the processor's flags that flush subnormal numbers to `bits`, and return their former value."""
     control = _read_control()
     _write_control((control & ~_FLUSHING) | bits)
     return control & _FLUSHING

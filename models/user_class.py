@@ -13,7 +13,7 @@ _BY_NAME = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_O
 
 
 def named_class(setting: str, path: str, base: type) -> type:
-    """The subclass of `base` at `path`. `setting` is the key that messages name."""
+    """Import the subclass of `base` at the dotted `path`. Error messages name `setting` as the source of the path."""
     given = f"{setting}={path}"
     module_name, _, name = path.rpartition(".")
     if not module_name or not all(part.isidentifier() for part in path.split(".")):
@@ -30,7 +30,7 @@ def named_class(setting: str, path: str, base: type) -> type:
     if not hasattr(module, name):
         classes = [each for each, value in vars(module).items() if _is_subclass(value, base)]
         advice = suggest(name, classes) if classes else ""
-        raise InputError(f"{given} names nothing: '{module_name}' has no '{name}'. {advice}".strip())
+        raise InputError(f"{given} was not found: '{module_name}' has no '{name}'. {advice}".strip())
     found = getattr(module, name)
     if not _is_subclass(found, base):
         raise InputError(f"{given} is not a subclass of {base.__module__.partition('.')[0]}'s {base.__name__}.")
@@ -38,7 +38,7 @@ def named_class(setting: str, path: str, base: type) -> type:
 
 
 def check_keywords(cls: type, own: Mapping[str, Any], supplied: tuple[str, ...] = ()) -> None:
-    """`cls` is to be built with the user's `own` keywords, and with those that the model has `supplied`."""
+    """Raise an `InputError` unless `cls` can be built from the user's `own` keywords and the `supplied` ones."""
     parameters = inspect.signature(cls).parameters.values()
     names = [each.name for each in parameters if each.kind in _BY_NAME]
     required = [each.name for each in parameters if each.kind in _BY_NAME and each.default is each.empty]

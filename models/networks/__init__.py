@@ -1,1 +1,1 @@
-"""What computes a forecast."""
+"""The forecasting models: neural networks, classical methods and baselines."""

@@ -65,7 +65,7 @@ class Chronos(AnyHorizon):
         return np.array(medians, dtype=float).reshape(len(span), span.targets, span.horizon).swapaxes(1, 2)
 
     def state(self) -> dict[str, Array]:
-        """Empty, since the weights are found again by `name`."""
+        """No arrays are stored, since the pretrained weights are loaded again by `name`."""
         return {}
 
     def restore(self, state: Mapping[str, Array]) -> None:

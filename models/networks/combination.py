@@ -18,14 +18,14 @@ from tsrepro.models.protocols import Shape, Task
 
 @plugin
 class Combination(AnyHorizon):
-    """ŷ is the median of the `members`' forecasts, step by step, so that one that runs away does no harm."""
+    """ŷ is the median of the `members`' forecasts at each step, so that one member that diverges does no harm."""
 
     members: Annotated[dict[str, Any], Field(min_length=1)]
 
     def __post_init__(self) -> None:
         for name, member in self.members.items():
             if not isinstance(member, Univariate):
-                raise ValueError(f"members.{name} must be of the class of model=theta, ets or ridge_ar.")
+                raise ValueError(f"members.{name} must be a classical model: theta, ets or ridge_ar.")
 
     @property
     def lookback(self) -> int:

@@ -74,7 +74,7 @@ class Corrected:
         errors = validation.actual.ravel() - forecasts[-len(validation) :]
         patterns = self._patterns(forecasts)
         thresholds = np.quantile(np.abs(errors), self.quantiles)
-        trials = [self._try(threshold, patterns, errors) for threshold in thresholds]
+        trials = [self._try_threshold(threshold, patterns, errors) for threshold in thresholds]
         best = min(trials, key=lambda trial: trial.validation_mse)
 
         self.classifier.weights = best.weights
@@ -102,8 +102,11 @@ class Corrected:
         self.classifier.restore(state)
         self._corrections = np.array(state["corrections"])
 
-    def _try(self, threshold: float, patterns: Array, errors: Array) -> _Trial:
-        """Train a classifier for one ε. The `errors` belong to the last of the `patterns`."""
+    def _try_threshold(self, threshold: float, patterns: Array, errors: Array) -> _Trial:
+        """Train a classifier for one threshold ε, and find its corrections and its validation error.
+
+        The `errors` belong to the last `len(errors)` of the `patterns`.
+        """
         targets = (classes_of(errors, threshold) - SMALL).astype(float)  # -1, 0 or 1
         loss = Loss(patterns[-len(errors) :], targets, self.classifier.wiring)
         weights = self.classifier.weights.copy()
@@ -121,7 +124,10 @@ class Corrected:
         return self.base.predict(with_history).ravel()
 
     def _patterns(self, forecasts: Array) -> Array:
-        """The classifier's inputs for each forecast, oldest first, and a 1. The first stands in for all before it."""
+        """The classifier's input pattern for each forecast: the recent forecasts, oldest first, and a constant 1.
+
+        The first forecast stands in for any that would come before it.
+        """
         lags = self.classifier.wiring.inputs - 1
         reach = lags - 1 if self.reads_current else lags
         padded = np.pad(forecasts, (reach, 0), mode="edge")
@@ -140,9 +146,9 @@ def classes_of(errors: Array, threshold: float) -> Array:
 
 
 def best_corrections(errors: Array, classes: Array, least: float = 0.0) -> Array:
-    """(ω₋, 0, ω₊) with the least MSE, given that ω₋ ≤ −`least` and ω₊ ≥ `least`.
+    """The corrections (ω₋, 0, ω₊) with the least MSE, given that ω₋ ≤ −`least` and ω₊ ≥ `least`.
 
-    That is each class's mean error, or else the bound. A class with no case has a mean of zero.
+    Each is its class's mean error, clipped to that bound. A class with no case has a mean of zero.
     """
     sums = np.bincount(classes, weights=errors, minlength=3)
     counts = np.bincount(classes, minlength=3)

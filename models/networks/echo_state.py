@@ -127,13 +127,13 @@ class TunedEchoState(EchoState):
     swarm: Any
 
     def fit(self, task: Task) -> None:
-        search = _Scales(self, *task.held_out(), task.rng)
+        search = _ScaleSearch(self, *task.held_out(), task.rng)
         deepcopy(self.swarm).fit(search, Task(task.train, task.rng))
         search.fit_with(search.weights)
 
 
-class _Scales:
-    """The swarm's view of the network: its weights are the logarithms of the three scales."""
+class _ScaleSearch:
+    """An echo state network as a swarm searches it: `weights` are the logarithms of radius, input scale and leak."""
 
     _LOWEST = np.log([0.1, 0.01, 0.1])  # radius, input scale, leak
     _HIGHEST = np.log([1.5, 5.0, 1.0])
@@ -148,7 +148,7 @@ class _Scales:
     def draw_weights(self, count: int, rng: np.random.Generator) -> Array:
         return rng.uniform(self._LOWEST, self._HIGHEST, (count, 3)).T
 
-    def loss(self, span: Span) -> _Scales:
+    def loss(self, span: Span) -> _ScaleSearch:
         return self
 
     def errors_of(self, candidates: Array) -> Array:
@@ -165,7 +165,8 @@ class _Scales:
 def fit_readout(readout: Readout, features: Array, actual: Array, trained: int, rng: np.random.Generator) -> Array:
     """The read-out's weights, of shape (features + 1, outputs), with the bias in the last row.
 
-    The solver offers several solutions for the first `trained` cases, and the other cases choose one of them.
+    The solver fits several solutions to the first `trained` cases, such as one for each penalty. For each output, the
+    solution with the lowest MSE on the remaining cases is kept.
     """
     scaler = StandardScaler().fit(features[:trained])
     inputs = scaler.transform(features)
@@ -176,7 +177,7 @@ def fit_readout(readout: Readout, features: Array, actual: Array, trained: int, 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)
             warnings.filterwarnings("ignore", "Orthogonal matching pursuit ended")
-            path = _path(readout, inputs[:trained], target[:trained], rng).reshape(inputs.shape[1], -1)
+            path = _candidate_readouts(readout, inputs[:trained], target[:trained], rng).reshape(inputs.shape[1], -1)
         errors = ((inputs[trained:] @ path - target[trained:, None]) ** 2).mean(axis=0)
         best = np.nan_to_num(errors, nan=np.inf).argmin()
         chosen.append(path[:, best] / scaler.scale_)
@@ -185,8 +186,8 @@ def fit_readout(readout: Readout, features: Array, actual: Array, trained: int, 
     return np.vstack([weights, bias])
 
 
-def _path(readout: Readout, inputs: Array, target: Array, rng: np.random.Generator) -> Array:
-    """The solutions that a scikit-learn solver offers, one to a column."""
+def _candidate_readouts(readout: Readout, inputs: Array, target: Array, rng: np.random.Generator) -> Array:
+    """The candidate read-out weights from the scikit-learn solver that `readout` names, one solution to a column."""
     if not target.any():
         return np.zeros(inputs.shape[1])
     match readout:

@@ -19,8 +19,8 @@ _ALPHAS = (0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
 _BETAS = (0.0, 0.03, 0.1, 0.3)  # as shares of α
 _GAMMAS = (0.0, 0.1, 0.2, 0.35, 0.5)  # as shares of 1 − α
 _PHIS = (0.85, 0.95, 0.98, 1.0)
-_FIRST_ROWS = 5  # that give the first level
-_NEWEST_ROWS = 2000  # that the parameters are chosen on, unless four seasons are longer
+_FIRST_ROWS = 5  # the rows that give the initial level
+_NEWEST_ROWS = 2000  # the rows on which the parameters are chosen, unless four seasons are longer
 
 
 @kernel(error_model="numpy")
@@ -81,7 +81,10 @@ class ETS(Univariate):
 
 
 def _fits(values: Array, season: int) -> Iterator[tuple[float, Array]]:
-    """The AICc of each form, and its period, whether that multiplies, and α, β, γ and φ. The simplest comes first."""
+    """Fit each form of the model, the simplest first, and yield its AICc and its parameters.
+
+    The parameters are the period, whether the season is multiplicative, and α, β, γ and φ.
+    """
     seasons = [(1, False)]
     if 2 <= season <= len(values) // 2:
         seasons += [(season, False), (season, True)]
@@ -104,7 +107,7 @@ def _grid(has_trend: bool, has_season: bool) -> Array:
 
 
 def _first_states(values: Array, period: int, multiplies: bool) -> tuple[float, float, Array, bool]:
-    """The level, the slope, the season's indices, and whether they multiply."""
+    """The initial level, slope and seasonal indices, and whether the season is multiplicative."""
     season = Season.of(values, period, multiplies)
     adjusted = season.remove(values)
     rows = np.arange(1, len(values) + 1)

@@ -56,7 +56,7 @@ class Network:
         self._carried = np.zeros(self.wiring.fed_back) if self.carry_state else None
 
     def starting_range(self) -> Array:
-        """For each weight, the largest size with which it can start."""
+        """For each weight, the largest absolute value with which it can start."""
         of_hidden_units = np.full(self.hidden * self.wiring.fan_in, self.wiring.fan_in)
         of_output_unit = np.full(self.hidden + 1, self.hidden + 1)
         fan_ins = np.concatenate([of_hidden_units, of_output_unit])
@@ -68,7 +68,7 @@ class Network:
         return limits[:, None] * rng.uniform(-1, 1, (len(limits), count))
 
     def loss(self, span: Span) -> Loss:
-        """The error on the cases of `span`. The network does not run over the history before them."""
+        """The MSE on the cases of `span` as a function of the weights. The network is not run over their history."""
         if isinstance(span, PickedSpan):
             patterns, actual = _picked_patterns(self, span)
         else:

@@ -24,8 +24,8 @@ from tsrepro.models.user_class import check_keywords, named_class
 class Regressor:
     """The regressor at the dotted path `estimator`, built with `keywords`, on the `lags` rows before each case.
 
-    Its features are those rows end to end, oldest first. If it has only one output, there is one of it for each
-    step and target. A `random_state` that is left unset is drawn from the job's generator.
+    Its features are those rows end to end, oldest first. If the regressor supports only one output, a copy is fitted
+    for each step and target. A `random_state` that is left unset is drawn from the job's generator.
     """
 
     estimator: str
@@ -83,7 +83,7 @@ class Regressor:
         return forecasts.reshape(span.actual.shape)
 
     def state(self) -> dict[str, Array]:
-        """The bytes of a skops file: a zip of JSON and plain arrays."""
+        """The regressor as the bytes of a skops file, which is a zip of JSON and plain arrays."""
         import skops.io  # type: ignore[import-untyped]  # late, as it imports all of scikit-learn
 
         try:

@@ -16,7 +16,7 @@ from tsrepro.models.networks.univariate import Univariate
 class RidgeAR(Univariate):
     """Δŷ(t) = c + w [Δy(t-p) … Δy(t-1)], where Δy(t) = y(t) − y(t-1). Further steps read the earlier forecasts.
 
-    p is a season and a row, and at most half the training rows. c and w have the least squared error plus
+    p is the season's length plus one, and at most half the training rows. c and w minimise the squared error plus
     `penalty` × var(Δy) × |w|² (Hoerl and Kennard, 1970).
     """
 

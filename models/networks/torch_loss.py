@@ -13,7 +13,7 @@ from tsrepro.data.series import Array
 from tsrepro.data.span import Span
 from tsrepro.models.networks.torch_support import batches, computing, flag, tensor_of
 
-_ROWS_AT_ONCE = 2**16  # of inputs, over all the candidates that are scored together
+_ROWS_AT_ONCE = 2**16  # the most input rows, summed over the candidates that are scored together
 
 
 def trainable(module: nn.Module) -> dict[str, nn.Parameter]:

@@ -47,7 +47,10 @@ class TorchModel:
         check_keywords(self._class, self.keywords, _SUPPLIED)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A deep copy scatters a recurrent layer's weights, which cuDNN would then gather again in every call."""
+        """Restore a copy of the model, and make each recurrent layer's weights contiguous again.
+
+        A deep copy scatters them in memory, and cuDNN would then gather them in every call.
+        """
         vars(self).update(state)
         if "_network" in state:
             for layer in self._network.modules():
@@ -65,7 +68,7 @@ class TorchModel:
 
     def warm_up(self, shape: Shape) -> None:
         self.reset(shape, np.random.default_rng(0))
-        self._optimiser(rate=0.001)  # PyTorch imports its compiler with the first one
+        self._optimiser(rate=0.001)  # PyTorch imports its compiler with the first optimiser
 
     def predict(self, span: Span) -> Array:
         self._network.eval()

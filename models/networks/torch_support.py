@@ -37,7 +37,10 @@ def computing(device: str, seed: int) -> Iterator[None]:
 
 @contextmanager
 def flag(owner: Any, name: str, value: object) -> Iterator[None]:
-    """Set one of PyTorch's flags for a while. `cudnn.flags` touches all, and raises if the caller has set some."""
+    """Set one of PyTorch's flags inside a `with` block.
+
+    PyTorch's own `cudnn.flags` sets all of cuDNN's flags, and raises if the caller has set some of them.
+    """
     before = getattr(owner, name)
     if before == value:  # writing it would stop it from following a more general flag
         yield
@@ -51,7 +54,10 @@ def flag(owner: Any, name: str, value: object) -> Iterator[None]:
 
 @contextmanager
 def _repeatable_on_gpu() -> Iterator[None]:
-    """By default, cuDNN rounds products to TF32's three digits, and may add in another order on each run."""
+    """Make GPU arithmetic deterministic, and in full float32 precision, inside a `with` block.
+
+    By default, cuDNN rounds products to TF32's three digits, and may add in another order on each run.
+    """
     with ExitStack() as restore:
         restore.enter_context(flag(cudnn, "deterministic", True))
         restore.enter_context(flag(cudnn, "benchmark", False))

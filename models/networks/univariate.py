@@ -22,9 +22,13 @@ def rows_ahead(span: Span) -> Array:
 
 
 class Univariate(AnyHorizon, ABC):
-    """Only a few parameters are learned. States and seasons come from the history, so it may begin anywhere.
+    """The base class of the classical methods, which forecast each target from its own past.
 
-    Fitting may raise the `lookback`, as to two seasons. Training cases before that many rows get the last value.
+    Only a few parameters are learned. States and seasonal indices are computed from the history that `predict` is
+    given, so that history may begin at any row.
+
+    Fitting may raise the `lookback`, for example to two seasons. A training case with less history than that is
+    forecast by the last value before it.
     """
 
     @property
@@ -55,12 +59,12 @@ class Univariate(AnyHorizon, ABC):
 
     @abstractmethod
     def _estimate(self, values: Array, season: int) -> Array:
-        """The parameters for one target."""
+        """Estimate the parameters for one target from its `values`."""
 
     @abstractmethod
     def _history_needed(self, parameters: Array) -> int:
-        """In rows."""
+        """The number of rows of history that a forecast with these `parameters` needs."""
 
     @abstractmethod
     def _forecast(self, span: Span, parameters: Array) -> Array:
-        """Of shape (cases, horizon), for a span whose values are flat."""
+        """One target's forecasts, of shape (cases, horizon). `span.values` is that target alone, in one dimension."""

@@ -1,1 +1,1 @@
-"""What fits a model."""
+"""The trainers, which fit a model to data."""

@@ -24,7 +24,10 @@ _FORECASTS_IN_A_STEP = 3  # a step of training costs as much as this many foreca
 
 class Descending(Forecaster, Protocol):
     def descend(self, span: Span, cases: Array, batch: int, rate: float) -> float:
-        """One step of Adam for each `batch` of `cases`. Returns the MSE that the cases had in their turn."""
+        """Take one step of Adam for each `batch` of `cases`.
+
+        Returns the MSE of the cases, each measured just before the step on its batch.
+        """
 
 
 @plugin
@@ -66,7 +69,7 @@ class Adam:
         return (task.iterations or self.epochs) * cases * self._seconds_per_case(model, train)
 
     def _seconds_per_case(self, model: Descending, span: Span) -> float:
-        if isinstance(model, LSTM):  # a sweep has hundreds, and timing each would take long
+        if isinstance(model, LSTM):  # a sweep has hundreds of LSTMs, and timing each would take long
             return seconds_per_case(model)
         trial = deepcopy(model)
         cases = np.arange(min(self.batch, len(span)))

@@ -26,17 +26,20 @@ _SAME_FREQUENCY = 1e-3
 class Coevolution:
     """Algorithm 1 of Koryakin, Otte and Butz (2022): a population for each module evolves on a moving `window`.
 
-    With probability `gain_chance`, a child has the gain r × N(1, 1). Otherwise it takes each of the other genes
-    with probability `crossover` from
+    The i-th individuals of all populations form one candidate ensemble, which the code calls row i. With probability
+    `gain_chance`, a child has its parent's gain times N(1, 1). Otherwise it takes each of the other genes with
+    probability `crossover` from
 
         v = p + weight × (best - p) + weight × (a - b),
 
-    where p is its parent, and a and b are random individuals. It replaces p if its row's MSE is no higher. With
-    `bound_outputs`, the one whose own output leaves the range of training by less wins first (equation 11).
+    where p is its parent, and a and b are random individuals. It replaces p if its ensemble's MSE is no higher. With
+    `bound_outputs`, whichever of the two exceeds the module's output limit by less wins, and the MSE only breaks a tie
+    (Eq. 11).
 
-    The generations to a row rise linearly from 1 to `generations`. Once the best row's error is below
-    `off_error`, a module that contributes less than `off_size` is switched off for good. Each row's best
-    ensemble joins an `archive` and runs on; the model is the entry with the lowest MSE since it was born.
+    The window moves one time step at a time, and the generations per step rise linearly from 1 to `generations`. Once
+    the best ensemble's error is below `off_error`, a module that contributes no more than `off_size` is switched off
+    for good. Each step's best ensemble joins an `archive`, unless that is full of better ones, and keeps running there.
+    The model is the entry with the lowest MSE over its lifetime.
     """
 
     revision = 2
@@ -74,7 +77,7 @@ class Coevolution:
             idle = search.idle(self.off_error, self.off_size)
             if idle.any():
                 search.switch_off(idle, self.purge_archive)
-            generations = math.ceil(self.generations * time / max(final_time, 1))  # (12)
+            generations = math.ceil(self.generations * time / max(final_time, 1))  # Eq. 12
             search.evolve(max(generations, 1), task.rng)
             best, error = search.best_row()
             search.keep(best)
@@ -100,7 +103,11 @@ class Coevolution:
 
 
 class Search:
-    """The populations and, in the columns after them, the archive. States stand at the window's first row."""
+    """The state of a co-evolution: the modules' populations and, in the columns after them, the archive.
+
+    Column i of all populations together is one candidate ensemble, called row i. The networks' states are those at the
+    window's first time step.
+    """
 
     def __init__(self, bank: Bank, rules: Rules, window: int, archive: int, rng: np.random.Generator) -> None:
         modules, _, self.axes, _ = bank.readouts.shape
@@ -118,7 +125,7 @@ class Search:
         self._ages = np.ones(archive)
 
     def move(self, window: Array) -> None:
-        """Advance every individual by one row, and move on to the `window` of shape (rows, axes)."""
+        """Advance every individual by one time step, and move on to the `window` of shape (steps, axes)."""
         if self.time >= 0:
             advance(self.bank, self.live, self.genes)
         self.time += 1
@@ -134,7 +141,7 @@ class Search:
         return int(errors.argmin()), float(errors.min())
 
     def idle(self, off_error: float, off_size: float) -> Array:
-        """The live modules that the best row can do without, once its error is below `off_error`."""
+        """A mask of the live modules that the best ensemble can do without, once its error is below `off_error`."""
         best, error = self.best_row()
         if not error < off_error:
             return np.zeros_like(self.live)
@@ -162,7 +169,7 @@ class Search:
         self.evaluations += generations * int(self.live.sum()) * self.rules.population
 
     def keep(self, row: int) -> None:
-        """Copy a row over the archive's worst entry, unless that is better."""
+        """Copy the ensemble `row` over the archive's worst entry, unless that entry is better."""
         errors = self.parts[:, :, row].sum(axis=0) - self._target
         squared = errors.reshape(-1, self.axes) ** 2
         lifetime_errors = self._lifetime_errors()

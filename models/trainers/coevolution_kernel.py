@@ -1,7 +1,7 @@
 """Generations of differential co-evolution on one window. Equations are numbered as in the ESMoN paper.
 
-Row i of the ensemble is column i of every module's genes and contributions. All its members share its
-error (17): the largest of the axes' MSEs.
+Row i is one candidate ensemble: column i of every module's genes and contributions. All its individuals share its error
+(Eq. 17), which is the largest of the axes' MSEs.
 """
 
 import math
@@ -34,7 +34,7 @@ class Rules(NamedTuple):
 
 
 class Populations(NamedTuple):
-    """The first axis of each array is the module, and the last the individual."""
+    """The populations of all modules. The first axis of each array is the module, and the last the individual."""
 
     live: Array
     genes: Array
@@ -44,7 +44,7 @@ class Populations(NamedTuple):
 
 @kernel(_nrt=False)
 def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> float:
-    """(16): `value` if it is in its range, or else a draw around the parent's that is."""
+    """A gene's `value` if it lies within [low, high], or else a draw near the parent's value that does (Eq. 16)."""
     if low <= value <= high:
         return value
     if parent < low:  # running a module can carry its state out of range
@@ -58,7 +58,7 @@ def repaired(value: float, parent: float, low: float, high: float, rng: Any) -> 
 
 @kernel(_nrt=False)
 def new_gain(gain: float, highest: float, snap: float, rng: Any) -> float:
-    """(14): gain × N(1, 1). Within `snap` of 0 or 1, it becomes that end."""
+    """A mutated gain: `gain` × N(1, 1) (Eq. 14). Within `snap` of 0 or 1, it is rounded to that end."""
     value = repaired(gain * (1 + rng.standard_normal()), gain, 0.0, highest, rng)
     if value < snap:
         return 0.0
@@ -77,7 +77,7 @@ def _drawn_except(size: int, one: int, other: int, third: int, rng: Any) -> int:
 
 @kernel()
 def searched_genes(bank: Bank, m: int) -> Array:
-    """All of module m that can vary, but the gain."""
+    """The indices of the genes of module m that can vary, apart from the gain."""
     varies = bank.high[m] > bank.low[m]
     varies[GAIN] = False
     return np.flatnonzero(varies)
@@ -87,7 +87,10 @@ def searched_genes(bank: Bank, m: int) -> Array:
 def breed(
     bank: Bank, m: int, genes: Array, searched: Array, first: int, best: int, rules: Rules, rng: Any, children: Array
 ) -> None:
-    """A child for each parent from column `first` on: a new gain, or else (15) on the `searched` genes."""
+    """Fill `children` with a child for each of up to `rules.together` parents from column `first` on.
+
+    A child has a new gain, or else takes a differential step (Eq. 15) on the `searched` genes.
+    """
     low, high = bank.low[m], bank.high[m]
     for gene in range(len(genes)):
         store(children, gene * WIDTH, load(genes, gene * genes.shape[1] + first, WIDTH))
@@ -116,7 +119,7 @@ def breed(
 
 @kernel(_nrt=False)
 def score(target: Array, axes: int, rest: Array, column: int, own: Array, own_column: int, scores: Array) -> None:
-    """Fill `scores` for `WIDTH` rows that have `rest` left to explain, and contribute `own`.
+    """Fill `scores` for `WIDTH` ensembles, where one module gives `own` and the others leave `rest` unexplained.
 
     The growth is positive if, on some axis, the squared error rises at every step.
     """
@@ -144,7 +147,10 @@ def score(target: Array, axes: int, rest: Array, column: int, own: Array, own_co
 
 @kernel(_nrt=False)
 def replaces(error: float, peak: float, parent_error: float, parent_peak: float, limit: float) -> bool:
-    """(11) and condition (i): the one whose own output passes the `limit` by less wins, and else the lower error."""
+    """Whether a child replaces its parent (Eq. 11 and condition (i) of the paper).
+
+    The one whose peak output exceeds `limit` by less wins. If they tie, the child wins unless its error is higher.
+    """
     excess = max(peak - limit, 0.0)
     parent_excess = max(parent_peak - limit, 0.0)
     if excess != parent_excess:
@@ -170,8 +176,8 @@ def _add(rest: Array, sign: float, parts: Array, columns: int) -> None:
 
 
 @kernel()
-def _unexplained(populations: Populations, target: Array, size: int) -> Array:
-    """What each of the first `size` rows leaves of the target: shape (steps × axes, columns)."""
+def _residuals(populations: Populations, target: Array, size: int) -> Array:
+    """The target minus the output of each of the first `size` ensembles: shape (steps × axes, columns)."""
     rest = np.empty(populations.parts.shape[1:])
     for row in range(len(target)):
         rest[row, :] = target[row]
@@ -182,8 +188,8 @@ def _unexplained(populations: Populations, target: Array, size: int) -> Array:
 
 @kernel()
 def row_errors(populations: Populations, target: Array, axes: int, size: int) -> Array:
-    """The errors of the first `size` rows."""
-    rest = _unexplained(populations, target, size)
+    """The error on the window of each of the first `size` ensembles."""
+    rest = _residuals(populations, target, size)
     nothing = np.zeros((len(target), WIDTH))
     scores = np.empty((3, WIDTH))
     errors = np.empty(size + WIDTH)
@@ -197,7 +203,10 @@ def row_errors(populations: Populations, target: Array, axes: int, size: int) ->
 def _generation(
     bank: Bank, m: int, populations: Populations, rest: Array, target: Array, time: int, rules: Rules, rng: Any
 ) -> Array:
-    """Algorithm 2 for module m, whose rows have `rest` left to explain. Returns the rows' errors."""
+    """Run one generation of module m's population (Algorithm 2), and return each ensemble's error.
+
+    `rest` is the target minus what the other modules contribute.
+    """
     genes, parts, peaks = populations.genes[m], populations.parts[m], populations.peaks[m]
     size = rules.population
     axes = bank.readouts.shape[2]
@@ -238,10 +247,14 @@ def _generation(
 def evolve(
     bank: Bank, populations: Populations, target: Array, time: int, generations: int, rules: Rules, rng: Any
 ) -> None:
-    """Lines 5 to 9 of Algorithm 1: evolve each live module in turn, and sort it alone, which pairs the rows anew."""
+    """Evolve each live module in turn, for `generations` generations (lines 5 to 9 of Algorithm 1).
+
+    With `rules.sort`, each population is then sorted by error on its own, which regroups the individuals into new
+    ensembles.
+    """
     live, genes, parts, peaks = populations
     size = rules.population
-    rest = _unexplained(populations, target, size)
+    rest = _residuals(populations, target, size)
     for _ in range(generations):
         for m in np.flatnonzero(live):
             _add(rest, 1.0, parts[m], size)

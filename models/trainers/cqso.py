@@ -26,7 +26,7 @@ from tsrepro.models.trainers.swarm import (
 
 @kernel()
 def cloud_around(centre: Array, radius: float, group: int, normal: Array, uniform: Array) -> Array:
-    """Columns in which each run of `group` weights is uniform in a ball around that part of `centre`.
+    """Random points, one to a column: each run of `group` weights is uniform in a ball around that part of `centre`.
 
     They are made from `normal` draws (weights, count) and `uniform` ones (groups, count).
     """
@@ -92,12 +92,12 @@ class CQSO(Swarm):
         limits = self._limits_of(model)
         context = model.weights.astype(np.float32)
         if self._particles is None:
-            self._particles = self._scatter(model, task.rng)
+            self._particles = self._starting_particles(model, task.rng)
             self._error = _error_of(context, loss)
             if self.scores_start:
                 self._update_bests(self._particles, context, loss, limits)
         elif not self.stale_bests:
-            self._renew(self._particles, context, loss)
+            self._rescore_on_new_data(self._particles, context, loss)
 
         particles = self._particles
         for progress in task.steps(self.iterations):
@@ -107,8 +107,8 @@ class CQSO(Swarm):
             self._update_bests(particles, context, loss, limits)
             model.weights = context.astype(np.float64)
 
-    def _scatter(self, model: Searchable, rng: np.random.Generator) -> Particles:
-        """Each run of `group_size` rows is a subswarm. The flying particles are the first columns."""
+    def _starting_particles(self, model: Searchable, rng: np.random.Generator) -> Particles:
+        """The first particles. Each run of `group_size` rows is a subswarm, and the quantum particles come last."""
         self._quantum = round(self.quantum_share * self.particles_per_group)
         self._flying = self.particles_per_group - self._quantum
         self._rescored = self.particles_per_group if self.rescore_bests == "all" else self._flying
@@ -117,13 +117,13 @@ class CQSO(Swarm):
         at_the_context = model.weights[:, None].repeat(self._quantum, axis=1)
         return Particles(np.hstack([model.draw_weights(self._flying, rng), at_the_context]))
 
-    def _renew(self, particles: Particles, context: Array, loss: Objective) -> None:
-        """Score what is remembered on the new data."""
+    def _rescore_on_new_data(self, particles: Particles, context: Array, loss: Objective) -> None:
+        """Score the context on new data, and rescore the particles' bests or discard their old errors."""
         self._error = _error_of(context, loss)
         if self.rescore_bests:
             self._best_errors[:, self._rescored :] = np.inf  # the others are scored in the next iteration
         else:
-            self._best_errors = self._try(particles.bests, context, loss)
+            self._best_errors = self._score_in_context(particles.bests, context, loss)
 
     def _leaders(self, particles: Particles, context: Array, columns: slice) -> Array:
         """The leaders (weights, count) of the particles in these `columns`."""
@@ -154,14 +154,14 @@ class CQSO(Swarm):
             inside = within(positions, limits, self.group_size).repeat(self.group_size, axis=0)
             positions = np.where(inside[: len(limits)], positions, np.nan)  # a NaN weight has an infinite error
         if not self.rescore_bests:
-            return self._try(positions, context, loss)
+            return self._score_in_context(positions, context, loss)
         count = self._rescored
         candidates = [positions[:, :count], particles.bests[:, :count], positions[:, count:]]
-        errors = self._try(np.hstack(candidates), context, loss)
+        errors = self._score_in_context(np.hstack(candidates), context, loss)
         self._best_errors[:, :count] = errors[:, count : 2 * count]
         return np.hstack([errors[:, :count], errors[:, 2 * count :]])
 
-    def _try(self, candidates: Array, context: Array, loss: Objective) -> Array:
+    def _score_in_context(self, candidates: Array, context: Array, loss: Objective) -> Array:
         """Score the candidates inside the context, which takes over whatever improves it."""
         self._error, errors = loss.improve_by_groups(context, self._error, candidates, self.group_size)
         return errors

@@ -24,7 +24,7 @@ def keep_best_epoch(
     goal: float | None = None,
     patience: int | None = None,
 ) -> Fit:
-    """Train a copy of `model` for one `epoch` in each step, and copy it back whenever it validates best.
+    """Train a copy of `model` for one `epoch` in each step, and copy it back at each new lowest validation error.
 
     Training ends once the validation MSE is down to `goal`, or once `patience` epochs in a row have not lowered it.
     The curves then stay level to the last step.

@@ -20,7 +20,7 @@ from tsrepro.models.trainers import genotype
 from tsrepro.models.trainers.adam import Adam
 from tsrepro.models.trainers.genotype import Genotype
 
-# For the estimate of the time only.
+# These serve only to estimate how long a search takes.
 _NEW_OFFSPRING = 0.25  # the share of a generation that has not been trained before
 _NEW_AT_RANDOM = 0.7  # the share of a random search that the genetic one has not trained
 _SAMPLE = 30
@@ -76,7 +76,11 @@ class Genetic(Adam):
         return trainings * float(seconds_each)
 
     def _evolve(self, pool: _Pool, rng: np.random.Generator) -> tuple[dict[Genotype, int], list[float]]:
-        """The generation in which each valid architecture first appeared, and the lowest error up to each."""
+        """Run the genetic search.
+
+        Returns the generation in which each valid architecture first appeared, and the lowest error up to each
+        generation.
+        """
         born: dict[Genotype, int] = {}
         lowest_errors = []
         population = [self._drawn(rng) for _ in range(self.population)]
@@ -149,7 +153,10 @@ class _Pool:
         return Candidate(name, metrics, self.trained(genes) if to_test else None)
 
     def _record(self, genes: Genotype) -> dict[str, Array]:
-        """The trained network's state, its `error` and its time on each clock. A stopped search may have left it."""
+        """The trained network's state, its validation `error` and its time on each clock.
+
+        The network is trained only if neither this search nor the checkpoint of a stopped one has it.
+        """
         if genes not in self._records:
             name = "-".join(str(number) for number in (self._seed, *genes))
             record = self._trainer.checkpoints.get(name)

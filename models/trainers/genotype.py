@@ -22,7 +22,7 @@ def drawn(widths: Sequence[int], depth: int, rng: np.random.Generator) -> Genoty
 
 
 def is_valid(genes: Genotype, depth: int) -> bool:
-    """The paper's two filters: the number of layers must be in range, and the first gene must still state it."""
+    """Whether `genes` pass the paper's two filters: 1 to `depth` layers, and the first gene is that number."""
     count = len(layers_of(genes))
     return 1 <= count <= depth and genes[0] == count
 
@@ -38,7 +38,7 @@ def crossed(first: Genotype, second: Genotype, rng: np.random.Generator) -> tupl
 
 
 def mutated(genes: Genotype, widths: Sequence[int], rng: np.random.Generator) -> Genotype:
-    """Figure 5: one gene, which may be the first, becomes one of the widths."""
+    """A copy of `genes` in which a random gene, even the number of layers, becomes one of the `widths` (Figure 5)."""
     place = int(rng.integers(len(genes)))
     changed = list(genes)
     changed[place] = int(rng.choice(widths))

@@ -25,8 +25,9 @@ from tsrepro.models.trainers.grow_prune_policy import Decision, decide, last_cha
 class GrowPrune:
     """Each call of `fit` is a phase. The first only trains; each later one may also grow or prune (Section 3.5).
 
-    The choice follows Cao's order of the data that the last two phases brought, and the trend of the errors on
-    new data. Where a scenario calls `fit` only once, `phases` splits that call into phases on ever more of its rows.
+    The choice follows the order (Cao's minimum embedding dimension) of the data that the last two phases brought, and
+    the trend of the errors on new data. Where a scenario calls `fit` only once, `phases` splits that call into phases
+    on ever more of its rows.
     """
 
     epochs: PositiveInt
@@ -52,7 +53,7 @@ class GrowPrune:
 
     def __post_init__(self) -> None:
         self._history = _History()
-        # What each twin must run to keep up with the latest call of `fit`.
+        # For each rival with a fixed topology, the training that matches the latest call of `fit`.
         self._trainings: dict[str, list[Training]] = {"vanilla": [], "equal": [], "twice": []}
 
     def twins(self) -> dict[str, Trainer]:
@@ -109,7 +110,7 @@ class GrowPrune:
         return task.held_out(min(self.validation, new_rows / rows / 2))
 
     def _observe(self, model: LSTM, span: Span) -> None:
-        """Note the order of the last two parts (Figure 5), and the error on the newest part before it is learned."""
+        """Record Cao's order of the last two phases' data (Figure 5), and the error on the still unseen data."""
         history = self._history
         values = span.values[:, 0]
         end_before_last = history.ends[-2] if len(history.ends) >= 2 else 0
@@ -135,7 +136,10 @@ class GrowPrune:
         return train.since(min(first_new, last_case))
 
     def _metrics(self, model: LSTM) -> dict[str, float]:
-        """The paper's `rate` is the number of active connections over the number that the network started with."""
+        """The metrics after the latest phase.
+
+        `rate`, as in the paper, is the number of active connections over the number that the network started with.
+        """
         stack = model.stack
         sizes_at_start = (stack.sizes[0], *model.layers, stack.sizes[-1])
         return {
@@ -150,7 +154,7 @@ class GrowPrune:
 
 @dataclass
 class _History:
-    """What the trainer remembers of earlier phases. Each list has an entry a phase, but the first has no error."""
+    """What the trainer remembers of earlier phases. Each list has one entry per phase, but phase 1 has no error."""
 
     ends: list[int] = field(default_factory=list)  # the number of rows that had arrived
     orders: list[int] = field(default_factory=list)
@@ -162,7 +166,7 @@ class _History:
 
 @dataclass
 class _Twin:
-    """Trains a fixed topology. `GrowPrune` refills the list of `trainings` each time that it is fitted itself."""
+    """Trains a rival LSTM with a fixed topology. It runs `trainings`, which `GrowPrune.fit` refills each time."""
 
     settings: PhaseSettings
     trainings: list[Training]

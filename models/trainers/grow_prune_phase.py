@@ -33,7 +33,7 @@ class PhaseSettings(Protocol):
 
 
 class Training(NamedTuple):
-    """Some epochs of Adam on one span. A list of these lets a twin with a fixed topology be trained alike."""
+    """Some epochs of Adam on one span. A list of these lets a rival with a fixed topology get the same training."""
 
     span: Span
     epochs: int

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 
 class Decision(IntEnum):
-    """Numbered as in the paper's tables."""
+    """What a phase does to the topology, numbered as in the paper's tables."""
 
     NORMAL = 0
     PRUNE = 1
@@ -44,7 +44,10 @@ def last_change(history: Sequence[Decision]) -> Decision:
 
 
 def decide(history: Sequence[Decision], suggested: Decision, error_fell: bool) -> Decision:
-    """Where no rule applies, with an unchanged order or before the first change, the suggestion stands."""
+    """The next phase's decision, from `RULES`, the earlier decisions, and what the change in Cao's order suggests.
+
+    No rule applies if the order is unchanged, or before the first growth or pruning. `suggested` is then returned.
+    """
     change = last_change(history)
     if suggested is Decision.NORMAL or change is Decision.NORMAL:
         return suggested

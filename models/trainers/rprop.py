@@ -13,7 +13,7 @@ from tsrepro.data.span import Span
 from tsrepro.models.protocols import Task
 
 
-class Slope(Protocol):
+class DifferentiableLoss(Protocol):
     def with_gradient(self, weights: Array) -> tuple[float, Array]:
         """The error at `weights`, and its gradient in their shape."""
 
@@ -21,7 +21,7 @@ class Slope(Protocol):
 class Differentiable(Protocol):
     weights: Array
 
-    def loss(self, span: Span) -> Slope: ...
+    def loss(self, span: Span) -> DifferentiableLoss: ...
 
 
 @plugin

@@ -17,7 +17,10 @@ from tsrepro.models.compiling import kernel
 
 
 class Objective(Protocol):
-    """Candidates are float32 arrays of shape (weights, count). An error that would be NaN is infinite."""
+    """A model's loss as a swarm needs it: it scores many candidate weight vectors at once.
+
+    Candidates are float32 arrays of shape (weights, count). An error that would be NaN is infinite.
+    """
 
     def errors_of(self, candidates: Array) -> Array: ...
 
@@ -40,7 +43,7 @@ class Searchable(Protocol):
 @runtime_checkable
 class StartsInRange(Protocol):
     def starting_range(self) -> Array:
-        """For each weight, the largest size with which it can start."""
+        """For each weight, the largest absolute value with which it can start."""
 
 
 class Particles:
@@ -66,7 +69,7 @@ def von_neumann(count: int) -> Array:
 
 @kernel()
 def neighbourhood_bests(bests: Array, best_errors: Array, neighbours: Array, group: int) -> Array:
-    """For each column of `neighbours`, the one of their `bests` whose error is lowest.
+    """For each neighbourhood, which is a column of `neighbours`, its particles' best position with the lowest error.
 
     Each run of `group` weights is a swarm of its own, with a row of `best_errors` (swarms, particles).
     """
@@ -86,7 +89,7 @@ def neighbourhood_bests(bests: Array, best_errors: Array, neighbours: Array, gro
 
 @kernel()
 def remember(positions: Array, errors: Array, bests: Array, best_errors: Array, group: int) -> None:
-    """A position with a lower error becomes its particle's best. Errors have the shape (swarms, particles)."""
+    """Update each particle's best where its position has a lower error. Errors have the shape (swarms, particles)."""
     for swarm in range(len(errors)):
         improved = np.flatnonzero(errors[swarm] < best_errors[swarm])
         for i in improved:
@@ -135,7 +138,7 @@ class Swarm:
         self._particles: Particles | None = None
 
     def _limits_of(self, model: Searchable) -> Array | None:
-        """For each weight, the largest size that it may have in a best. None if bests are not bounded."""
+        """For each weight, the largest absolute value that a particle's best may have. None without `bounded_bests`."""
         if not self.bounded_bests:
             return None
         if not isinstance(model, StartsInRange):
@@ -146,7 +149,7 @@ class Swarm:
         return model.starting_range().astype(np.float32)
 
     def _fly(self, particles: Particles, leaders: Array, progress: float, rng: np.random.Generator) -> None:
-        """Move as many of the first particles as `leaders` (weights, count) has columns."""
+        """Update the velocity and position of the first `count` particles, given their `leaders` (weights, count)."""
         inertia = self.first_inertia + (self.last_inertia - self.first_inertia) * progress
         # r₁ and r₂ are whole numbers over 2¹⁶, four from each draw: drawing is otherwise most of a large swarm's move.
         bits = rng.bit_generator.random_raw(leaders.size // 2 + 1).view(np.uint16)

@@ -25,7 +25,7 @@ class _Data(NamedTuple):
 
 @dataclass(frozen=True)
 class CompiledEngine:
-    """Runs a stack through the kernels below, with subnormal numbers taken for zero.
+    """Runs a stacked LSTM through Numba kernels, with subnormal numbers treated as zero.
 
     A cell whose input gate is shut decays into such numbers, which are slow and too small to matter.
     """
@@ -64,7 +64,7 @@ class CompiledEngine:
 
 @kernel()
 def _layers(weights: Array, dimensions: Array, steps: int) -> list[Layer]:
-    """The stack's layers, on views of its `weights`. The last is the head, whose gates are the forecasts."""
+    """The stack's layers, on views of its `weights`. The last is the linear head, whose `gates` hold the forecasts."""
     layers = List()
     first = 0
     for index, (rows, fan_in) in enumerate(dimensions):

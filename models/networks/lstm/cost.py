@@ -1,4 +1,4 @@
-"""How long a stack takes to train on this machine, from a few timed steps."""
+"""Estimates how long a stacked LSTM takes to train on this machine, from a few timed steps."""
 
 from __future__ import annotations
 
@@ -19,14 +19,17 @@ _LAGS = 24
 def seconds_per_case(model: LSTM) -> float:
     """The estimated seconds of one forward and one backward pass over one case."""
     weights = connections(model.stack.sizes)
-    log_sizes, paces = _paces(model.placed_device, model.engine)
+    log_sizes, paces = _measure_speeds(model.placed_device, model.engine)
     pace = float(np.interp(np.log(weights), log_sizes, paces))
     return model.lags * weights * pace
 
 
 @cache
-def _paces(device: str, engine: EngineName) -> tuple[list[float], list[float]]:
-    """The logarithms of some stacks' sizes, and their seconds for a weight, a case and a lag."""
+def _measure_speeds(device: str, engine: EngineName) -> tuple[list[float], list[float]]:
+    """Time a training step of four LSTMs of different widths.
+
+    Returns the logarithms of their numbers of weights, and their seconds per weight, case and lag.
+    """
     rng = np.random.default_rng(0)
     span = Span(rng.random((_CASES + _LAGS, 1)), _LAGS)
     log_sizes = []

@@ -1,4 +1,7 @@
-"""One LSTM layer, forwards and backwards through time, with `CASES` cases in the vector lanes."""
+"""One LSTM layer, forwards and backwards through time, for `CASES` cases at once: one in each SIMD lane.
+
+`matmul_kernel` explains the panels and strips in which the arrays are laid out.
+"""
 
 from typing import Any, NamedTuple
 
@@ -26,7 +29,7 @@ class Layer(NamedTuple):
     inputs: int
     width: int
     matrix: Array
-    strips: Array  # of the matrix
+    strips: Array  # the matrix, cut into strips
     transposed: Array  # strips of its transpose
     sums: Array  # the gradient: that of matrix[i, j] is at [i // CASES, j, i % CASES]
     # The rest have a panel for each time step.
@@ -57,9 +60,10 @@ def new_layer(matrix: Array, width: int, steps: int) -> Layer:
 
 @njit(forceinline=True)
 def _tanh(x: Any) -> Any:
-    """Exactly ±1 from ±9 on, as in single precision.
+    """tanh that is exactly ±1 from ±9 on, as it is in single precision.
 
-    `tanh` stops just short. The slope that this leaves, times an unscaled input of 10⁹, would be a steep gradient.
+    `lanes.tanh` stops just short of ±1. The derivative that this leaves, times an unscaled input of 10⁹, would be a
+    steep gradient.
     """
     beyond = x - maximum(minimum(x, 7.5), -7.5)
     return maximum(minimum(tanh(x) + 4e-7 * beyond, 1), -1)
@@ -72,7 +76,7 @@ def _sigmoid(x: Any) -> Any:
 
 @kernel(_nrt=False)
 def forward(layer: Layer, above: Layer) -> None:
-    """From the layer's inputs, fills its gates and cells, and the inputs of the layer `above`."""
+    """The forward pass: from the layer's inputs, fill its gates and cells, and the inputs of the layer `above`."""
     steps = len(layer.signals)
     width = layer.width
     for t in range(steps):
@@ -95,10 +99,11 @@ def forward(layer: Layer, above: Layer) -> None:
 
 @kernel(_nrt=False)
 def backward(layer: Layer, above: Layer, lowest: bool) -> None:
-    """From the errors of the layer `above`, fills this one's, and turns its gates into their errors.
+    """The backward pass: from the `errors` of the layer `above`, fill this layer's `errors`.
 
-    `of_x` is the loss's derivative by x. The inputs of the `lowest` layer are data, and need none. The cells are
-    used up.
+    The layer's `gates` are overwritten with the loss's derivatives by their net inputs, and its `cells` are overwritten
+    too. A variable `of_x` is the loss's derivative by x. The inputs of the `lowest` layer are data, and need no
+    derivative.
     """
     steps = len(layer.signals)
     width = layer.width

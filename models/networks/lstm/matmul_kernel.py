@@ -1,7 +1,7 @@
-"""Matrix products with panels: matrices of `CASES` columns, whose rows each fill two vector registers.
+"""Matrix products for the compiled LSTM. A panel is a matrix of `CASES` columns: each row fills two SIMD registers.
 
-BLAS rearranges its operands for each product, which for so thin a one takes much of the time. Here a matrix is cut
-once into strips of `STRIP` rows, and then multiplies many panels.
+BLAS rearranges its operands for each product, which takes much of the time when a matrix is this narrow. Here a matrix
+is cut once into strips of `STRIP` rows, and then multiplies many panels.
 """
 
 from itertools import product
@@ -120,7 +120,7 @@ def add_products(left: Array, right: Array, sums: Array) -> None:
 
 @njit(forceinline=True, _nrt=False)
 def _transpose(panel: Array, first: int, out: Array, count: int) -> None:
-    """Up to `count` rows from `first` on become the columns of a flat matrix."""
+    """Copy up to `count` rows of `panel`, from row `first` on, into the columns of the flattened matrix `out`."""
     for i in range(min(count, len(panel) - first)):
         values = panel[first + i]
         for lane in range(CASES):
@@ -154,7 +154,7 @@ def _transpose_square(_: Any, source: Any, source_at: Any, target: Any, target_a
 
 
 def _columns(builder: Any, rows: list[Any]) -> list[Any]:
-    """Interleaving the first half of the rows with the second, twice, turns four rows into columns."""
+    """Emit the LLVM code that turns four rows into columns, by twice interleaving the first two with the last two."""
     halves = [ir.VectorType(ir.IntType(32), _TILE)(lanes) for lanes in ([0, 4, 1, 5], [2, 6, 3, 7])]
     for _ in range(2):
         rows = [builder.shuffle_vector(rows[i], rows[i + 2], half) for i in range(2) for half in halves]

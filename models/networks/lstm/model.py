@@ -27,10 +27,13 @@ class Engine(Protocol):
         """The forecasts, of shape (cases, outputs)."""
 
     def gradient(self, stack: Stack, span: Span) -> tuple[float, Array]:
-        """The MSE and its gradient, that of the masked weights included."""
+        """The MSE and its gradient, which also covers the weights that the mask has switched off."""
 
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
-        """One step of Adam for each `batch` of `cases`, in place. Returns the MSE that the cases had in their turn."""
+        """Take one step of Adam for each `batch` of `cases`, in place.
+
+        Returns the MSE of the cases, each measured just before the step on its batch.
+        """
 
 
 @plugin
@@ -97,7 +100,7 @@ class LSTM:
             raise InputError(f"model.engine=compiled runs on the CPU only, not on device={self.device}.")
         device = self.placed_device
         narrow = max(self.stack.sizes[1:-1]) <= _WIDEST_COMPILED
-        # Importing either takes seconds.
+        # The engines are imported late, since importing either takes seconds.
         if self.engine == "compiled" or (self.engine == "auto" and device == "cpu" and narrow):
             from tsrepro.models.networks.lstm.compiled_engine import CompiledEngine
 

@@ -1,4 +1,4 @@
-"""The weights of a stacked LSTM, with their mask and Adam's memory of them."""
+"""The weights of a stacked LSTM, with their pruning mask and Adam's moment estimates."""
 
 from __future__ import annotations
 
@@ -21,7 +21,9 @@ EPSILON = 1e-8
 
 @dataclass(eq=False)
 class Stack:
-    """`sizes` are the inputs, the width of each layer, and the outputs.
+    """The weights and optimiser state of a stacked LSTM.
+
+    `sizes` are the number of inputs, the width of each layer, and the number of outputs.
 
     `weights` is one flat float32 vector: a matrix for each layer, then the head's. A layer's rows are
     its gates in PyTorch's order (input, forget, cell, output) and its columns are [inputs, own units, bias].
@@ -52,7 +54,10 @@ class Stack:
 
     @classmethod
     def drawn_as_keras(cls, sizes: tuple[int, ...], rng: np.random.Generator) -> Stack:
-        """Glorot's weights on the inputs and in the head, orthogonal recurrent ones, and a forget bias of 1."""
+        """A stack with Keras's initial weights.
+
+        These are Glorot-uniform for the inputs and the head, orthogonal for the recurrence, and 1 for the forget bias.
+        """
         matrices = []
         for inputs, width in pairwise(sizes[:-1]):
             bias = np.zeros((GATES * width, 1))

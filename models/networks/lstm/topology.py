@@ -1,4 +1,4 @@
-"""Changes to a stack's connections and widths. Each weight matrix is treated on its own, and biases stay."""
+"""Prunes, regrows and widens a stacked LSTM. Each weight matrix is treated on its own, and biases are never pruned."""
 
 from __future__ import annotations
 
@@ -9,21 +9,21 @@ import numpy as np
 from tsrepro.data.series import Array
 from tsrepro.models.networks.lstm.stack import GATES, Stack, flattened, shapes
 
-_NEW = -1  # in place of the index that a weight had before
+_NEW = -1  # marks a new weight, which has no index in the stack before widening
 
 
 def connections(sizes: tuple[int, ...]) -> int:
-    """The weights of a fully connected stack, without its biases."""
+    """The number of weights in a fully connected stack, without its biases."""
     return sum(rows * (columns - 1) for rows, columns in shapes(sizes))
 
 
 def active_connections(stack: Stack) -> int:
-    return sum(int(stack.mask[places].sum()) for places in _places(stack))
+    return sum(int(stack.mask[places].sum()) for places in _matrix_indices(stack))
 
 
 def prune(stack: Stack, share: float) -> None:
-    """Leave the largest `share` of the weights on."""
-    for places in _places(stack):
+    """Switch off the smallest weights of each matrix, so that at most `share` of them stay on."""
+    for places in _matrix_indices(stack):
         # Those that are off come first, then the others from the smallest up.
         order = np.lexsort((np.abs(stack.weights[places]), stack.mask[places]))
         off = places[order[: len(places) - _count(share, places)]]
@@ -33,8 +33,11 @@ def prune(stack: Stack, share: float) -> None:
 
 
 def regrow(stack: Stack, share: float, gradient: Array, rate: float) -> None:
-    """Switch on the steepest weights until `share` are on. Each starts one step of descent from zero."""
-    for places in _places(stack):
+    """Switch on the weights with the largest absolute gradient, until `share` of each matrix are on.
+
+    Each starts at −`rate` × its gradient, which is one step of gradient descent from zero.
+    """
+    for places in _matrix_indices(stack):
         off = places[~stack.mask[places]]
         already_on = len(places) - len(off)
         wanted = max(0, _count(share, places) - already_on)
@@ -78,7 +81,7 @@ def _origins_after_widening(stack: Stack, layer: int) -> Array:
     return flattened(origins)
 
 
-def _places(stack: Stack) -> Iterator[Array]:
+def _matrix_indices(stack: Stack) -> Iterator[Array]:
     """The flat indices of each weight matrix."""
     return (tensor.ravel() for tensor in stack.tensors(np.arange(len(stack.weights))) if tensor.ndim == 2)
 

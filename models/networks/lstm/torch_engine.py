@@ -109,7 +109,7 @@ class TorchEngine:
         return [view.clone(memory_format=torch.contiguous_format) for view in views]
 
     def _download(self, stack: Stack, tensors: Sequence[Any]) -> Array:
-        """The reverse of `_upload`."""
+        """One tensor for each parameter, joined into a NumPy vector that is laid out like the weights."""
         flat = torch.empty(len(stack.weights), device=self.device)
         for view, tensor in zip(stack.tensors(flat), tensors, strict=True):
             view.copy_(tensor.detach())

@@ -1,1 +1,1 @@
-"""Ensembles of small generators, whose states and gains are searched while their weights stay fixed."""
+"""ESMoN's ensembles of modules: small signal generators with fixed weights, whose states and gains are evolved."""

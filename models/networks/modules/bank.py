@@ -1,4 +1,4 @@
-"""Modules, and the padded arrays in which compiled code reads an ensemble of them."""
+"""ESMoN's modules (small signal generators), and the padded arrays in which compiled code reads an ensemble of them."""
 
 from __future__ import annotations
 
@@ -16,11 +16,12 @@ FREQUENCY, PHASE = STATE, STATE + 1
 
 
 class Module(NamedTuple):
-    """A sine wave, o = sin(frequency × t + phase), or else a network:
+    """One signal generator of an ensemble: a sine wave, o = sin(frequency × t + phase), or else a network:
 
     o = readout [x, angle],  x ← keep × x + tanh(weights [x, o, angle]).
 
-    It has a read-out for each of some evenly spaced angles, and takes the nearest.
+    The angle is the rotation of the curve that is traced. The network has a read-out for each of some evenly spaced
+    angles, and uses the nearest.
     """
 
     is_sine: bool
@@ -34,7 +35,7 @@ class Module(NamedTuple):
 
 
 class Bank(NamedTuple):
-    """The fields of `Module`, each with the modules as a first axis, and padded with zeros."""
+    """All modules of an ensemble: each field of `Module`, stacked along a new first axis and padded with zeros."""
 
     is_sine: Array
     neurons: Array

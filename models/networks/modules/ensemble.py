@@ -44,7 +44,7 @@ class Ensemble:
 
     def __post_init__(self) -> None:
         if bool(self.frequencies or self.ranges) == bool(self.curves):
-            raise ValueError("give frequencies or ranges for a signal of one column, or else curves for one of two.")
+            raise ValueError("give either frequencies or ranges (for one target column), or curves (for two).")
         if backwards := [list(each) for each in self.ranges if each[0] > each[1]]:
             raise ValueError(f"the range {backwards[0]} must begin with its lower end.")
 
@@ -59,11 +59,11 @@ class Ensemble:
             modules.append(level_module(axes))
         self.bank = Bank.of(modules)
         self.genes = np.zeros_like(self.bank.low)
-        self.time = 0  # the row at which the genes' states stand
+        self.time = 0  # the row of the series to which the states in the genes belong
 
     def parts(self, stop: int) -> Parts:
         modules, _, axes, _ = self.bank.readouts.shape
-        block = self.genes[..., None].repeat(WIDTH, axis=2)  # the kernel runs no fewer individuals
+        block = self.genes[..., None].repeat(WIDTH, axis=2)  # the kernel needs WIDTH individuals
         out = np.empty((modules, (stop - self.time) * axes, WIDTH))
         run_all(self.bank, np.ones(modules, bool), block, self.time, out)
         offsets = self.genes[:, OFFSET : OFFSET + axes]

@@ -1,8 +1,8 @@
-"""Runs modules in closed loop, one individual to a vector lane.
+"""Runs ESMoN's modules in closed loop, for many individuals at once: one in each SIMD lane.
 
-Genes have the shape (genes, columns), and contributions (steps × axes, columns). An individual's peak is the
-largest size of its own output, before gain and offset. Kernels take `WIDTH` columns at a time, so arrays need
-that many beyond the last one in use.
+Each individual is a column: genes have the shape (genes, columns), and contributions (steps × axes, columns). An
+individual's peak is its largest absolute output, before gain and offset. Kernels take `WIDTH` columns at a time, so
+arrays need that many beyond the last one in use.
 """
 
 import math
@@ -27,7 +27,7 @@ def scratch_for(bank: Bank) -> Array:
 
 @kernel(_nrt=False)
 def _run_sine(genes: Array, column: int, time: int, scratch: Array, out: Array, peaks: Array) -> None:
-    """Each step turns (sine, cosine) by the frequency, which is far cheaper than a new sine."""
+    """Run a sine module. Each step rotates (sine, cosine) by the frequency, which is far cheaper than a new sine."""
     start, turn = scratch[_NOW], scratch[_NEXT]
     for lane in range(WIDTH):
         frequency = genes[FREQUENCY, column + lane]
@@ -68,7 +68,10 @@ def _prepare_network(bank: Bank, m: int, genes: Array, column: int, scratch: Arr
 
 @kernel(_nrt=False, error_model="numpy")
 def _run_network(bank: Bank, m: int, genes: Array, column: int, scratch: Array, out: Array, peaks: Array) -> None:
-    """Equations (4) and (6). After a single step, the new states are in `scratch[_NEXT]`."""
+    """Run the network module m, by Eqs. 4 and 6 of the ESMoN paper.
+
+    After a run of a single step, the new states are in `scratch[_NEXT]`.
+    """
     _prepare_network(bank, m, genes, column, scratch)
     neurons, weights, keep = bank.neurons[m], bank.weights[m], bank.keep[m]
     axes = bank.readouts.shape[2]
@@ -101,7 +104,7 @@ def _run_network(bank: Bank, m: int, genes: Array, column: int, scratch: Array, 
 def run_block(
     bank: Bank, m: int, genes: Array, column: int, time: int, scratch: Array, out: Array, peaks: Array
 ) -> None:
-    """Fill `WIDTH` columns of `out` and `peaks` for module m, whose genes stand at row `time`."""
+    """Run module m from row `time` of the series, and fill `WIDTH` columns of `out` and `peaks` from `column` on."""
     if bank.is_sine[m]:
         _run_sine(genes, column, time, scratch, out, peaks)
     else:
@@ -110,7 +113,10 @@ def run_block(
 
 @kernel()
 def run_all(bank: Bank, live: Array, genes: Array, time: int, out: Array) -> Array:
-    """The same for all whole blocks of all `live` modules, the first axis of `genes` and `out`. Returns the peaks."""
+    """Run every `live` module from row `time` of the series, fill `out`, and return the peaks.
+
+    The first axis of `genes` and `out` is the module. Only whole blocks of `WIDTH` columns are run.
+    """
     scratch = scratch_for(bank)
     modules, _, columns = genes.shape
     peaks = np.zeros((modules, columns))

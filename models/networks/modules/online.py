@@ -22,10 +22,11 @@ _EDGE = 1e-3  # frequencies stay this far inside (0, π)
 
 @plugin
 class Synchronizing:
-    """A level and a sine module for each of the `waves` strongest peaks in the training data's spectrum.
+    """An ensemble of a constant, and of a sine module for each of the `waves` strongest peaks in the training spectrum.
 
-    The `search` starts `lead` rows before the first forecast, and takes in each row once it is past.
-    Each target has an ensemble of its own, and further inputs are not read.
+    The trainer `search` synchronises it with the series. It starts `lead` rows before the first forecast, and reads
+    each further row only after that row has been forecast. Each target has an ensemble of its own, and other input
+    columns are not read.
     """
 
     waves: PositiveInt
@@ -50,7 +51,8 @@ class Synchronizing:
         scaler = Scaler(self._arrays["offset"], self._arrays["spread"])
         signals = scaler.apply(span.values[:, : span.targets])
         forecasts = [
-            self._follow(signals[:, target], ranges, span) for target, ranges in enumerate(self._arrays["ranges"])
+            self._forecast_target(signals[:, target], ranges, span)
+            for target, ranges in enumerate(self._arrays["ranges"])
         ]
         return scaler.undo(np.stack(forecasts, axis=-1))
 
@@ -69,7 +71,7 @@ class Synchronizing:
         centres = frequencies[np.argsort(-strength, kind="stable")[: self.waves]]
         return np.clip(centres[:, None] + np.array([-2, 2]) * np.pi / len(values), _EDGE, np.pi - _EDGE)
 
-    def _follow(self, signal: Array, ranges: Array, span: Span) -> Array:
+    def _forecast_target(self, signal: Array, ranges: Array, span: Span) -> Array:
         """One target's forecasts, of shape (cases, horizon)."""
         rng = np.random.default_rng(int(self._arrays["seed"]))
         search = deepcopy(self.search)

@@ -1,4 +1,7 @@
-"""Makes neural modules: many random echo state networks learn a signal, and the one that best keeps it up wins."""
+"""Pretrains ESMoN's network modules.
+
+Many random echo state networks learn a signal, and the one that best continues it in closed loop is kept.
+"""
 
 from __future__ import annotations
 
@@ -26,15 +29,19 @@ _RUNS_AT_ONCE = 500
 
 
 class Learned(NamedTuple):
-    """The first axis of each array is the candidate."""
+    """What `learn` finds for a batch of candidate networks. The first axis of each array is the candidate."""
 
     readouts: Array  # shape (candidates, angles, axes, neurons + 1)
-    states: Array  # on which they were fitted: shape (candidates, angles, steps, neurons)
+    states: Array  # to which the read-outs were fitted: shape (candidates, angles, steps, neurons)
     errors: Array  # the RMSE of a free run, averaged over the angles
 
 
 def module_for(recipe: Recipe, margin: float) -> Module:
-    """Its states (10) and output (11) may exceed what training showed by a share `margin` of each limit."""
+    """The pretrained module for `recipe`, from the cache if it is there.
+
+    Its states and output may exceed the range seen in training by a share `margin` of each limit (Eqs. 10 and 11 of the
+    ESMoN paper).
+    """
     folder = os.environ.get("TSREPRO_MODULE_DIR") or cache_folder() / "modules"
     return _module(recipe, margin, Path(folder).absolute())
 
@@ -60,7 +67,7 @@ def _module(recipe: Recipe, margin: float, folder: Path) -> Module:
 
 
 def _cached_winner(recipe: Recipe, folder: Path) -> Array:
-    """A stored winner serves only the code that bred it."""
+    """The weights of the best candidate for `recipe`, cached in `folder`. An edit of the code invalidates the cache."""
     shelf = Checkpoints(folder)
     name = hashlib.sha256(repr((fingerprint([__name__]), recipe)).encode()).hexdigest()[:16]
     stored = shelf.get(name)
@@ -93,7 +100,7 @@ def winner(recipe: Recipe, candidates: Array, rng: np.random.Generator) -> Array
 
 
 def _signals(recipe: Recipe, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """`count` angles, and the signal at each: shape (angles, steps, axes)."""
+    """`count` angles, and the training signal at each: shape (angles, steps, axes). A sine wave has only one angle."""
     length = recipe.washout + recipe.training + recipe.free_run
     if not isinstance(recipe.signal, str):
         return np.zeros(1), np.sin(recipe.signal * np.arange(length))[None, :, None]
@@ -103,7 +110,7 @@ def _signals(recipe: Recipe, count: int, rng: np.random.Generator) -> tuple[Arra
 
 
 def learn(recipe: Recipe, weights: Array, angles: Array, signals: Array) -> Learned:
-    """Drive each candidate with the signal, fit a read-out for each angle (5), and let it run on its own."""
+    """Drive each candidate with the signal, fit a read-out for each angle (Eq. 5), and score it in a free run."""
     neurons = recipe.neurons
     taught = recipe.washout + recipe.training
     seen = np.zeros((len(weights), len(angles), weights.shape[2]))  # [x, o, angle]

@@ -1,4 +1,4 @@
-"""How each kind of neural module is built and taught."""
+"""How each kind of ESMoN's network modules is built and pretrained."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ class Round(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """For networks x ← keep × x + tanh(W x + W_fb o + W_in angle), whose weights are drawn uniformly."""
+    """The settings from which one network module is drawn and pretrained.
+
+    The network is x ← keep × x + tanh(W x + W_fb o + W_in angle), and its weights are drawn uniformly.
+    """
 
     signal: float | CurveName  # a frequency or a curve
     neurons: int
@@ -28,14 +31,14 @@ class Recipe:
     input_range: float = 0.0  # of W_in
     keep: float = 0.0
     ridge: float = 0.0  # the read-out minimises MSE + ridge² × |read-out|²
-    washout: int = 100  # these three count steps
+    washout: int = 100  # washout, training and free_run are numbers of steps
     training: int = 300
     free_run: int = 300
     noise: float = 0.0  # on the signal that is taught
     centre_range: float = 0.0  # of the offsets that evolution may give the module
     candidates: int = 100
     rounds: tuple[Round, ...] = (Round(angles=1, passing=1),)
-    angles: int = 1  # at which the winner gets a read-out
+    angles: int = 1  # the number of angles at which the best candidate gets a read-out
     seed: int = 0
 
 

@@ -27,7 +27,7 @@ def _derivative(output: float, shape: Activation) -> float:
 
 @njit(forceinline=True)
 def _push(newest: float, values: Array, start: int, stop: int) -> None:
-    """Put `newest` at the head of values[start:stop], whose oldest drops out."""
+    """Put `newest` at the front of values[start:stop]. The others move back by one, and the oldest drops out."""
     carried = newest
     for i in range(start, stop):
         values[i], carried = carried, values[i]

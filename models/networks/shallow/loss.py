@@ -31,7 +31,7 @@ class Loss:
         return self._propagate(weights, 0.0, weights)
 
     def with_gradient(self, weights: Array) -> tuple[float, Array]:
-        """The error and its gradient, in which all that is fed back counts as an input."""
+        """The MSE and its gradient. Fed-back values count as inputs: there is no backpropagation through time."""
         gradient = np.zeros_like(weights)
         rate = -2 / len(self.actual)  # `propagate` takes rate × ∂(e²/2) off, so this adds up ∂(e²) / n
         forecasts = self._propagate(weights, rate, gradient)
@@ -60,7 +60,11 @@ class Loss:
 
     @cached_property
     def _merged(self) -> tuple[sparse.csr_array, Loss] | None:
-        """If inputs repeat, as a time-delay network's do: the same network with their weights summed."""
+        """The loss of an equivalent network without duplicate inputs, or None if no input repeats.
+
+        Inputs repeat in a time-delay network. The matrix that is returned with the loss sums the weights of equal
+        inputs, and so maps this network's weights to the smaller one's.
+        """
         number_of: dict[bytes, int] = {}  # of each distinct input, by its values
         numbers = []
         for column in self.patterns.T:

@@ -1,4 +1,4 @@
-"""Many networks at once, in single precision: one particle to a vector lane."""
+"""Scores many one-hidden-layer networks at once, in single precision: one particle of a swarm in each SIMD lane."""
 
 import math
 from typing import Any
@@ -42,7 +42,10 @@ def _inputs_within(unit: int, low: int, high: int, wiring: Wiring) -> tuple[int,
 def _drive_block(
     block: Array, low: int, high: int, shared: Array, patterns: Array, wiring: Wiring, drive: Array
 ) -> None:
-    """Each hidden unit's net input from the patterns: `shared`, plus the part of weights [low, high)."""
+    """Fill `drive` with each hidden unit's net input from the patterns.
+
+    That is `shared`, which is the same for all networks in `block`, plus what their weights [low, high) add.
+    """
     cases = patterns.shape[1]
     for j in range(wiring.hidden):
         first, begin, end = _inputs_within(j, low, high, wiring)
@@ -141,7 +144,7 @@ def _add_drive(
 
 
 def tiled(patterns: Array) -> Array:
-    """Patterns as the kernels below take them: single precision, (inputs, cases), padded to whole tiles."""
+    """The patterns as this file's kernels take them: float32 (inputs, cases), padded to a multiple of `_TILE` cases."""
     missing = -len(patterns) % _TILE
     padded = np.pad(patterns, ((0, missing), (0, 0)))
     return np.ascontiguousarray(padded.T, dtype=np.float32)
@@ -159,7 +162,11 @@ def errors_of(candidates: Array, patterns: Array, actual: Array, wiring: Wiring)
 def improve_by_groups(
     best: Array, error: float, candidates: Array, group: int, patterns: Array, actual: Array, wiring: Wiring
 ) -> tuple[float, Array]:
-    """See `Objective.improve_by_groups`. The net input from the weights outside a group is kept."""
+    """For each run of `group` weights in turn, try every candidate's values inside `best`, and keep any improvement.
+
+    Returns the new error of `best`, and all errors in the shape (groups, count). The net input from the weights outside
+    a group is computed once and shared by all candidates.
+    """
     size = len(best)
     block = np.repeat(best, WIDTH).reshape(size, WIDTH)
     shared = np.zeros((wiring.hidden, patterns.shape[1]))

@@ -22,7 +22,9 @@ ACTIVATIONS: dict[ActivationName, Activation] = {
 
 
 class Wiring(NamedTuple):
-    """The weights are one flat vector: each hidden unit's in turn, then the output unit's.
+    """The sizes and activations of a network with one hidden layer.
+
+    Its weights are one flat vector: each hidden unit's in turn, then the output unit's.
 
     A hidden unit reads, in this order, `inputs` pattern values (the last is the constant 1), the
     `context` hidden activations of the step before, its network's last `feedback` outputs and their
@@ -44,5 +46,5 @@ class Wiring(NamedTuple):
 
     @property
     def fed_back(self) -> int:
-        """The number of those values that come from the step before. They are the network's state."""
+        """The number of values that a hidden unit reads from earlier steps. They are the network's state."""
         return self.context + self.feedback + self.errors
