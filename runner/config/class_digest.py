@@ -18,15 +18,15 @@ _BOOKKEEPING = re.compile(r"_abc_impl|__(dict|weakref|slotnames|annotations|firs
 
 
 def class_digest(cls: Any) -> str:
-    """Covers the class's code and attributes, and the functions, classes and global values that this code names.
+    """A hash of the class's code and attributes, and of the functions, classes and global values that its code names.
 
-    Running an unchanged cell again gives the same digest, also in a new session with the same version of Python.
+    Running an unchanged notebook cell again gives the same digest, also in a new process with the same Python version.
     """
     return hashlib.sha256("\n".join(_Description(cls.__module__).of(cls)).encode()).hexdigest()
 
 
 class _Description:
-    """Spells out what the module `home` has defined. What it has imported is only named."""
+    """Describes a value as lines to hash. What the module `home` defines is given in full, and imports only by name."""
 
     def __init__(self, home: str) -> None:
         self._home = home

@@ -1,4 +1,4 @@
-"""Spares Python's garbage collector from going through our libraries' million objects again and again."""
+"""Makes Python's garbage collector run seldom, since each full pass visits our libraries' million objects."""
 
 import atexit
 import gc
@@ -8,4 +8,4 @@ from functools import cache
 @cache
 def collect_seldom() -> None:
     gc.set_threshold(50_000)  # at the default of 700, collecting is a fifth of the time to import
-    atexit.register(gc.freeze)  # and the last collection takes a second, to free what the exit frees anyway
+    atexit.register(gc.freeze)  # skips the last collection, which takes a second to free what the exit frees anyway

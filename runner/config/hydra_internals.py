@@ -25,7 +25,7 @@ VERSION_BASE = "1.3"
 
 
 def loader_of(before: str | None, after: str | None) -> ConfigLoader:
-    """Hydra's loader for the packaged configs, with a folder of the user's searched `before` and `after` them."""
+    """Hydra's config loader. It searches the user's folder `before`, the packaged configs, and the folder `after`."""
     if not OmegaConf.has_resolver("hydra"):
         setup_globals()
     search_path = create_config_search_path("pkg://tsrepro.conf")
@@ -38,7 +38,7 @@ def loader_of(before: str | None, after: str | None) -> ConfigLoader:
 
 @contextmanager
 def our_version_base() -> Iterator[None]:
-    """Within this block Hydra behaves as our configs expect. Afterwards the caller's `version_base` is back."""
+    """Set Hydra's `version_base` to the one that our configs expect, and restore the caller's after the block."""
     shared = version.VersionBase.instance()
     callers = shared.version_base
     version.setbase(VERSION_BASE)

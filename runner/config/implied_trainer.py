@@ -11,7 +11,7 @@ from tsrepro.runner.display.console import log
 
 
 def with_implied_trainer(words: Sequence[str], composer: Composer) -> list[str]:
-    """The words, with `trainer=NAME` added if they name no trainer and set what only that one has.
+    """The overrides `words`, plus `trainer=NAME` if they name no trainer but set keys that only that trainer has.
 
     A model's usual trainer is replaced only where the command would otherwise be refused.
     """

@@ -23,7 +23,7 @@ from tsrepro.runner.config.class_digest import class_digest
 
 @dataclass(frozen=True)
 class _Loaded:
-    """The sources that a module and its neighbours had when the module was last executed."""
+    """The source of a module, and of the user's modules that it imports, when the module was last executed."""
 
     spec: ModuleSpec | None  # the user's own `importlib.reload` replaces it
     sources: dict[ModuleType, bytes]
@@ -60,7 +60,7 @@ def digests(path: str) -> list[str]:
     if _is_installed(defining):
         return [_digest_of_installed(_file(defining))]
     modules = _with_neighbours(defining)
-    naming = sys.modules.get(path.rpartition(".")[0], defining)  # it may only pass the class on
+    naming = sys.modules.get(path.rpartition(".")[0], defining)  # the module in `path` may only re-export the class
     outdated = [module for module in modules if _is_outdated(module)]
     if outdated and naming not in modules and _has_own_file(naming):
         outdated.append(naming)
@@ -81,7 +81,7 @@ def _file(module: ModuleType) -> Path:
 
 
 def _is_installed(module: ModuleType) -> bool:
-    """Installed libraries and compiled extensions are never executed again."""
+    """Whether the module is an installed library or a compiled extension. Such modules are never executed again."""
     file = _file(module)
     return file.suffix != ".py" or bool({"site-packages", "dist-packages"} & set(file.parts))
 
@@ -96,7 +96,7 @@ def _sources(module: ModuleType) -> dict[ModuleType, bytes]:
 
 
 def _is_outdated(module: ModuleType) -> bool:
-    """Whether the module's file, or that of a neighbour which it imports, was edited after the module was executed."""
+    """Whether the module's file, or a user's file that it imports, was edited after the module was executed."""
     sources = _sources(module)
     loaded = _loaded.get(module)
     if loaded and loaded.spec is module.__spec__:
@@ -108,7 +108,10 @@ def _is_outdated(module: ModuleType) -> bool:
 
 
 def _was_edited_since_import(module: ModuleType) -> bool:
-    """Judges a module that the user may have imported long before its first job. Without evidence, it is unedited."""
+    """Whether the module's file has changed since its import, which may have been long before the first job.
+
+    Without evidence of an edit, the answer is no.
+    """
     file = _file(module)
     if (loaded := _loaded.get(module)) and loaded.spec is module.__spec__:
         return loaded.sources[module] != file.read_bytes()
@@ -141,7 +144,10 @@ def _compiled(file: Path) -> CodeType:
 
 
 def _execute(module: ModuleType) -> None:
-    """Execute the module's source again. `importlib.reload` misses an edit that keeps the file's size and second."""
+    """Execute the module's source again.
+
+    `importlib.reload` would miss an edit that changes neither the file's size nor its time stamp in whole seconds.
+    """
     try:
         exec(_compiled(_file(module)), vars(module))
     except Exception as error:
@@ -150,7 +156,10 @@ def _execute(module: ModuleType) -> None:
 
 
 def _with_neighbours(first: ModuleType) -> list[ModuleType]:
-    """The modules below the folder of `first` that it imports at any depth, each before its importers, and `first`."""
+    """`first` and its neighbours: the modules in or below its folder that it imports, directly or not.
+
+    Each module comes before those that import it, so `first` is last.
+    """
     seen = {first}
 
     def visit(module: ModuleType) -> Iterator[ModuleType]:

@@ -21,7 +21,7 @@ def build(group: str, settings: Mapping[str, Any]) -> Any:
     """The plugin that `settings` describe."""
     if "_target_" not in settings:
         raise InputError(f"The {group} config names no class: it needs a _target_.")
-    # Parts are built first, so that a complaint names the part.
+    # Parts are built first, so that an error names the part.
     parts = {k: build(f"{group}.{k}", v) for k, v in settings.items() if isinstance(v, Mapping) and "_target_" in v}
     try:
         own = {key: value for key, value in settings.items() if key not in parts}
@@ -87,7 +87,7 @@ def own_digests(part: Mapping[str, Any]) -> list[list[str]]:
 
 
 def check_combination(settings: Settings, composer: Composer) -> None:
-    """Refuse plugins whose `about` blocks do not go together. One that declares nothing goes with everything."""
+    """Refuse plugins whose `about` blocks do not go together. A block that declares nothing goes with everything."""
     if settings.about("trainer").get("searches"):
         refuse_in_sample(settings, f"trainer={settings.choices['trainer']}")
     model = settings.about("model")
@@ -119,7 +119,7 @@ def _runs(scenario: Mapping[str, Any], model: Mapping[str, Any]) -> bool:
 
 
 def _as_literal(value: Any) -> Any:
-    """Settings are resolved already: keep a `${` in a user's text from being resolved again."""
+    """Escape each `${` in `value`. Settings are resolved already, and a user's text must not be resolved again."""
     if isinstance(value, Mapping):
         return {key: _as_literal(each) for key, each in value.items()}
     return value.replace("${", "\\${") if isinstance(value, str) else value
@@ -136,7 +136,7 @@ def _explain(group: str, settings: Mapping[str, Any], error: ValidationError) ->
         return f"There is no setting '{group}.{key}'. {suggest(key, known) if known else f'This {group} has none.'}"
     if first["type"] == "missing":
         return f"{group}.{key} is needed: add +{group}.{key}=... to the command."
-    # Of a union's complaints, those about the value say more than those about the type.
+    # A union gives one error for each of its types. Those about the value say more than those about the type.
     own = [problem for problem in problems if problem["loc"][0] == key]
     reason = next((p for p in own if not p["type"].endswith("_type")), first)["msg"]
     return f"{group}.{key}={first['input']!r} is not valid: {reason[0].lower()}{reason[1:]}."

@@ -16,11 +16,12 @@ SOUND = "sound"
 
 @plugin
 class Reading:
-    """The paper's keys as they stand are the reconstruction. Any other lays `overlay` over the one it `extends`.
+    """One set of answers to the choices that a paper leaves open, as declared under `readings` in the paper's file.
 
-    A reading either `undoes` one of the reconstruction's choices, to show its effect, or is an equally plausible
-    answer to a `choice`, on which a verdict may hang. If it changes `only` some `sweeps`, or some values of an axis,
-    it shares all other results with the one that it extends.
+    The file's settings as they stand are the reconstruction. Any other reading lays its `overlay` over the settings of
+    the reading that it `extends`. It either `undoes` one of the reconstruction's choices, to show that choice's effect,
+    or is an equally plausible answer to a `choice`, on which a verdict may depend. `only` limits it to some `sweeps`,
+    or to some values of an axis. It shares all other results with the reading that it extends.
     """
 
     name: str
@@ -48,12 +49,14 @@ def readings_of(paper: Mapping[str, Any]) -> dict[str, Reading]:
             problem = error.errors()[0]
             raise InputError(f"paper.readings.{name}.{problem['loc'][0]}: {problem['msg']}.") from error
         if readings and reading.extends not in readings:
-            raise InputError(f"paper.readings.{name} must extend an earlier one. {suggest(reading.extends, readings)}")
+            raise InputError(
+                f"paper.readings.{name} must extend an earlier reading. {suggest(reading.extends, readings)}"
+            )
         readings[name] = reading
     return readings
 
 
 def lineage(readings: Mapping[str, Reading], name: str) -> list[Reading]:
-    """The reconstruction, and each reading from there to the one named."""
+    """The chain of readings from the reconstruction to the one named, in which each extends the one before."""
     earlier = [] if name == RECONSTRUCTED else lineage(readings, readings[name].extends)
     return [*earlier, readings[name]]

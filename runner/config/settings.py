@@ -48,7 +48,7 @@ class Settings:
         return self.values[group].get("about", {})
 
     def arguments(self, group: str) -> dict[str, Any]:
-        """What the group's plugin is built from."""
+        """The settings that the group's plugin is built from: all but its `about` block."""
         return {key: value for key, value in self.values[group].items() if key != "about"}
 
 

@@ -1,6 +1,6 @@
-"""One package a paper: its published numbers, its records, and its tables, claims and figures.
+"""A package for each paper: its published numbers, its records, and its tables, claims and figures.
 
-The names below are public: they are what the module of a user's own paper is written with.
+The names below are public. Use them to write the module of a paper of your own.
 """
 
 from tsrepro.runner.config.points import key_of

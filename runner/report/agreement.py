@@ -1,4 +1,4 @@
-"""How closely our numbers agree with those that a paper measured, and what a method-blind guess would get."""
+"""How closely our numbers agree with those that a paper measured, and how well a constant guess would agree."""
 
 from __future__ import annotations
 
@@ -23,9 +23,10 @@ _LEAST_FOR_A_PERCENTAGE = 40
 
 @dataclass(frozen=True)
 class Agreement:
-    """Agreement over the `cells` that were not used to choose the reconstruction.
+    """Agreement with a paper, over the published `cells` that were not used to choose the reconstruction.
 
-    The shares are of the errors that can be compared. Ratios, deviations and decisions are counted apart.
+    `chosen_on` has the cells that were so used. Every share is a share of the forecasting errors that can be compared.
+    Ratios, deviations and decisions are counted separately.
     """
 
     cells: list[Cell]
@@ -48,20 +49,23 @@ class Agreement:
 
     @cached_property
     def others(self) -> list[Cell]:
-        """The compared values that are no errors."""
+        """The compared cells that are not forecasting errors, such as ratios, deviations and decisions."""
         return [cell for cell in self.cells if cell.is_compared and not cell.is_error]
 
     @cached_property
     def bands(self) -> list[int]:
-        """How many errors lie in each of the `BANDS`, and in none before it. The first are the cells that match."""
+        """How many errors lie in each of the `BANDS`. Each counts once, and the first band has those that match."""
         close = _matches(self.errors)
         twofold = sum(cell.is_within(*NEAR_BAND) for cell in self.errors)
         return [close, twofold - close, len(self.errors) - twofold]
 
     @property
     def of_a_constant(self) -> int | None:
-        """How many errors would match if each group had our median in every cell: the right level, and no pattern."""
-        if not self._has_groups:
+        """How many errors would match if every cell of a group held our median for that group.
+
+        Such a constant has the right level, but cannot tell methods apart. None if the groups are too small.
+        """
+        if not self._has_large_groups:
             return None
         medians = [float(np.median(_ours(group))) for group in self.groups]
         flat = [
@@ -77,7 +81,7 @@ class Agreement:
         large = [group for group in self.groups if len(group) >= _LEAST_GROUP]
         every = [rank_correlation(_ours(group), [float(cell.published) for cell in group]) for group in large]
         known = [each for each in every if not math.isnan(each)]
-        return float(np.median(known)) if known and self._has_groups else None
+        return float(np.median(known)) if known and self._has_large_groups else None
 
     @property
     def of_a_perfect_copy(self) -> float | None:
@@ -94,7 +98,7 @@ class Agreement:
 
     @property
     def headline(self) -> str:
-        """The share of errors that match, which never stands without what a constant gets."""
+        """The share of errors that match, in words, together with the share that a constant guess would get."""
         if not self.errors:
             return "No published error is compared."
         close, twofold, _ = self.bands
@@ -102,7 +106,7 @@ class Agreement:
             f"Of {counted(len(self.errors), 'published error')}, we get {self._share(close)} within 25%"
             f"{self._interval()} and {self._share(close + twofold)} within a factor of 2."
         )
-        return f"{sentence} {self._yardsticks()}"
+        return f"{sentence} {self._figures_for_comparison()}"
 
     @property
     def of_one_table(self) -> str:
@@ -130,11 +134,11 @@ class Agreement:
         return " ".join(filter(None, sentences))
 
     @property
-    def _has_groups(self) -> bool:
+    def _has_large_groups(self) -> bool:
         in_large = sum(len(group) for group in self.groups if len(group) >= _LEAST_GROUP)
         return in_large > 0.9 * len(self.errors)
 
-    def _yardsticks(self) -> str:
+    def _figures_for_comparison(self) -> str:
         constant = self.of_a_constant
         if constant is None:
             return "They are too few to show a pattern."
@@ -146,7 +150,10 @@ class Agreement:
         return f"{sentence}."
 
     def _interval(self) -> str:
-        """The 95% interval of the share that matches. The cells of one series are not independent."""
+        """The 95% interval of the share that matches, as text. Empty if there are too few series or errors.
+
+        The interval is taken over the series, since the cells of one series are not independent.
+        """
         by_series = defaultdict(list)
         for cell in self.errors:
             by_series[cell.series].append(cell)
@@ -162,7 +169,7 @@ class Agreement:
         return f"Of {values}, such as ratios, deviations and decisions, we match {_matches(self.others)}."
 
     def _share(self, count: int) -> str:
-        """A percentage of a handful would look more exact than it is."""
+        """`count` as a percentage of the errors. With few errors it stays a count, which looks less exact."""
         return f"{count / len(self.errors):.0%}" if len(self.errors) >= _LEAST_FOR_A_PERCENTAGE else str(count)
 
 

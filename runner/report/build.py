@@ -34,7 +34,7 @@ def chapter_of(name: str, composer: Composer, store: Store | None, reference: bo
     if not has_records and not (store and is_started(store, name)):
         return None
     damaged: set[str] = set()
-    while True:  # a damaged curve shows only once it is read
+    while True:  # damage to a curve is found only when it is read, so start again without that job
         own = {
             each: gathering.from_store(store, name, each, composer, damaged) if store else Results({}, each)
             for each in readings
@@ -83,8 +83,8 @@ def write_report(
 def update_report(store: Store, papers: Sequence[str], composer: Composer, tracker: Tracker | None) -> Path:
     """Bring the pages of these `papers` up to date after some of their jobs have run. Returns the front page.
 
-    A paper that was shown with the reference records keeps them. A paper whose folder an earlier release wrote is
-    built anew too, since it has no page of its own yet.
+    A paper that was shown with the reference records is shown with them again. A paper whose folder an earlier release
+    wrote is built anew too, since it has no page of its own yet.
     """
     chapters = []
     for name in composer.options("paper"):
@@ -114,7 +114,7 @@ def copy_report(store: Store, chapters: Sequence[Chapter], target: Path) -> None
 
 
 def _labels(folder: Path, papers: Sequence[str]) -> dict[str, str]:
-    """The label in the navigation of each paper: our own, those named, and any other that the report has."""
+    """Each paper's label in the navigation: for our own papers, for `papers`, and for any other in `folder`."""
     return {name: short_name_of(name) for name in sorted({*Composer().options("paper"), *papers, *_papers_in(folder)})}
 
 

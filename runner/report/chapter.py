@@ -26,10 +26,11 @@ from tsrepro.runner.tracking.tracker import Comparison
 
 
 class Chapter:
-    """All that the report says of one paper, from each reading's `own` results and perhaps the `reference`'s.
+    """All that the report says of one paper, from the user's `own` results and perhaps the `reference` records.
 
-    Cells show the user's results wherever there are any. Claims, figures and the agreement take a result of the user
-    only if it has the reference's budget and repeats, so that a quick run moves no headline.
+    Both are given by reading. The tables use `shown`, which prefers the user's results. Claims, figures and the
+    agreement use `judged`, which prefers a result of the user only if it has at least the record's budget and repeats,
+    so that a quick run changes no conclusion.
     """
 
     def __init__(
@@ -43,8 +44,8 @@ class Chapter:
         self.name = name
         self.paper = paper
         self.readings = readings
-        self.shown = self._mixed(own, reference, strongest=False)
-        self.judged = self._mixed(own, reference, strongest=True)
+        self.shown = self._merged_with_reference(own, reference, strongest=False)
+        self.judged = self._merged_with_reference(own, reference, strongest=True)
         self.results = list({r.id: r for each in self.shown.values() for r in each.by_key.values()}.values())
         self._own = own
         self._with_reference = bool(reference)
@@ -70,7 +71,7 @@ class Chapter:
         self.figures: list[Picture] = []
 
     def draw(self) -> None:
-        """Fill `openers` and `figures`, which takes most of a report's time."""
+        """Draw the summary pictures (`openers`) and the paper's `figures`. This takes most of a report's time."""
         if scatter := plots.ours_against_published(self.agreement):
             self.openers.append(Picture("agreement", "Our reconstruction against the paper.", as_png(scatter)))
         if effects := plots.effects_of_choices(self.readings, self.agreements, self.claims):
@@ -98,7 +99,7 @@ class Chapter:
 
     @property
     def left_out(self) -> str:
-        """A sentence that counts the user's stored results which no table shows, by the reason. Empty if all are."""
+        """A sentence that counts, by reason, the user's stored results that no table shows. Empty if there are none."""
         shown = {result.id for result in self.results}
         reasons = {
             job: why for results in self._own.values() for job, why in results.left_out.items() if job not in shown
@@ -166,7 +167,7 @@ class Chapter:
         }
         return {name: ", ".join(dict.fromkeys(values)) for name, values in facts.items()}
 
-    def _mixed(
+    def _merged_with_reference(
         self, own: Mapping[str, Results], reference: Mapping[str, Results] | None, strongest: bool
     ) -> dict[str, Results]:
         if reference:
@@ -174,7 +175,7 @@ class Chapter:
         return gathering.completed(own, self.readings)
 
     def _layouts(self, reading: str) -> list[TableLayout]:
-        """The reading's tables, laid out. A further reading may leave whole tables out."""
+        """The reading's tables, laid out. Except in the reconstruction, tables without any result are left out."""
         tables = [table for table in self.tables[reading] if reading == RECONSTRUCTED or table.has_results]
         return layouts_of(tables, self.name, self.shown[reading])
 
@@ -194,7 +195,7 @@ def tables_of(paper: Paper, results: Results) -> list[Table]:
 
 
 def layouts_of(tables: Sequence[Table], paper: str, results: Results, more_words: str = "") -> list[TableLayout]:
-    """The tables laid out. `more_words` end every command that reruns one of them, or one of their cells."""
+    """Lay the tables out. `more_words` are overrides to append to each command that reruns a table or a cell."""
     # Rows that the user has added have no point that `only=` could name.
     keys = {result.id: key for key, result in results.by_key.items() if ":" not in parts_of(key)[0]}
     return [TableLayout(table, paper, results.reading, keys, more_words) for table in tables]
@@ -205,7 +206,7 @@ def _is_set_beside_a_record(cell: Cell) -> bool:
 
 
 def _beside_reference(tables: list[Table], of_reference: list[Table]) -> list[Table]:
-    """The `tables`, with each cell that the user has run told what the reference has there."""
+    """The `tables`, with each cell that the user has run marked by whether it agrees with the reference."""
     recorded = {(table.name, *cell.keys.items()): cell for table in of_reference for cell in table.cells}
     return [
         replace(table, cells=[cell.beside(recorded.get((table.name, *cell.keys.items()))) for cell in table.cells])

@@ -1,4 +1,4 @@
-"""From a claim's standing in the paper's tables and in each reading, to its verdict and our own test of it."""
+"""Gives each claim its verdict, from whether it holds in the paper's own tables and in each reading."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ PUBLISHED = "published"
 
 
 class ClaimVerdict(StrEnum):
-    """Whether the paper's own experiment has come out again, against the paper's own comparator."""
+    """Whether a claim is confirmed when we rerun the paper's own experiment, against the paper's own baselines."""
 
     REPRODUCED = "reproduced"
     CONTRADICTED = "contradicted"
@@ -38,9 +38,10 @@ TONES = dict(zip(ClaimVerdict, Standing, strict=True))  # each verdict has the c
 
 @dataclass(frozen=True)
 class Examined:
-    """A claim with its `answers` by basis: `published` or a reading's name. A basis that cannot answer is absent.
+    """A claim, with its `answers` on each basis. A basis is `published`, for the paper's tables, or a reading's name.
 
-    `jobs` has, for each basis that answers, the id of each result that the claim's rule has read, by its point's key.
+    A basis that lacks the results which the claim needs has no answer. For each of the others, `jobs` has the ids of
+    the results that the claim's rule has read, by the keys of their points.
     """
 
     claim: Claim
@@ -68,14 +69,16 @@ class Examined:
 
     @property
     def verdict(self) -> ClaimVerdict | None:
-        """A control has no verdict, since the paper has not made that experiment."""
-        return None if self.claim.control else self._ruling[0]
+        """The claim's verdict. None for a control, since the paper has not made that experiment."""
+        return None if self.claim.control else self._verdict_and_reason[0]
 
     @property
     def reason(self) -> str:
-        """Why the claim has its verdict, with any choice of ours that it hangs on."""
-        sentences = [] if self.claim.control else [self._ruling[1]]
-        sentences += [self._effect_of(reading) for reading in self._turning if reading.undoes or self.claim.control]
+        """Why the claim has its verdict, with any choice of ours that the verdict depends on."""
+        sentences = [] if self.claim.control else [self._verdict_and_reason[1]]
+        sentences += [
+            self._effect_of(reading) for reading in self._readings_that_differ if reading.undoes or self.claim.control
+        ]
         if self.claim.earlier_rule:
             sentences.append("Its rule was set with results in view.")
         return " ".join(sentences)
@@ -91,14 +94,14 @@ class Examined:
         return self.standing(RECONSTRUCTED) if self.claim.control and RECONSTRUCTED in self.answers else None
 
     @cached_property
-    def _ruling(self) -> tuple[ClaimVerdict, str]:
+    def _verdict_and_reason(self) -> tuple[ClaimVerdict, str]:
         ours = self.standing(RECONSTRUCTED)
         if self.standing(PUBLISHED) is Standing.FAILS:
             although = ", although it holds in our reconstruction" if ours is Standing.HOLDS else ""
             return ClaimVerdict.CONTRADICTED, f"It is the paper's own tables that contradict it{although}."
         if RECONSTRUCTED not in self.answers:
             return ClaimVerdict.INCONCLUSIVE, "Its runs have not been made."
-        doubts = [self._effect_of(reading) for reading in self._turning if reading.choice]
+        doubts = [self._effect_of(reading) for reading in self._readings_that_differ if reading.choice]
         if ours is Standing.HOLDS and not doubts:
             remark = f", though {self.gate.objection}" if self.gate.objection else ""
             return ClaimVerdict.REPRODUCED, f"It holds in our reconstruction{remark}."
@@ -120,12 +123,15 @@ class Examined:
 
     @property
     def _alternatives(self) -> list[Reading]:
-        """The readings that answer an open choice otherwise, or that undo one of ours. None builds on the sound one."""
+        """The readings that answer an open choice differently from the reconstruction, or undo one of its choices.
+
+        The sound reading, and any reading that extends it, is left out.
+        """
         further = [reading for reading in self.readings.values() if reading.choice or reading.undoes]
         return [each for each in further if SOUND not in (step.name for step in lineage(self.readings, each.name))]
 
     @property
-    def _turning(self) -> list[Reading]:
+    def _readings_that_differ(self) -> list[Reading]:
         """The alternatives under which the claim has another standing than in the reconstruction."""
         answering = [each for each in self._alternatives if each.name in self.answers]
         return [each for each in answering if self.standing(each.name) is not self.standing(RECONSTRUCTED)]

@@ -1,4 +1,4 @@
-"""The gate: our run may contradict a paper only if it gets the paper's own baselines right."""
+"""The gate is a test of our baselines: our runs may contradict a paper only if their errors match the paper's."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from tsrepro.runner.report.verdicts import NEAR_BAND
 
 @dataclass(frozen=True)
 class BaselineRatio:
-    """Our errors of one baseline over the paper's: the geometric mean, and its 90% interval over the series."""
+    """The ratio of our errors to the paper's for one baseline: its geometric mean, and 90% interval over the series."""
 
     name: str
     ratio: float
@@ -25,7 +25,7 @@ class BaselineRatio:
 
     @classmethod
     def of(cls, name: str, log_ratios: Mapping[str, list[float]]) -> BaselineRatio:
-        """The cells of one series are not independent, so each series gives one value."""
+        """The ratio from the cells' `log_ratios` by series. A series counts once, as its cells are not independent."""
         of_series = [fmean(values) for values in log_ratios.values()]
         centre = fmean(of_series)
         reach = half_width(of_series, 0.9)
@@ -44,13 +44,13 @@ class BaselineRatio:
 
 @dataclass(frozen=True)
 class Gate:
-    """The gate is passed if each baseline's whole interval lies within a factor of 2 of the paper's errors."""
+    """The test of our baselines. It is passed if each one's whole interval lies within a factor of 2 of the paper."""
 
     baselines: list[BaselineRatio]
 
     @classmethod
     def of(cls, tables: Iterable[Table], baseline_of: Callable[[Cell], str]) -> Gate:
-        """`baseline_of` names the baseline whose error a cell holds, and gives an empty name for any other cell."""
+        """The gate for `tables`. `baseline_of` names the baseline whose error a cell holds, or gives "" if none."""
         log_ratios: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
         for cell in (cell for table in tables if not table.setup for cell in table.cells):
             if _has_two_errors(cell) and (name := baseline_of(cell)):
@@ -63,7 +63,7 @@ class Gate:
 
     @property
     def objection(self) -> str:
-        """Why a failure of ours would say nothing against the paper. Empty if the gate is passed."""
+        """Why a claim that fails in our runs would say nothing against the paper. Empty if the gate is passed."""
         if not self.baselines:
             return "no published baseline could be compared with ours"
         differing = [baseline.name for baseline in self.baselines if not baseline.matches]

@@ -19,7 +19,10 @@ _SUPERSEDED = "a fuller or later result stands at their point"
 
 
 def from_store(store: Store, paper: str, reading: str, composer: Composer, damaged: Collection[str] = ()) -> Results:
-    """The stored results of the reading's own jobs: at each point the fullest one that today's code would give."""
+    """The stored results of the reading's own jobs. Each point gets the one with the highest budget.
+
+    Results that are `damaged`, or whose method has been revised since, are left out.
+    """
     highest: dict[str, Result] = {}
     lesser = {}
     left_out: dict[str, str] = {}
@@ -29,9 +32,9 @@ def from_store(store: Store, paper: str, reading: str, composer: Composer, damag
             left_out |= {job_id: fault or _SUPERSEDED for job_id, fault in faults.items()}
             usable = [result for result in stored if not faults[result.id]]
             if usable and key in highest:
-                lesser[key, budget] = _fullest(usable)
+                lesser[key, budget] = _with_most_repeats(usable)
             elif usable:
-                highest[key] = _fullest(usable)
+                highest[key] = _with_most_repeats(usable)
     return Results(highest, reading, lesser, left_out)
 
 
@@ -42,7 +45,7 @@ def _fault_of(result: Result, damaged: Collection[str]) -> str:
 
 
 def candidates(store: Store, paper: str, reading: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
-    """All stored results at each point, with the one last asked for at the end."""
+    """All stored results at each point, by its key. Each list ends with the result that was requested last."""
     found = _of_format_1(store, paper, budget, composer) if reading == RECONSTRUCTED else {}
     for key, job_ids in jobs_by_point(store, paper, reading, budget).items():
         found[key] = [*found.get(key, []), *store.readable(job_ids)]
@@ -63,7 +66,10 @@ def completed(own: Mapping[str, Results], readings: Mapping[str, Reading]) -> di
 
 
 def over_reference(own: Results, reference: Results, strongest: bool) -> Results:
-    """The user's results where there are any. With `strongest`, only if they had the reference's effort or more."""
+    """The `reference` results, with the user's `own` in their place wherever there are any.
+
+    A smoke run does not replace a record. With `strongest`, nor does any result of less `effort` (budget and repeats).
+    """
     by_key = dict(reference.by_key)
     for key, result in own.by_key.items():
         record = reference.get(key)
@@ -72,8 +78,11 @@ def over_reference(own: Results, reference: Results, strongest: bool) -> Results
     return Results(by_key, own.reading, own.lesser)
 
 
-def _fullest(stored: list[Result]) -> Result:
-    """The result that was last asked for, unless the same job was run with more repeats."""
+def _with_most_repeats(stored: list[Result]) -> Result:
+    """Of the results with the settings that were requested last, the one with the most repeats.
+
+    A result that diverged is taken only if all of them did.
+    """
     alike = [result for result in reversed(stored) if _method(result) == _method(stored[-1])]
     return max(alike, key=lambda result: (not result.diverged, result.repeats))
 
@@ -83,15 +92,15 @@ def _method(result: Result) -> dict[str, object]:
 
 
 def _of_format_1(store: Store, paper: str, budget: str, composer: Composer) -> dict[str, list[Result]]:
-    """The results of a first-release store. They belong to the reconstruction only where it has their settings."""
+    """The results that the first release stored, by point. Only those with the reconstruction's settings count."""
     index = index_of_format_1(store.root, paper, budget)
     if not index:
         return {}
     config = composer.compose("reproduce", [f"paper={paper}", f"budget={budget}"])
     asked = {point.key: point.values for point in points(config)}
-    return {key: _set_so(store.readable([job_id]), asked.get(key, {})) for key, job_id in index.items()}
+    return {key: _with_settings(store.readable([job_id]), asked.get(key, {})) for key, job_id in index.items()}
 
 
-def _set_so(results: Iterable[Result], values: Mapping[str, object]) -> list[Result]:
+def _with_settings(results: Iterable[Result], values: Mapping[str, object]) -> list[Result]:
     wanted = {key: value for key, value in values.items() if key != "repeats"}
     return [result for result in results if wanted.items() <= result.settings.items()]

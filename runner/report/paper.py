@@ -17,7 +17,7 @@ from tsrepro.runner.report.verdicts import Standing
 from tsrepro.runner.storage.records import Excerpt, IncompleteError
 from tsrepro.runner.storage.result import Result
 
-Finding = tuple[Standing, str]  # with the statistic that decided it
+Finding = tuple[Standing, str]  # whether a claim holds, and the evidence in words
 
 
 class Answer(NamedTuple):
@@ -27,10 +27,11 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement and its one rule, which is asked of the paper's own tables and of each reading.
+    """A statement, and the rule that tests it. The same `test` is applied to the paper's tables and to each reading.
 
-    A `control` is a question that the paper did not ask. If the rule was set with results in view, `earlier_rule` has
-    the one before it, such as `("a margin of 10%", test)`. The evidence then says what that one gives.
+    A `control` is a question that the paper did not ask. If we set the rule after seeing results, `earlier_rule` has
+    the name and the test of the rule before it, such as `("a margin of 10%", test)`. The evidence then also says what
+    that earlier rule gives.
     """
 
     statement: str
@@ -93,14 +94,16 @@ def _metrics_only(reading: str, key: str, result: Result) -> Excerpt:
 
 @dataclass(frozen=True)
 class Paper:
-    """`published` gives the paper's own numbers as results, by the keys of our points.
+    """All that the report needs to know of one paper: its claims, tables, figures and published numbers.
 
-    `excerpt` gives what the tables, claims and figures need of a result beyond its metrics; a record keeps just that.
-    A `caveat` is shown with every verdict on the paper. The `thesis` is its first claim, in words for a newcomer.
-
-    `finding` gives one or two plain sentences on what we found, from the results of each reading. `baseline_of` names
-    the baseline whose error a cell holds, for the gate. A reading whose `most_repeats` is below `least_runs` can decide
-    no claim, and is given no standing.
+    - `published` gives the paper's own numbers as results, by the keys of our points.
+    - `excerpt` gives what the tables, claims and figures need of a result beyond its metrics. A record keeps just that.
+    - `caveat` is shown with every verdict on the paper.
+    - `thesis` is the paper's first claim, in words for a newcomer.
+    - `finding` gives one or two plain sentences on what we found, from the results of each reading.
+    - `baseline_of` names the baseline whose error a cell holds, for the test of our baselines in `gate.py`.
+    - `least_runs` is the fewest repeats that can decide a claim. No claim is tested in a reading whose `most_repeats`
+      is lower.
     """
 
     short_name: str

@@ -25,7 +25,10 @@ _MOST_PANELS = 3
 
 
 def ours_against_published(agreement: Agreement) -> Figure | None:
-    """A point for each cell that log axes can show. Each of the most frequent metrics has a panel, errors first."""
+    """A scatter plot of our values against the published ones, on log axes, or None if no cell can be shown so.
+
+    Each of the most frequent metrics has a panel, and errors come first.
+    """
     cells = [cell for cell in (*agreement.chosen_on, *agreement.cells) if cell.ratio and cell.ratio > 0]
     cells = [cell for cell in cells if float(cell.published) > 0]
     if not cells:
@@ -68,7 +71,7 @@ def _scatter(axes: Any, cells: Sequence[Cell]) -> None:
 def effects_of_choices(
     readings: Mapping[str, Reading], agreements: Mapping[str, Agreement], claims: Sequence[Examined]
 ) -> Figure | None:
-    """A row for each reading: its agreement with the paper, and the standing of each claim that it can judge."""
+    """A chart with a row for each reading: its agreement with the paper, and whether each claim holds in it."""
     if len(agreements) < 2:
         return None
     is_compared = any(agreement.errors for agreement in agreements.values())
@@ -112,7 +115,7 @@ def _standing(axes: Any, column: int, row: int, claim: Examined, reading: str) -
 
 
 def scoreboard(scores: Sequence[Mapping[str, Any]]) -> Figure:
-    """For each paper, how closely we reproduce its errors, and what becomes of its main claim."""
+    """A chart with a row for each paper: how closely we reproduce its errors, and the verdict on its main claim."""
     figure, (left, right) = panels(1, 2, height=1.5 + 0.42 * len(scores), sharey=True, width_ratios=(3, 2))
     for row, score in enumerate(scores):
         _bands(left, row, score["bands"], score["of_a_constant"])
@@ -135,7 +138,7 @@ def _badge(axes: Any, column: int, row: int, text: str, tone: Standing | None) -
 
 
 def _bands(axes: Any, row: int, bands: Sequence[int], of_a_constant: int | None) -> None:
-    """Draw one bar of the errors' shares, with a mark at the share that a constant gets within 25%."""
+    """Draw a stacked bar of the shares of errors in each band, and mark the share that a constant gets within 25%."""
     total = sum(bands)
     if total < 10:
         text = f"only {total} published errors to compare" if total else "no published error to compare"

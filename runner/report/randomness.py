@@ -31,5 +31,5 @@ def _is_drawn(dataset: str) -> bool:
     try:
         plugin = build("dataset", json.loads(dataset))
         return len({plugin.load(np.random.default_rng(seed)).checksum for seed in (0, 1)}) > 1
-    except InputError:  # its file is not here, and a file is not drawn
+    except InputError:  # the dataset's file is missing, and data from a file does not depend on the seed
         return False

@@ -12,13 +12,14 @@ from tsrepro.runner.storage.result import Result
 
 
 class DivergedError(IncompleteError):
-    """A claim needs a result whose errors are not finite, and so can be neither ahead nor behind."""
+    """A claim needs a result whose errors are not finite, so that it cannot be compared with any other."""
 
 
 class Results:
-    """`by_key` has the result of the highest budget at each point, and `lesser` any others, by key and budget.
+    """A paper's results under one reading, by the keys of their points.
 
-    `left_out` has the reason why each further stored job of the reading is not shown, by its id.
+    `by_key` has the result of the highest budget at each point, and `lesser` those of lower budgets, by key and budget.
+    `left_out` says why each other stored job of the reading is not shown, by the job's id.
     """
 
     def __init__(
@@ -32,16 +33,17 @@ class Results:
         self.reading = reading
         self.lesser = dict(lesser or {})
         self.left_out = dict(left_out or {})
-        self.used: dict[str, Result] = {}  # what `need` has handed out, by key
+        self.used: dict[str, Result] = {}  # the results that `need` has returned, by key
 
     def get(self, key: str) -> Result | None:
-        """The result at a point, or None. This is for a cell, which shows whatever there is."""
+        """The result at a point, or None. Use this for a table's cell, which shows even a smoke or diverged run."""
         return self.by_key.get(key)
 
     def need(self, key: str, budget: str | None = None) -> Result:
         """The result at a point, for a claim or a figure. It is of the highest budget, unless one is named.
 
-        If there is none that may be compared with the paper, the claim or figure is left out.
+        Raises `IncompleteError` if the result is missing or a smoke run, and the report then leaves the claim or figure
+        out. Raises `DivergedError` if a repeat diverged, which leaves a claim undecided.
         """
         result = self.get(key)
         if result and budget and result.budget != budget:

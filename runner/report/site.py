@@ -80,7 +80,7 @@ def write_scoreboard(folder: Path, scores: Sequence[Mapping[str, Any]]) -> None:
 
 
 def scores_in(folder: Path, papers: Sequence[str]) -> list[dict[str, Any]]:
-    """The scoreboard's entries of those `papers` that have a folder in today's layout."""
+    """The scoreboard's entries of `papers`. A paper with no folder, or one from an earlier release, is left out."""
     return [score for name in sorted(papers) if (score := stored_score(folder, name)) and "gate" in score]
 
 

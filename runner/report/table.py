@@ -27,10 +27,12 @@ _NEITHER_ERRORS_NOR_RATIOS = {"std", "improvement", "decision", "new_units", "ca
 
 @dataclass(frozen=True)
 class Cell:
-    """`keys` place the cell, and include its `metric`. `caveat` says why its two values cannot be compared.
+    """One cell of a table: the `published` value as it is printed, and our `reproduced` one.
 
-    A value is `derived` if it is no result that the paper measured of its own methods, such as a time or a statistic
-    that we computed from its tables. It is `chosen_on` if it guided the reconstruction. A whole number, such as an
+    `keys` give the cell's row and column, and include its `metric`. `caveat` says why its two values cannot be
+    compared. A published value is `quoted` if the paper takes it from other work, or names no source. It is `derived`
+    if it is not a result that the paper measured of its own methods, such as a time or a statistic that we computed
+    from its tables. It is `chosen_on` if we used it to choose the reconstruction's settings. A whole number, such as an
     order or a count, agrees only if it is equal.
     """
 
@@ -45,16 +47,16 @@ class Cell:
     ci: float = math.nan
     budget: str = ""
     repeats: int = 0
-    source: tuple[str, str] | None = None  # the job and its metric, if the value is one
-    job: str = ""  # the id of the one result that it came from, if so
+    source: tuple[str, str] | None = None  # the job's id and the metric's name, if our value is a job's metric
+    job: str = ""  # the id of the result that our value came from, if it came from only one
     in_sample: bool = False
-    run_here: bool = False  # wholly, with nothing taken from the reference records
+    run_here: bool = False  # the user ran all of its results, and none is a reference record
     agrees_with_reference: bool | None = None
     too_short_to_confirm: bool = False  # it differs from a reference record that had more repeats or epochs
     warnings: tuple[str, ...] = ()  # what a reader must be told of its results
 
     def filled(self, results: Result | Sequence[Result | None] | None, value: Value | Callable[..., Value]) -> Cell:
-        """A copy of this cell with our `value`, or with `value(*results)`. If a result is None, the cell itself."""
+        """A copy of this cell with our `value`, or with `value(*results)`. If any result is None, it stays unfilled."""
         wanted = results if isinstance(results, Sequence) else [results]
         found = [result for result in wanted if result]
         if not found or len(found) < len(wanted):
@@ -82,7 +84,7 @@ class Cell:
         return replace(self.filled(result, mean), ci=half_width(values), source=source)
 
     def beside(self, recorded: Cell | None) -> Cell:
-        """This cell, told whether it agrees with the same cell of the reference, if the user has run it."""
+        """This cell, marked by whether it agrees with the `recorded` cell of the reference, if the user has run it."""
         if not self.run_here or self.is_time or recorded is None or recorded.reproduced is None:
             return self
         agrees = self.reproduced == recorded.reproduced
@@ -135,7 +137,7 @@ class Cell:
 
     @property
     def ratio(self) -> float | None:
-        """Ours over the published value, where the two can be compared so."""
+        """Our value divided by the published one, or None if they cannot be compared by a ratio."""
         if self.reason or not isinstance(self.reproduced, float) or not float(self.published):
             return None
         return self.reproduced / float(self.published)
@@ -158,7 +160,7 @@ class Cell:
 
     @property
     def reason(self) -> str:
-        """Why there is no comparison, if there is none."""
+        """Why our value cannot be compared with the published one. Empty if nothing prevents that."""
         if not self.published or self.caveat:
             return self.caveat or "not in the paper"
         if self.budget == "smoke":
@@ -174,9 +176,10 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is the paper's number or a word. `rows` and `columns` name the keys that span it.
+    """A table of the report. `name` is its number in the paper, or a word for a table of ours.
 
-    A table of the `setup` describes data or settings, and its matches are not counted as reproduced results.
+    `rows` and `columns` name the cells' keys that label its rows and its columns. A `setup` table describes data or
+    settings, and its matches are not counted as reproduced results.
     """
 
     name: int | str
@@ -215,7 +218,7 @@ def published_rows(paper: str, number: int) -> list[dict[str, str]]:
 
 
 def published_cells(paper: str, number: int, keys: Sequence[str]) -> list[Cell]:
-    """The unfilled cells of a published table with one value to a row."""
+    """The cells of a published table, without our values yet. Its CSV file must have one value in each row."""
     return [
         Cell(
             {key: row[key] for key in (*keys, "metric")},

@@ -86,7 +86,7 @@ def as_markdown(layout: TableLayout) -> str:
 
 
 def as_latex(layout: TableLayout) -> str:
-    """Needs the packages booktabs and graphicx."""
+    """The table as LaTeX, which needs the packages booktabs and graphicx."""
     labels = _labels(layout)
     levels = layout.header()
     header = [

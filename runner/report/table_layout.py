@@ -48,7 +48,10 @@ class TableLayout:
         keys: Mapping[str, str] | None = None,
         more_words: str = "",
     ) -> None:
-        """`keys` are those of the paper's points, by the id of their job. `more_words` end each rerun command."""
+        """Lay out `table`, with the commands that rerun it and its cells.
+
+        `keys` maps each job's id to the key of its point. `more_words` are overrides to append to each command.
+        """
         self.table = table
         self.reading = reading
         self._keys = keys or {}

@@ -25,13 +25,13 @@ from tsrepro.runner.storage.store import Store
 
 @dataclass
 class Merge:
-    """The reference of one paper as it takes in the results of `store`."""
+    """Merges the results of `store` into one paper's reference records, and notes which were written or refused."""
 
     paper: str
     store: Store
     composer: Composer
     written: int = 0
-    refused: dict[str, list[str]] = field(default_factory=dict)  # the points that each reason kept out
+    refused: dict[str, list[str]] = field(default_factory=dict)  # the refused points, by the reason
 
     def run(self) -> None:
         self._excerpt = paper_of(self.paper, self.composer).excerpt
@@ -48,7 +48,10 @@ class Merge:
         return points_by_key(self._config(budget), reading)
 
     def _offers(self, reading: str) -> dict[str, dict[str, list[Result]]]:
-        """The reading's stored results, by sweep and key. Added rows and former points are left out."""
+        """The reading's stored results, by sweep and key, at the points that the paper's file has today.
+
+        Rows that the user has added have no such point, and are left out.
+        """
         offers: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
         for budget in BUDGETS:
             for key, stored in candidates(self.store, self.paper, reading, budget, self.composer).items():
@@ -66,7 +69,7 @@ class Merge:
                 continue
             stored = records.as_stored(result, self._excerpt(reading, key, result))
             stored["reading"] = reading
-            if key not in after or _findings(stored) != _findings(after[key]):
+            if key not in after or _without_timings(stored) != _without_timings(after[key]):
                 after[key] = stored
                 self.written += 1
         if after != before:
@@ -79,19 +82,20 @@ class Merge:
         record = records.from_stored(stored) if stored else None
         reasons = []
         for result in sorted(offered, key=lambda result: result.effort, reverse=True):
-            reasons.append(self._fault(reading, key, result, record))
+            reasons.append(self._why_refused(reading, key, result, record))
             if reasons[-1] is None:
                 return result
         self.refused.setdefault(str(reasons[0]), []).append(f"{reading} {key}")
         return None
 
-    def _fault(self, reading: str, key: str, result: Result, record: Result | None) -> str | None:
+    def _why_refused(self, reading: str, key: str, result: Result, record: Result | None) -> str | None:
         commit = result.provenance["commit"] or ""
         if result.budget == "smoke":
             return "A smoke run is never a reference."
         if result.diverged:
             return "A repeat diverged."
-        is_traceable = commit or not self.composer.is_our_paper(self.paper)  # a user's may run on a wheel
+        # A user's paper may run on an installed wheel, which has no commit.
+        is_traceable = commit or not self.composer.is_our_paper(self.paper)
         if not is_traceable or commit.endswith("-dirty"):
             return "Its code was not committed. Commit it, and run the job again with rerun=true."
         if not self._is_current(reading, key, result):
@@ -114,7 +118,10 @@ def points_by_key(config: DictConfig, reading: str) -> dict[str, Point]:
 
 
 def is_current(result: Result, point: Point, config: DictConfig, composer: Composer) -> bool:
-    """Whether `result` has the id that the job at `point` has today. Without its data, the stored checksum serves."""
+    """Whether `result` has the id that the job at `point` has today.
+
+    If the job's data cannot be loaded, the checksum that is stored in the result stands in for it.
+    """
     job = Job.at(point, config, result.experiment, composer)
     job.config["repeats"] = result.repeats
     if job.problem:
@@ -122,7 +129,7 @@ def is_current(result: Result, point: Point, config: DictConfig, composer: Compo
     return result.id in {job_id(job.config, job.series), *ids_on_any_device(job.config, job.series.checksum)}
 
 
-def _findings(stored: Mapping[str, Any]) -> list[Any]:
+def _without_timings(stored: Mapping[str, Any]) -> list[Any]:
     """What a record says, apart from when and how quickly it was made."""
     metrics = {name: values for name, values in stored["per_repeat"].items() if not name.endswith("_seconds")}
     return [stored["id"], stored["budget"], metrics, stored["curves"], stored["tables"]]

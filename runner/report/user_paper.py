@@ -1,4 +1,4 @@
-"""A paper that its YAML file describes: tables of a metric by method and case, and claims that one method wins."""
+"""A user's paper, built from its YAML file: tables of a metric by method and case, and claims that a method wins."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ class _TableEntry:
     sweep: str
     title: str = ""
     metric: str = "mse"
-    methods: str = "model"  # the axis that names them
+    methods: str = "model"  # the axis of the sweep that names the methods
 
 
 @plugin
@@ -181,7 +181,10 @@ def _rival_in(claims: Sequence[_ClaimEntry], layouts: Mapping[int, _Layout], cel
 
 
 def _wins(layout: _Layout, entry: _ClaimEntry, composer: Composer, results: Results) -> Finding:
-    """A case that the repeats leave open could go either way, so the claim is decided only if that does not matter."""
+    """Test the claim that `entry.winner` has a lower error than its rivals in most cases, or in all.
+
+    A case may be too close to call. The claim is decided only if counting such cases either way gives the same answer.
+    """
     outcomes = []
     for case in layout.cases:
         ours, *rivals = (results.need(layout.key(method, case)) for method in (entry.winner, *entry.rivals))
@@ -198,7 +201,7 @@ def _wins(layout: _Layout, entry: _ClaimEntry, composer: Composer, results: Resu
 
 
 def _duel(ours: Result, rival: Result, metric: str) -> int:
-    """1 if ours is lower by more than the intervals of the two means allow, 0 if that is open, and else -1."""
+    """1 if our mean is lower than the rival's by more than their combined interval, 0 if too close to call, else -1."""
     widths = [half_width(result.per_repeat[metric]) for result in (ours, rival)]
     margin = math.hypot(*(width for width in widths if math.isfinite(width)))
     lead = rival.metrics[metric] - ours.metrics[metric]

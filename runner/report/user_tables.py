@@ -14,11 +14,17 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def read_published(file: Path, axes: Mapping[str, Sequence[str]]) -> list[Cell]:
-    """A cell for each row. The columns are the `axes`, `value`, and perhaps `ci`, `quoted` and `chosen_on`."""
+    """The published cells in a CSV file, one for each row that has a value. A missing file has none.
+
+    The file's columns are the `axes`, `value`, and perhaps `ci`, `quoted` and `chosen_on`.
+    """
     if not file.exists():
         return []
     header, *rows = _rows(file) or [[]]
-    header = [name.lower() if name.lower() not in map(str.lower, axes) else _spelt(name, axes) for name in header]
+    header = [
+        name.lower() if name.lower() not in map(str.lower, axes) else _as_the_axis_is_spelt(name, axes)
+        for name in header
+    ]
     for name in (*axes, "value"):
         if name not in header:
             raise InputError(f"{file} has no column '{name}'. Its first row must name {', '.join([*axes, 'value'])}.")
@@ -33,7 +39,7 @@ def read_published(file: Path, axes: Mapping[str, Sequence[str]]) -> list[Cell]:
     return [cell for cell in cells.values() if cell.published]
 
 
-def _spelt(name: str, axes: Mapping[str, object]) -> str:
+def _as_the_axis_is_spelt(name: str, axes: Mapping[str, object]) -> str:
     return next(axis for axis in axes if axis.lower() == name.lower())
 
 

@@ -22,7 +22,7 @@ class Verdict(StrEnum):
 
 
 class Standing(StrEnum):
-    """What a claim's rule says of one set of results."""
+    """Whether a claim holds in one set of results: the paper's own tables, or the runs of one reading."""
 
     HOLDS = "holds"
     FAILS = "fails"
@@ -35,10 +35,10 @@ SIGNS = {Standing.HOLDS: "✓", Standing.FAILS: "✗", Standing.UNDECIDED: "?"}
 def judge(
     published: float, reproduced: float, published_ci: float = math.nan, ci: float = math.nan, is_ratio: bool = False
 ) -> Verdict:
-    """A match within 25%, and near within a factor of 2. Further off, ours is lower or higher.
+    """Compare our value with the published one: a match within 25%, near within a factor of 2, else lower or higher.
 
-    A value that `is_ratio` matches only on the published side of 1. Intervals never make a match: if they overlap and
-    the values do not match, the cell is uncertain.
+    A value that `is_ratio` matches only if it lies on the same side of 1 as the published one. Intervals never make a
+    match: if they overlap and the values do not match, the verdict is uncertain.
     """
     if not (math.isfinite(published) and math.isfinite(reproduced)):
         return Verdict.NOT_COMPARABLE
@@ -63,7 +63,10 @@ def always(count: int, total: int) -> Standing:
 
 
 def mostly(count: int, total: int) -> Standing:
-    """The standing of a claim about cases in general. It holds from three quarters of them, and fails up to half."""
+    """The standing of a claim about cases in general, which is true in `count` of them.
+
+    It holds with at least three quarters of the cases, fails with at most half, and is undecided in between.
+    """
     if count >= 0.75 * total:
         return Standing.HOLDS
     return Standing.FAILS if count <= 0.5 * total else Standing.UNDECIDED

@@ -1,4 +1,4 @@
-"""The paper's claims, and our controls. A case is one series in one scenario."""
+"""The paper's claims, and our controls: questions that it did not ask. A case is one series in one scenario."""
 
 from __future__ import annotations
 
@@ -43,17 +43,24 @@ from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell
 from tsrepro.runner.report.verdicts import MATCH_BAND, Standing
 
-_MARGIN = 0.25  # an error this much higher counts as no worse, as it counts as a match; the paper names no margin
+# The paper names no margin. An error this much higher counts as no worse, just as it would count as a match.
+_MARGIN = 0.25
 _NO_OVERFITTING = Estimate(1.0)
 
 
 def _in_general(results: Results, contests: Sequence[Contest], cases: Sequence[Case] = CASES) -> Standing:
-    """The standing of one contest in each of `cases`. The paper's own tables are simply counted."""
+    """The standing of a claim about cases in general, from one contest for each of `cases`.
+
+    For our runs it allows for the dependence within a series. In the paper's own tables, contests are simply counted.
+    """
     return in_general(contests, [] if results.reading == PUBLISHED else [case.dataset for case in cases])
 
 
-def _suffices(method: Method, rivals: Sequence[Method], margin: float, results: Results) -> Finding:
-    """A test of non-inferiority: that no difference is significant would show nothing."""
+def _is_non_inferior(method: Method, rivals: Sequence[Method], margin: float, results: Results) -> Finding:
+    """Test that the G_E of `method` is generally at most `margin` above that of every rival.
+
+    This is a test of non-inferiority, since the mere lack of a significant difference would show nothing.
+    """
     contests = []
     for case in CASES:
         ours = sample(results, method, case, "g_e")
@@ -100,7 +107,10 @@ def _cqso_generally_trains_best(results: Results) -> Finding:
 
 
 def _cqso_always_trains_best(results: Results) -> Finding:
-    """The paper makes this claim of four series and names no scenario, so we take the mean of the scenarios."""
+    """Test that CQSO beats PSO and Rprop for every recurrent network, on the four series that the paper names.
+
+    The paper names no scenario, so we take the mean of the scenarios.
+    """
     each_series = [cases_of(dataset) for dataset in ("DMT", "SAM", "LM", "AWS")]
     on_train = _cqso_against_trainers(results, each_series, "t_e")
     on_test = _cqso_against_trainers(results, each_series, "g_e")
@@ -112,7 +122,7 @@ def _cqso_always_trains_best(results: Results) -> Finding:
 
 
 def _overfit(results: Results) -> Finding:
-    """The paper says that all models overfit three series, and LM in its first scenario only."""
+    """Test that all models overfit (ρ > 1) where the paper says so: on three series, and on LM in scenario I."""
     groups = [cases_of("AWS"), cases_of("AIP"), cases_of("USD"), [Case("LM", "I")]]
     factors = [estimate(results, method, cases, "rho") for cases, method in product(groups, (FNN, *RIVALS))]
     contests = [by_means(_NO_OVERFITTING, [factor]) for factor in factors]
@@ -163,23 +173,23 @@ def finding(readings: Mapping[str, Results]) -> str:
 
 
 def baseline_of(cell: Cell) -> str:
-    """The paper's rivals are the recurrent networks. Those of each trainer must match the paper's by themselves."""
+    """The baseline that a cell belongs to, or "". The recurrent networks of each trainer count as one baseline."""
     return f"the {cell.keys['trainer']} rivals" if cell.keys.get("model") in RECURRENT else ""
 
 
 def _no_worse(statement: str, method: Method, rivals: Sequence[Method], control: bool = False) -> Claim:
-    """A claim that `method` is within the margin of its `rivals`. We set that margin with results in view."""
-    rule = partial(_suffices, method, rivals)
+    """A claim that `method` is within `_MARGIN` of its `rivals`. We set that margin after seeing results."""
+    rule = partial(_is_non_inferior, method, rivals)
     return Claim(statement, partial(rule, _MARGIN), control, ("a margin of 10%", partial(rule, 0.1)))
 
 
 def _leads(results: Results, method: Method, rivals: Sequence[Method], metric: str) -> list[Contest]:
-    """One contest for each case."""
+    """For each case, the contest of `method` against all `rivals` on the mean of `metric`."""
     return [_contest(results, method, rivals, [case], metric) for case in CASES]
 
 
 def _cqso_against_trainers(results: Results, groups: Sequence[Sequence[Case]], metric: str) -> list[Contest]:
-    """One contest for each recurrent network on each group of cases."""
+    """The contests of CQSO against PSO and Rprop: one for each recurrent network on each group of cases."""
     contests = []
     for cases, model in product(groups, RECURRENT):
         rivals = [network(model, "PSO"), network(model, "Rprop")]

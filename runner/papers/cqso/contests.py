@@ -1,6 +1,6 @@
-"""How one method is set against others, and how many such contests make a claim hold or fail.
+"""A contest compares one method with its rivals. This module decides contests, and decides claims from them.
 
-A contest may stay open. So few repeats, or methods that are close, leave a claim undecided.
+A contest is won, lost or open. With few repeats, or methods that are close, it stays open, and so may the claim.
 """
 
 from __future__ import annotations
@@ -43,14 +43,14 @@ def estimate(results: Results, method: Method, cases: Sequence[Case], metric: st
     """A method's mean over `cases`. The cases share their seeds, so the interval does not narrow with their number."""
     samples = [sample(results, method, case, metric) for case in cases]
     mean = fmean(values.mean() for values in samples)
-    if method in BASELINES:  # they draw nothing
+    if method in BASELINES:  # these are deterministic, and so have no interval
         return Estimate(mean)
     reach = fmean(half_width(values) for values in samples)
     return Estimate(mean, math.inf if math.isnan(reach) else reach)
 
 
 def by_means(ours: Estimate, rivals: Sequence[Estimate]) -> Contest:
-    """The contest is won with the lowest mean, and lost only if a rival's whole interval lies below ours."""
+    """Decide a contest by the means: won with the lowest, lost only if a rival's whole interval lies below ours."""
     lowest = min(rival.mean for rival in rivals)
     if ours.mean < lowest or math.isclose(ours.mean, lowest):  # printed values may tie
         return Contest.WON
@@ -60,9 +60,9 @@ def by_means(ours: Estimate, rivals: Sequence[Estimate]) -> Contest:
 
 
 def by_ranks(pairs: Sequence[tuple[Array, Array]]) -> list[Contest]:
-    """Mann-Whitney U of our sample against a rival's, for each pair.
+    """Decide a contest for each pair of our sample and a rival's, by the Mann-Whitney U test.
 
-    Won if ours is lower at p < 0.05, which is the paper's test. Since one loss can sink a claim, a pair is lost
+    It is won if ours is lower at p < 0.05, which is the paper's test. Since one loss can make a claim fail, it is lost
     only if ours is higher after Holm's correction over all the pairs.
     """
     p_values = p_values_of(pairs)
@@ -78,7 +78,7 @@ def by_ranks(pairs: Sequence[tuple[Array, Array]]) -> list[Contest]:
 
 
 def p_values_of(pairs: Sequence[tuple[Array, Array]]) -> Array:
-    """Two-sided Mann-Whitney U. Pairs of equal sizes go to SciPy together, which is many times faster."""
+    """The two-sided Mann-Whitney p-value of each pair. Pairs of equal sizes are tested in one call, for speed."""
     by_sizes = defaultdict(list)
     for index, (ours, theirs) in enumerate(pairs):
         by_sizes[len(ours), len(theirs)].append(index)
@@ -105,9 +105,9 @@ def in_every(contests: Sequence[Contest]) -> Standing:
 def in_general(contests: Sequence[Contest], series: Sequence[str] = ()) -> Standing:
     """A claim about cases in general holds if three quarters of the contests are won.
 
-    It fails if at most half are won, and the open ones could not make it hold.
-    Contests on one series are not independent. If each one's `series` is given, the claim fails only if the 95%
-    interval over the series, of the share that is won or open, lies below three quarters too.
+    It fails if at most half are won, and winning the open ones could not make it hold. Contests on one series are not
+    independent. So if each contest's `series` is given, the claim fails only if the share that is won or open lies
+    below three quarters with its whole 95% interval, which is taken over the series.
     """
     standing = mostly(contests.count(Contest.WON), len(contests))
     if standing is not Standing.FAILS:

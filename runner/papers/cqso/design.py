@@ -38,7 +38,7 @@ class Case(NamedTuple):
 
 
 class Method(NamedTuple):
-    """A row of the tables: its two names there, its sweep, and its labels in that sweep's grid."""
+    """A row of the tables: its `model` and `trainer` as named there, its sweep, and its labels in that sweep's grid."""
 
     model: str
     trainer: str

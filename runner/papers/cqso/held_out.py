@@ -1,4 +1,4 @@
-"""Agreement with Tables 5 to 12, apart for the scenarios and the series on which the reconstruction was not chosen."""
+"""Agreement with Tables 5 to 12, counted separately for the scenarios and series that did not guide our settings."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _VALUES: dict[str, Callable[[Keys], bool]] = {
 
 
 def agreement_table(results: Results, tables: Sequence[Table]) -> Table:
-    """`tables` are Tables 5 to 12, filled from `results`."""
+    """A table of how many values agree in each of `_PARTS`. `tables` are Tables 5 to 12, filled from `results`."""
     published = [cell for table in tables for cell in table.cells if cell.published]
     cells = []
     for part, is_in_part in _PARTS.items():

@@ -1,4 +1,4 @@
-"""Tables 5 to 12 as results, so that the claims can be asked of them."""
+"""Rebuilds Tables 5 to 12 as results with 30 runs each, so that the claims can be tested on the paper's numbers."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ def published() -> dict[str, Result]:
 
 
 def sample_of(mean: float, half_width: float) -> Array:
-    """Log-normal quantiles with this mean and about this 95% interval. The paper gives neither shape nor level."""
+    """Stand-ins for the paper's 30 runs: log-normal quantiles with this mean and about this 95% interval.
+
+    The paper gives neither the distribution of its runs nor the confidence level of its intervals.
+    """
     deviation = half_width * math.sqrt(_RUNS) / _STUDENT
     sigma = math.sqrt(math.log1p((deviation / mean) ** 2))
     values = np.exp(sigma * _QUANTILES)

@@ -1,4 +1,4 @@
-"""The tuning sweeps. They see only the first window's training cases, split 70:30."""
+"""The tables of the tuning sweeps, which see only the first window's training cases, split 70:30."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ def _as_printed(setting: str, result: Result) -> Value:
 
 
 def _mean_cmf(result: Result) -> float:
-    """The tested part of the tuning's one window is the validation data."""
+    """The mean of the training and validation CMF. In a tuning job, `cmf_test` is measured on the validation data."""
     return (result.metrics["cmf_train"] + result.metrics["cmf_test"]) / 2
 
 

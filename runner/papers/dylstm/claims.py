@@ -1,6 +1,7 @@
-"""The paper's claims (its abstract and Sections 5 and 6), and our controls. A gain is 1 minus an OWA, in percent.
+"""The paper's claims (its abstract and Sections 5 and 6), and our controls: questions that it did not ask.
 
-All are asked of the identified series alone, in the paper's own Table 7 too.
+A model is one architecture on one series. Its vanilla twin is the same LSTM with a fixed topology. A gain is 1 minus an
+OWA, in percent. Every claim is tested only on the seven series that we could identify, in the paper's own Table 7 too.
 """
 
 from __future__ import annotations
@@ -32,14 +33,14 @@ from tsrepro.runner.report.verdicts import Standing, holds_if
 Rule = Callable[[Results], Finding]
 
 _STATED_GAIN = 18.0
-_NEARLY = 0.75  # a stated size counts as reached from this share of it
+_NEARLY = 0.75  # a gain that the paper states counts as reached if we get this share of it
 _FAR_WORSE = 1.25  # an OWA above this is no small loss
 _LEAST_GROUP = 5  # the fewest models that must have shrunk, or grown, to say anything about them
 
 
 @dataclass(frozen=True)
 class _Gain:
-    """The mean gain, with its 95% interval over the series: the architectures on one are not independent."""
+    """The mean gain of some OWAs. Its 95% interval is over the series, as models on one series are not independent."""
 
     owas: Array  # shape (series, architectures)
 
@@ -83,8 +84,9 @@ def _average_gain(results: Results) -> Finding:
 
 
 def _share_reaches(share: float, cases: Array, results: Results, among: Array | None = None) -> Standing:
-    """Whether `share` of the models are true `cases`. It fails only if the interval over the series lies below that.
+    """Test that `cases` is true for at least `share` of the models.
 
+    Our runs fail this only if the whole interval of their share, taken over the series, lies below `share`.
     `cases` has the shape (series, architectures), and so has `among`, which picks the models that count.
     """
     among = np.ones_like(cases) if among is None else among
@@ -97,7 +99,10 @@ def _share_reaches(share: float, cases: Array, results: Results, among: Array | 
 
 
 def _lowest_owas(results: Results) -> Array:
-    """The lower end of each model's 95% interval over its runs. One run gives none, and a printed mean is exact."""
+    """The lower end of the 95% interval of each model's OWA over its runs.
+
+    It is 0 for a model with one run, which has no interval. A published mean is taken as exact.
+    """
     if results.reading == PUBLISHED:
         return means(results, "owa")
     reach = by_series([half_width(results.need(key).per_repeat["owa"]) for key in MODELS])
@@ -105,7 +110,7 @@ def _lowest_owas(results: Results) -> Array:
 
 
 def _nearly_all_gain(results: Results) -> Finding:
-    """We ask for four models in five. The paper has nine in ten."""
+    """Test that at least four models in five gain. In the paper, nine in ten do."""
     gains = means(results, "owa") < 1
     return _share_reaches(4 / 5, gains, results), f"{gains.sum()} of {gains.size} do."
 
@@ -119,7 +124,10 @@ def _no_mean_is_far_worse(results: Results) -> Finding:
 
 
 def _losses_are_small(results: Results) -> Finding:
-    """Single runs scatter widely, so only a model whose whole interval shows a large loss fails the claim."""
+    """Test that no model loses over 25% against its twin.
+
+    Single runs scatter widely, so only a model whose whole interval shows such a loss fails the claim.
+    """
     standing, evidence = _no_mean_is_far_worse(results)
     if standing is Standing.FAILS and _lowest_owas(results).max() <= _FAR_WORSE:
         return Standing.UNDECIDED, f"{evidence} No model's runs show so large a loss beyond their interval."
@@ -127,7 +135,10 @@ def _losses_are_small(results: Results) -> Finding:
 
 
 def _best_gains(results: Results) -> Finding:
-    """Noise alone can make the best of 35 look good, so this holds only where the mean gain is significant."""
+    """Test that the best series and the best model reach three quarters of their stated gains, 40% and 62%.
+
+    Noise alone can make the best of 35 models look good, so this holds only if the mean gain is significant too.
+    """
 
     def reaches_both(gain: _Gain) -> bool:
         return bool(gain.of_series.max() >= _NEARLY * 40 and gain.of_best_model >= _NEARLY * 62)
@@ -140,7 +151,7 @@ def _best_gains(results: Results) -> Finding:
 
 
 def _any_size_gains(results: Results) -> Finding:
-    """We ask for three quarters of the models that shrank, and of those that grew."""
+    """Test that three quarters of the models that shrank gain, and three quarters of those that grew."""
     gains = means(results, "owa") < 1
     rates = by_series([final_rates(results.need(key)).mean() for key in MODELS])
     shrank = rates < 1
@@ -155,7 +166,7 @@ def _any_size_gains(results: Results) -> Finding:
 
 
 def _is_a_gain(of_models: Array) -> Finding:
-    """Holds if these OWAs show a significant gain, and fails if its interval leaves no room for half the stated one."""
+    """Test that these OWAs show a significant gain. It fails if the whole interval is below half the paper's gain."""
     gain = _Gain(of_models)
     if gain.is_significant:
         return Standing.HOLDS, str(gain)
@@ -163,7 +174,10 @@ def _is_a_gain(of_models: Array) -> Finding:
 
 
 def _equal_training(results: Results) -> Finding:
-    """The rival is the twin that is trained alike. A reading without that twin has the LSTM that is fitted twice."""
+    """Test that DyLSTM gains over a fixed LSTM with as much training.
+
+    That rival is the twin that is trained alike, or, in a reading without that twin, the LSTM that is fitted twice.
+    """
     is_alike = "owa_equal" in results.need(MODELS[0]).metrics
     standing, evidence = _is_a_gain(means(results, "owa_equal" if is_alike else "owa_twice"))
     rival = "a twin that is trained alike" if is_alike else "a plain LSTM that is fitted twice a phase"
@@ -209,8 +223,11 @@ def _m4_owa(results: Results) -> Finding:
     )
 
 
-def _of_the_paper(rule: Rule) -> Rule:
-    """The sound reading keeps the method's fixed epochs, so it is no test of a claim against the vanilla twin."""
+def _undecided_if_sound(rule: Rule) -> Rule:
+    """Wrap a `rule` that compares with the vanilla twin, so that it is undecided in the sound reading.
+
+    That reading keeps the method's fixed epochs, and so does not train the twin until it stops improving.
+    """
 
     def guarded(results: Results) -> Finding:
         standing, evidence = rule(results)
@@ -238,15 +255,15 @@ def finding(readings: Mapping[str, Results]) -> str:
 
 
 CLAIMS = [
-    Claim("DyLSTM improves on its vanilla twin by about 18% on average.", _of_the_paper(_average_gain)),
-    Claim("Nearly every model improves.", _of_the_paper(_nearly_all_gain)),
+    Claim("DyLSTM improves on its vanilla twin by about 18% on average.", _undecided_if_sound(_average_gain)),
+    Claim("Nearly every model improves.", _undecided_if_sound(_nearly_all_gain)),
     Claim(
         "Those that do not improve stay close to their twins.",
-        _of_the_paper(_losses_are_small),
+        _undecided_if_sound(_losses_are_small),
         earlier_rule=("each model's mean alone, however few its runs", _no_mean_is_far_worse),
     ),
-    Claim("The best series gains about 40%, and the best model 62%.", _of_the_paper(_best_gains)),
-    Claim("Models improve whether they shrink or grow.", _of_the_paper(_any_size_gains)),
+    Claim("The best series gains about 40%, and the best model 62%.", _undecided_if_sound(_best_gains)),
+    Claim("Models improve whether they shrink or grow.", _undecided_if_sound(_any_size_gains)),
     Claim("A gain is due to the topology: it survives when the twin trains as much.", _equal_training, control=True),
     Claim("A plain LSTM gains too, if fitted twice a phase with a fresh Adam.", _training_alone_gains, control=True),
     Claim("There is a gain without phase 0, which both share.", _after_phase_0, control=True),

@@ -35,7 +35,7 @@ DRAWN = dynamic(4, "M1")  # the model whose forecasts Figure 11 shows
 
 
 def by_series(values: list[float]) -> Array:
-    """A value for each model, in the shape (series, architectures)."""
+    """Reshape one value for each of `MODELS` to (series, architectures)."""
     return np.reshape(values, (-1, len(ARCHITECTURES)))
 
 
@@ -68,7 +68,7 @@ def published() -> dict[str, Result]:
 
 
 def excerpt(reading: str, key: str, result: Result) -> Excerpt:
-    """A record keeps the curves, of nine points each, and Figure 11's forecasts without the series itself."""
+    """What a record keeps: the curves, of nine points each, and Figure 11's forecasts without the series itself."""
     sweep, _ = parts_of(key)
     if sweep != "dynamic":
         return Excerpt()

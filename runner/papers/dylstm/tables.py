@@ -94,7 +94,7 @@ def _is_derived(number: int, cell: Cell) -> bool:
 
 
 def _result_for(results: Results, cell: Cell) -> Result | None:
-    """A cell that names no series or architecture holds for all, so the first that has run will do."""
+    """The result that fills a cell. If the cell names no series or architecture, the first that has run will do."""
     series = [cell.keys["series"]] if cell.keys["series"] in SERIES else SERIES
     architectures = [cell.keys["architecture"]] if cell.keys["architecture"] else ARCHITECTURES
     for model in product(series, architectures):
@@ -108,7 +108,7 @@ def _filled(results: Results, cells: list[Cell], value: Callable[[Cell, Result],
 
 
 def _example(results: Results) -> Table:
-    """Our policy, fed with the example's orders and errors."""
+    """Table 1: the decisions of our grow-and-prune policy, given the orders and errors of the paper's example."""
     cells = sorted(published_cells("dylstm", 1, _KEYS), key=lambda cell: cell.keys["phase"])
     values = {(cell.keys["metric"], int(cell.keys["phase"])): cell.published for cell in cells}
     history = [Decision.NORMAL]
@@ -216,7 +216,7 @@ def _summary(results: Results) -> Table:
 
 
 def _mse_over_published(results: Results, variant: str) -> float:
-    """The geometric mean over phases 1 to 8 of M1 to M3, on the series whose phases the paper prints."""
+    """Our MSE divided by the paper's, as a geometric mean over phases 1 to 8 of M1 to M3 in Tables 3, 10 and 11."""
     printed = [cell for number in (3, 10, 11) for cell in _printed(number) if cell.keys["metric"] == "mse"]
     ratios = []
     for cell in printed:

@@ -1,7 +1,7 @@
 from tsrepro.runner.papers.esmon.claims import CLAIMS, finding
 from tsrepro.runner.papers.esmon.excerpts import excerpt
 from tsrepro.runner.papers.esmon.figures import PLOTS
-from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN
+from tsrepro.runner.papers.esmon.rules import RUNS_FOR_A_MEDIAN
 from tsrepro.runner.papers.esmon.tables import tables
 from tsrepro.runner.report.paper import Paper
 
@@ -13,7 +13,7 @@ PAPER = Paper(
     thesis="Co-evolving small generators finds the waves in a signal as it arrives.",
     claims=CLAIMS,
     finding=finding,
-    least_runs=FOR_A_MEDIAN,
+    least_runs=RUNS_FOR_A_MEDIAN,
     tables=tables,
     plots=PLOTS,
     excerpt=excerpt,

@@ -1,4 +1,4 @@
-"""The claims of the paper's prose, and then our controls."""
+"""The claims of the paper's prose, and then our controls: questions that it did not ask."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from functools import partial
 from tsrepro.runner.config.readings import RECONSTRUCTED
 from tsrepro.runner.papers.esmon import curve_claims, search_claims, wave_claims
 from tsrepro.runner.papers.esmon.design import WAVES, mso, order
-from tsrepro.runner.papers.esmon.rules import FOR_A_MEDIAN, duel, error, given_runs, rate, wins
+from tsrepro.runner.papers.esmon.rules import RUNS_FOR_A_MEDIAN, duel, error, given_runs, rate, wins
 from tsrepro.runner.papers.esmon.wave_claims import against
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
@@ -26,7 +26,7 @@ def _order_is_harmless(results: Results) -> Finding:
         standing = Standing.HOLDS
     else:
         standing = Standing.FAILS if duel(results, singly, together) == 1 else Standing.UNDECIDED
-    return given_runs(FOR_A_MEDIAN, results, [together, singly], (standing, evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, [together, singly], (standing, evidence))
 
 
 def _beats(statement: str, rival: str, signal: str = "Balanced") -> Claim:

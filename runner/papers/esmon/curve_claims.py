@@ -8,8 +8,8 @@ import numpy as np
 
 from tsrepro.runner.papers.esmon.design import CURVES, NOISES, curve
 from tsrepro.runner.papers.esmon.rules import (
-    FOR_A_MEDIAN,
-    FOR_NO_EFFECT,
+    RUNS_FOR_A_MEDIAN,
+    RUNS_FOR_NO_EFFECT,
     Rule,
     beyond_chance,
     duel,
@@ -34,7 +34,7 @@ def _identifies(results: Results) -> Finding:
         f"Without noise, the ellipse in {ellipse:.0f}% of runs and the 8-curve in {eight:.0f}%, with errors of "
         f"{listed([error(results, key) for key in keys], '.2g')}. We ask for three quarters of each."
     )
-    return given_runs(FOR_A_MEDIAN, results, keys, (holds_if(min(ellipse, eight) >= 75), evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, keys, (holds_if(min(ellipse, eight) >= 75), evidence))
 
 
 def _ellipse_is_more_precise(results: Results) -> Finding:
@@ -49,7 +49,10 @@ def _error_where_identified(results: Results, key: str) -> float:
 
 @beyond_chance
 def _noise_helps_converged_runs(results: Results) -> Finding:
-    """The paper says "slightly", and tests nothing. So a lower median on both curves will do."""
+    """Test that noise of 1e-3 lowers the median error of the runs that identify the curve.
+
+    The paper says "slightly" and has no significance test, so a lower median on both curves will do.
+    """
     sentences = []
     helped = []
     for name in CURVES:
@@ -60,7 +63,7 @@ def _noise_helps_converged_runs(results: Results) -> Finding:
     evidence = f"Over the runs that identify the curve: {'; '.join(sentences)}."
     if any(helped) and not all(helped):
         return Standing.UNDECIDED, evidence
-    return given_runs(FOR_NO_EFFECT, results, _ALL, (holds_if(all(helped)), evidence))
+    return given_runs(RUNS_FOR_NO_EFFECT, results, _ALL, (holds_if(all(helped)), evidence))
 
 
 @beyond_chance
@@ -73,11 +76,14 @@ def _noise_hurts_identification(results: Results) -> Finding:
         sentences.append(f"{name} {listed(rates, '.0f')}%")
     significant = duel(results, curve("8-curve", "0.05"), curve("8-curve", "0"), "identification_rate") == 1
     standing = holds_if(significant and 0 < falls["Ellipse"] < falls["8-curve"])
-    return given_runs(FOR_NO_EFFECT, results, _ALL, (standing, f"By rising noise: {'; '.join(sentences)}."))
+    return given_runs(RUNS_FOR_NO_EFFECT, results, _ALL, (standing, f"By rising noise: {'; '.join(sentences)}."))
 
 
 def _once_the_eight_is_found(rule: Rule) -> Rule:
-    """While the noiseless 8-curve is mostly missed, a verdict would be on our modules and not on the paper."""
+    """Wrap `rule` so that it is undecided unless most runs identify the noiseless 8-curve.
+
+    If they miss it, a verdict would be on our modules and not on the paper.
+    """
 
     def guarded(results: Results) -> Finding:
         standing, evidence = rule(results)
@@ -90,7 +96,11 @@ def _once_the_eight_is_found(rule: Rule) -> Rule:
 
 
 def _with_the_authors_modules(rule: Rule) -> Rule:
-    """Noise in training steadies a plain read-out, and noise in the signal upsets it. Ours have a ridge."""
+    """Wrap a `rule` about noise so that it is undecided with our own modules (`curve_style=slow`).
+
+    The authors' read-outs are not regularised, so noise in training steadies them and noise in the signal upsets them.
+    Ours are fitted by ridge regression, and cannot test that. The rule is also undecided if the 8-curve is not found.
+    """
 
     def guarded(results: Results) -> Finding:
         standing, evidence = _once_the_eight_is_found(rule)(results)

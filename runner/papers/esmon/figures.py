@@ -40,7 +40,7 @@ def _rows(result: Result, points: int) -> Array:
 
 
 def _band(axes: Any, result: Result, label: str) -> None:
-    """The median and the quartiles of the best row's RMSE on the window."""
+    """Draw the median and the quartiles, over the runs, of the best ensemble's RMSE on the window."""
     low, middle, high = np.sqrt(quartiles(result))
     rows = _rows(result, len(middle))
     [line] = axes.semilogy(rows, middle, linewidth=1.2, label=label)

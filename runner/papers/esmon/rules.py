@@ -1,4 +1,4 @@
-"""What the rules of several claims share. Errors are median test RMSEs unless named."""
+"""What the rules of several claims share. An error is the median test RMSE, unless another metric is named."""
 
 from __future__ import annotations
 
@@ -19,8 +19,8 @@ Pair = tuple[str, str]  # the keys of two results, of which the first is claimed
 
 BALANCED = [mso(method, waves) for method in MODULES for waves in WAVES]  # the keys of ESMoN's results in Table 1
 
-FOR_A_MEDIAN = 5  # with fewer runs than this, a rule decides nothing
-FOR_NO_EFFECT = 30  # with fewer runs than this, the lack of a significant difference says nothing
+RUNS_FOR_A_MEDIAN = 5  # with fewer runs than this, a rule decides nothing
+RUNS_FOR_NO_EFFECT = 30  # with fewer runs than this, the lack of a significant difference says nothing
 _RESAMPLES = 100
 
 
@@ -37,7 +37,7 @@ def listed(values: Iterable[float], form: str = ".1e") -> str:
 
 
 def given_runs(least: int, results: Results, keys: Iterable[str], finding: Finding) -> Finding:
-    """The `finding` if each result has at `least` so many runs, and else undecided."""
+    """The `finding`, made undecided if any of the results at `keys` has fewer than `least` runs."""
     fewest = min(results.need(key).repeats for key in keys)
     if fewest >= least:
         return finding
@@ -45,12 +45,15 @@ def given_runs(least: int, results: Results, keys: Iterable[str], finding: Findi
 
 
 def duel(results: Results, first: str, second: str, metric: str = "rmse") -> int:
-    """1 if the `first` is significantly lower, -1 if the second is, and else 0."""
+    """1 if the result at the key `first` has a significantly lower `metric`, -1 if that at `second` has, and else 0."""
     return lower(results.need(first).per_repeat[metric], results.need(second).per_repeat[metric])
 
 
 def wins(results: Results, pairs: Sequence[Pair], metric: str = "rmse") -> Finding:
-    """Holds if the first result is significantly lower in three quarters of the `pairs`. Fails if higher in half."""
+    """Test that the first result of each pair has the lower error.
+
+    This holds if it is significantly lower in three quarters of the `pairs`, and fails if significantly higher in half.
+    """
     duels = [duel(results, first, second, metric) for first, second in pairs]
     won = duels.count(1)
     lost = duels.count(-1)
@@ -63,7 +66,10 @@ def wins(results: Results, pairs: Sequence[Pair], metric: str = "rmse") -> Findi
 
 
 def beyond_chance(rule: Rule) -> Rule:
-    """For a rule that compares with a threshold. It fails only if it fails in 95% of bootstrap samples of the runs."""
+    """Wrap a `rule` that compares with a threshold, so that chance alone does not make it fail.
+
+    A failure stands only if the rule also fails in 95% of bootstrap samples of the runs. Otherwise it is undecided.
+    """
 
     def guarded(results: Results) -> Finding:
         standing, evidence = rule(results)

@@ -24,7 +24,7 @@ from tsrepro.runner.papers.esmon.design import (
     setting,
 )
 from tsrepro.runner.papers.esmon.excerpts import quartiles
-from tsrepro.runner.papers.esmon.rules import BALANCED, FOR_A_MEDIAN, beyond_chance, given_runs, listed
+from tsrepro.runner.papers.esmon.rules import BALANCED, RUNS_FOR_A_MEDIAN, beyond_chance, given_runs, listed
 from tsrepro.runner.report.paper import Claim, Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing, mostly
@@ -36,7 +36,7 @@ def _keys_of(method: str, panel: Panel) -> list[str]:
 
 
 def _is_accurate(results: Results, method: str, panel: Panel) -> Array:
-    """For every run at every point of a panel, whether it is accurate. The mean of this is the accurate area."""
+    """Whether each run at each point of a panel has an RMSE below `ACCURATE`. The mean is the "accurate area"."""
     return np.hstack([results.need(key).per_repeat["rmse"] < ACCURATE for key in _keys_of(method, panel)])
 
 
@@ -47,10 +47,10 @@ def _is_smaller(first: Array, second: Array) -> bool:
 
 
 def _area_shrinks(results: Results, panels: list[Panel]) -> Finding:
-    """The `panels` have ever more irrelevant modules, and the first is compared with the last.
+    """Test that the share of accurate runs is lower in the last of `panels`, which has the most irrelevant modules.
 
-    The paper does not say which kind of module its figure shows. So the claim holds only if the area shrinks with
-    both kinds, and fails only if it grows with both.
+    It is compared with the first panel, which has the fewest. The paper does not say which kind of module its figure
+    shows. So the claim holds only if the share shrinks with both kinds, and fails only if it grows with both.
     """
     sentences = []
     shrinks = []
@@ -64,11 +64,11 @@ def _area_shrinks(results: Results, panels: list[Panel]) -> Finding:
     names = "; ".join(map(str, panels))
     evidence = f"The share of runs with an RMSE below {ACCURATE:g} ({names}) is: {'; '.join(sentences)}."
     keys = [key for method, panel in product(MODULES, panels) for key in _keys_of(method, panel)]
-    return given_runs(FOR_A_MEDIAN, results, keys, (standing, evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, keys, (standing, evidence))
 
 
 def _area_shrinks_across_signals(results: Results) -> Finding:
-    """The paper's ensemble always has eight modules, so it has more irrelevant ones on fewer waves."""
+    """Compare the paper's own panels. Its ensemble always has eight modules, so more are irrelevant on fewer waves."""
     return _area_shrinks(results, sorted(AS_IN_THE_PAPER, reverse=True))
 
 
@@ -86,13 +86,17 @@ def _samples_to_converge(result: Result, window_mse: Array) -> float:
 
 
 def _quartiles_to_converge(results: Results, method: str) -> Array:
-    """The samples that the lower quartile, the median and the upper quartile of the runs need: shape (3, signals)."""
+    """The samples needed to converge by the runs' lower quartile, median and upper quartile: shape (3, signals)."""
     on_signals = [results.need(mso(method, waves)) for waves in WAVES]
     return np.transpose([[_samples_to_converge(each, curve) for curve in quartiles(each)] for each in on_signals])
 
 
 def _parametric_is_slower(results: Results) -> Finding:
-    """It fails only where even the slower quarter of the parametric runs keeps up with the quicker neural quarter."""
+    """Test that parametric modules need more samples to converge than neural ones, on three quarters of the signals.
+
+    It fails only if, on half the signals, even the slow quartile of the parametric runs keeps up with the quick
+    quartile of the neural runs.
+    """
     quick_neural, neural, _ = _quartiles_to_converge(results, "Neural")
     _, parametric, slow_parametric = _quartiles_to_converge(results, "Parametric")
     standing = Standing.FAILS if np.mean(slow_parametric <= quick_neural) >= 0.5 else Standing.UNDECIDED
@@ -102,12 +106,15 @@ def _parametric_is_slower(results: Results) -> Finding:
         f"On balanced MSO1 to 8, the median RMSE on the window stays below {CONVERGED} after "
         f"{listed(parametric, '.0f')} samples with parametric modules, and {listed(neural, '.0f')} with neural ones."
     )
-    return given_runs(FOR_A_MEDIAN, results, BALANCED, (standing, evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, BALANCED, (standing, evidence))
 
 
 @beyond_chance
 def _300_samples_suffice(results: Results) -> Finding:
-    """Every run of these tables sees 300 samples, so the rule counts those whose forecast has then converged."""
+    """Test that 90% of the runs have converged after 300 samples, on most balanced signals.
+
+    Every run sees exactly 300 samples, so this counts the runs whose test RMSE is below `CONVERGED`.
+    """
     sentences = []
     reliable = 0
     for method in MODULES:
@@ -116,7 +123,7 @@ def _300_samples_suffice(results: Results) -> Finding:
         reliable += sum(share >= 0.9 for share in shares)
         sentences.append(f"{method.lower()} {listed(shares, '.0%')}")
     evidence = f"Runs with a test RMSE below {CONVERGED} on balanced MSO1 to 8: {'; '.join(sentences)}. We ask for 90%."
-    return given_runs(FOR_A_MEDIAN, results, BALANCED, (mostly(reliable, len(BALANCED)), evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, BALANCED, (mostly(reliable, len(BALANCED)), evidence))
 
 
 CLAIMS = [

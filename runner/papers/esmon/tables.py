@@ -60,7 +60,7 @@ def _errors(keys: Mapping[str, str], result: Result | None, metric: str = "rmse"
 
 
 def _decomposition(keys: Mapping[str, str], result: Result | None, signal: str) -> Iterator[Cell]:
-    """The cells that only a method which names the waves can fill."""
+    """The cells of the identification rate and the stretch RMSE, for a method that splits a signal into its waves."""
     if signal == "Non-stationary":
         yield from _errors(keys, result, "sync_rmse", "stretch RMSE")
     yield Cell({**keys, "metric": "IR %"}).mean(result, "identification_rate")
@@ -92,7 +92,7 @@ def _oscillators(results: Results, number: int, signal: str) -> Table:
 
 
 def _size(result: Result) -> int:
-    """A network has its neurons and a gain; a sine has a frequency, a phase and a gain."""
+    """The number of genes in all modules: a network's neurons and gain, and a sine's frequency, phase and gain."""
     model = result.config["model"]
     return len(model["frequencies"]) * (model.get("neurons", 0) + 1) + 3 * len(model["ranges"])
 

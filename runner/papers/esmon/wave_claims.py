@@ -23,8 +23,8 @@ from tsrepro.runner.papers.esmon.design import (
 )
 from tsrepro.runner.papers.esmon.rules import (
     BALANCED,
-    FOR_A_MEDIAN,
-    FOR_NO_EFFECT,
+    RUNS_FOR_A_MEDIAN,
+    RUNS_FOR_NO_EFFECT,
     Pair,
     beyond_chance,
     duel,
@@ -52,12 +52,15 @@ def _identifies(results: Results) -> Finding:
         sentences.append(f"{method.lower()} {listed(rates, '.0f')}%")
     reliable = sum(rate(results, key) >= 90 for key in BALANCED)
     evidence = f"On balanced MSO1 to 8: {'; '.join(sentences)}. We call 90% reliable."
-    return given_runs(FOR_A_MEDIAN, results, BALANCED, (mostly(reliable, len(BALANCED)), evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, BALANCED, (mostly(reliable, len(BALANCED)), evidence))
 
 
 @beyond_chance
 def _known_fft_fails(results: Results) -> Finding:
-    """A forecast of zero has an RMSE of √(K / 2) on K waves. We call a forecast useless that has over half of that."""
+    """Test that the FFT's forecast is useless even if only the known frequencies are kept.
+
+    A forecast of zero has an RMSE of √(K / 2) on K waves. We call a forecast useless if it has over half of that.
+    """
     keys = {waves: mso(KNOWN_FFT, waves) for waves in (4, 8)}
     errors = np.array([error(results, key) for key in keys.values()])
     of_zero = np.sqrt(np.array(list(keys)) / 2)
@@ -65,24 +68,30 @@ def _known_fft_fails(results: Results) -> Finding:
         f"On MSO4 and MSO8 its RMSE is {listed(errors, '.2f')}, and a forecast of zero has {listed(of_zero, '.2f')}. "
         "We ask for over half of that."
     )
-    return given_runs(FOR_A_MEDIAN, results, keys.values(), (holds_if(all(errors > of_zero / 2)), evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, keys.values(), (holds_if(all(errors > of_zero / 2)), evidence))
 
 
 @beyond_chance
 def _reaches_the_least_error(results: Results) -> Finding:
-    """The paper gives the least error of a figure that covers several signals, and names no kind of module."""
+    """Test that, on some balanced signal, either kind of module gets to at most 3 times the paper's least error.
+
+    The paper gives the least error of a figure that covers several signals, and names no kind of module.
+    """
     errors = {(method, waves): error(results, mso(method, waves)) for method, waves in product(MODULES, WAVES)}
     sentences = []
     for method in MODULES:
         least, waves = min((errors[method, waves], waves) for waves in WAVES)
         sentences.append(f"{least:.1e} with {method.lower()} modules, on MSO{waves}")
     standing = holds_if(min(errors.values()) <= 3 * float(STATED["error at F = CR = 0.7"]))
-    return given_runs(FOR_A_MEDIAN, results, BALANCED, (standing, f"At best {', and '.join(sentences)}."))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, BALANCED, (standing, f"At best {', and '.join(sentences)}."))
 
 
 @beyond_chance
 def _weight_matters(results: Results) -> Finding:
-    """Each side is a median over the values of CR, since a point of the grid has few runs."""
+    """Test that the error is 1,000 times higher at the least differential weight F than at F = 0.7.
+
+    Each side is a median over the values of CR, since a point of the grid has few runs.
+    """
     sentences = []
     factors = []
     for method in MODULES:
@@ -94,16 +103,16 @@ def _weight_matters(results: Results) -> Finding:
 
 
 @beyond_chance
-def _flat(results: Results) -> Finding:
+def _error_is_independent_of_waves(results: Results) -> Finding:
     keys = [mso("Neural", waves) for waves in WAVES]
     errors = [error(results, key) for key in keys]
     evidence = f"MSO1 to 8: {listed(errors)}. We allow a factor of 3."
-    return given_runs(FOR_A_MEDIAN, results, keys, (holds_if(max(errors) <= 3 * min(errors)), evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, keys, (holds_if(max(errors) <= 3 * min(errors)), evidence))
 
 
 @beyond_chance
 def _limited_by_modules(results: Results) -> Finding:
-    """If the modules limit the error, more exact ones must lower it. Weaker feedback makes them more exact."""
+    """Test that the modules' accuracy limits the error: weaker feedback makes them more exact, so must lower it."""
     plain = mso("Neural", 4)
     finer = variant("finer_modules")
     evidence = (
@@ -114,11 +123,14 @@ def _limited_by_modules(results: Results) -> Finding:
         standing = Standing.FAILS
     else:
         standing = Standing.HOLDS if duel(results, finer, plain) == 1 else Standing.UNDECIDED
-    return given_runs(FOR_A_MEDIAN, results, [plain, finer], (standing, evidence))
+    return given_runs(RUNS_FOR_A_MEDIAN, results, [plain, finer], (standing, evidence))
 
 
 def _hardest_on_mso4(results: Results) -> Finding:
-    """Waves below the threshold are left out: no method could find them, and more waves bring more of them."""
+    """Test that, of the non-stationary signals, neural modules identify MSO4 least often.
+
+    Waves below the 1% threshold are left out: no method could find them, and signals with more waves have more of them.
+    """
     metric = "identification_rate_visible"
     keys = {waves: mso("Neural", waves, "Non-stationary") for waves in WAVES}
     rates = {waves: results.need(key).metrics[metric] for waves, key in keys.items()}
@@ -146,9 +158,9 @@ def _overlap_matters_late(results: Results) -> Finding:
     where = ", ".join(f"MSO{waves}" for waves in affected) or "no signal"
     evidence = f"Fewer runs converge with the paper's overlap than with none on {where} (Fisher's test, p < 0.05)."
     keys = [overlap(covers, waves) for covers in ("one", "two") for waves in WAVES]
-    # A hindrance on fewer waves excludes the claim. The lack of a significant one on MSO6 or MSO8 does not.
+    # A hindrance on any other signal refutes the claim. The lack of a significant one on MSO6 or MSO8 does not.
     standing = Standing.UNDECIDED if set(affected) < {6, 8} else holds_if(affected == [6, 8])
-    return given_runs(FOR_NO_EFFECT, results, keys, (standing, evidence))
+    return given_runs(RUNS_FOR_NO_EFFECT, results, keys, (standing, evidence))
 
 
 _FEWER_WAVES_THAN_8 = [(mso("Parametric", waves), mso("Parametric", 8)) for waves in WAVES if waves < 8]
@@ -164,7 +176,10 @@ CLAIMS = [
     Claim("The FFT gives no useful forecast even if only the known frequencies are kept.", _known_fft_fails),
     Claim("At F = CR = 0.7, the test error gets as low as 1e-10.", _reaches_the_least_error),
     Claim("At F = 0.1, it is several orders of magnitude higher.", _weight_matters),
-    Claim("With neural modules, the error on balanced signals does not depend on the number of waves.", _flat),
+    Claim(
+        "With neural modules, the error on balanced signals does not depend on the number of waves.",
+        _error_is_independent_of_waves,
+    ),
     Claim("The accuracy of those modules is what limits it.", _limited_by_modules),
     Claim("Parametric modules do worse on MSO8 than on fewer waves.", partial(wins, pairs=_FEWER_WAVES_THAN_8)),
     Claim("The error is higher on imbalanced signals.", partial(wins, pairs=_BALANCED_AND_NOT)),

@@ -1,4 +1,4 @@
-"""The paper's claims, and our controls."""
+"""The paper's claims, and our controls: questions that it did not ask."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ from tsrepro.runner.storage.result import Result
 
 # Var(1.5 u(t-9) u(t)) given u(t-9), for u uniform on [0, 0.5]: 1.5² × E[u²] × Var(u).
 _NARMA_FLOOR = 1.5**2 / 12 / 48
-_MOST = 4  # of the five series, for a claim about series in general
+_MOST_SERIES = 4  # of the five series, for a claim about series in general
 _LEADERS = ["TOREESNN", "REESNN", "Canonical ESN"]  # in the paper's order; Table 10 ranks only these on every series
 
 
@@ -65,7 +65,7 @@ def _leads_its_tables(results: Results) -> Finding:
 
 
 def _beats(rival: str, results: Results) -> Finding:
-    return _leads(lambda _: [rival], _MOST, results)
+    return _leads(lambda _: [rival], _MOST_SERIES, results)
 
 
 def _always_gains(results: Results) -> Finding:
@@ -81,14 +81,17 @@ def _gains_significantly(results: Results) -> Finding:
     significant = [series for series, p in zip(pairs, p_values, strict=True) if p < 0.05]
     better = [series for series in significant if gain(*pairs[series]) > 0]
     worse = [series for series in significant if series not in better]
-    return standing_of(len(better) >= _MOST, len(SERIES) - len(worse) < _MOST), (
+    return standing_of(len(better) >= _MOST_SERIES, len(SERIES) - len(worse) < _MOST_SERIES), (
         f"Significantly better on {', '.join(better) or 'none'}, and worse on {', '.join(worse) or 'none'} "
         "(Diebold-Mariano, Holm, p < 0.05)."
     )
 
 
 def _large_on_mackey_glass(results: Results) -> Finding:
-    """The paper gives no measure, so either of two will do. Ours fails only if the folds' interval excludes both."""
+    """Test that the correction saves 25% of the MSE, or one deviation between folds, on both Mackey-Glass series.
+
+    The paper does not define "large", so either will do. Our runs fail only if the folds' interval excludes both.
+    """
     large = []
     small = []
     found = []
@@ -147,7 +150,10 @@ def _narma_errors_are_small(results: Results) -> Finding:
 
 
 def _narma_is_within_reach(results: Results) -> Finding:
-    """The paper's errors are those of the series on [0, 1], and this job's are in the series' own unit."""
+    """Test that the published NARMA error is not below the least that a forecast from the series' past can have.
+
+    The paper's errors are of the series scaled to [0, 1]. Ours are in the series' own unit, and so are rescaled.
+    """
     result = results.need(OWN_PAST)
     data = result.provenance["data"]
     squared_range = (data["maximum"] - data["minimum"]) ** 2
@@ -174,14 +180,14 @@ def finding(readings: Mapping[str, Results]) -> str:
 
 
 def baseline_of(cell: Cell) -> str:
-    """The paper compares TOREESNN with REESNN, which it ran, and with rivals whose errors it quotes."""
+    """The baseline that a cell belongs to: REESNN, which the paper ran, or the rivals that it quotes. Else ""."""
     if cell.quoted:
         return "the quoted rivals"
     return "REESNN" if cell.keys.get("method") == "REESNN" and not cell.derived else ""
 
 
 def _claim(statement: str, rule: Callable[[Results], Finding], control: bool = False) -> Claim:
-    """A claim that longer training could turn round."""
+    """A claim that longer training could reverse. A sound reading decides it only once training has converged."""
     return Claim(statement, partial(once_trained, rule), control)
 
 
@@ -197,7 +203,9 @@ CLAIMS = [
     _claim("TOREESNN beats least-squares AR.", partial(_beats, "Least-squares AR"), control=True),
     _claim("TOREESNN beats the canonical ESN.", partial(_beats, "Canonical ESN"), control=True),
     _claim(
-        "It leads when all rivals and AR run on the same data.", partial(_leads, lambda _: METHODS, _MOST), control=True
+        "It leads when all rivals and AR run on the same data.",
+        partial(_leads, lambda _: METHODS, _MOST_SERIES),
+        control=True,
     ),
     Claim("The published NARMA error can be reached from the series' own past.", _narma_is_within_reach, control=True),
 ]

@@ -21,10 +21,10 @@ _NEAR_THE_LIMIT = 0.95  # of the epochs allowed
 
 
 def clear_losses(results: Results, pairings: Sequence[Pairing]) -> set[str]:
-    """The series on which a rival is clearly ahead.
+    """The series on which a rival is clearly ahead of the method that it is paired with.
 
     That takes a paired t-test of the folds' log errors at 5%, after Holm's correction over all `pairings`. The paper's
-    own tables give no folds for the rivals, so there an error that is no higher suffices.
+    own tables give no folds for the rivals, so there it suffices that the rival's error is no higher.
     """
     behind = [mse_of(results, series, method) >= mse_of(results, series, rival) for series, method, rival in pairings]
     if results.reading != PUBLISHED:

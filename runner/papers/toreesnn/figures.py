@@ -14,7 +14,7 @@ from tsrepro.runner.papers.toreesnn.design import key_for
 from tsrepro.runner.report.paper import Plot
 from tsrepro.runner.report.results import Results
 
-LAST_FOLD = 1500  # its test rows
+LAST_FOLD = 1500  # the number of test rows in the last fold
 
 
 def _last_rows(results: Results, series: str, count: int = LAST_FOLD) -> tuple[Array, Array, Array]:

@@ -64,7 +64,10 @@ _TITLES = {"mse": "MSE", "std": "deviation of the folds", "improvement": "improv
 
 
 def _keys(series: str, **fixed: Any) -> list[str]:
-    """The keys of all trials on a series, or of those with the `fixed` settings: two for each `Trial`, in a row."""
+    """The keys of all trials on a series, or of those with the `fixed` settings.
+
+    Each `Trial` has two keys, one after the other: that of TOREESNN, and that of the last-value baseline.
+    """
     axes = {axis: [fixed[axis]] if axis in fixed else _GRID[axis] for axis in ("folds", "memory", "epochs")}
     keys = []
     for version, folds, memory, epochs in product(_VERSIONS[series], *axes.values()):
@@ -78,7 +81,7 @@ def _trials(*results: Result) -> list[Trial]:
 
 
 def _values(row: tuple[str, str], *results: Result, following: bool = True) -> list[float]:
-    """One row's value in each trial that follows the series, or in each that does not."""
+    """The value of a row of Table 8 in each trial whose `follows_the_series` equals `following`."""
     return [float(_ROWS[row](trial)) for trial in _trials(*results) if trial.follows_the_series == following]
 
 
@@ -140,7 +143,7 @@ def _closest(results: Results) -> Table:
 
 
 def most_series_fitted(results: Results) -> int:
-    """The most series on which one length of folds and of training brings REESNN within a factor of 2 of the paper."""
+    """The most series on which one choice of folds and epochs brings REESNN within a factor of 2 of the paper's MSE."""
     published = _published()
     counts = []
     for folds, epochs in product(_GRID["folds"], _GRID["epochs"]):
