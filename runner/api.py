@@ -47,7 +47,10 @@ def run(*overrides: str, config_dir: str | Path | None = None, data: pd.Series |
 
 
 def _with_data(words: list[str], data: pd.Series | pd.DataFrame, composer: Composer) -> list[str]:
-    """The data are saved beside the results, so that the job can be run again from its config."""
+    """The overrides `words`, with those added that make the job read `data`.
+
+    The data are saved to a file beside the results, so that the job can be run again from its config.
+    """
     for word in words:
         if word.startswith(("dataset=", "dataset.path=")) and word != "dataset=csv":
             raise InputError(f"Give either data or {word}, not both.")
@@ -86,7 +89,10 @@ def sweep(name: str | None = None, output_dir: str | Path = "outputs") -> pd.Dat
 
 
 def load_model(job: str, output_dir: str | Path = "outputs", config_dir: str | Path | None = None) -> TrainedModel:
-    """The model of the job whose id begins with `job`. One of your own needs its `config_dir` again."""
+    """The trained model of the job whose id begins with `job`.
+
+    If the model's class is your own, pass the `config_dir` with which the job was run.
+    """
     if config_dir is not None:
         Composer(str(config_dir))
     return TrainedModel(Store(output_dir).find(job))

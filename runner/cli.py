@@ -62,7 +62,7 @@ def _parser(verb: str | None) -> argparse.ArgumentParser:
 
 
 def _verb_in(arguments: Sequence[str]) -> str | None:
-    """The verb whose help a command would want. A command that names a paper is `reproduce` under its newer name."""
+    """The verb whose help `--help` shows, or None for the program's. `paper=` without a verb means `reproduce`."""
     named = [word for word in arguments if word in VERBS]
     return next(iter(named), "reproduce" if any(word.startswith("paper=") for word in arguments) else None)
 

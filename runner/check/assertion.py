@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-NEAR = 2 / 3  # of a limit: four of its six standard deviations
+NEAR = 2 / 3  # the share of its limit from which a number is near it: four of six standard deviations
 
 
 class JobName(NamedTuple):
@@ -17,10 +17,10 @@ class JobName(NamedTuple):
 
 @dataclass(frozen=True)
 class Assertion:
-    """A test case of the `kind` `number`, `cell` or `claim`, or a `job` that failed.
+    """One test case of the check. Its `kind` is `number`, `cell` (a published value), `claim` or (failed) `job`.
 
-    `used` is how far a number has moved, as a share of its limit on a logarithmic scale. An assertion is `outdated`
-    if the baseline was made for other jobs, so that a failure says nothing about the method.
+    `used` is how far a number has moved, as a share of its limit on a logarithmic scale. An assertion is `outdated` if
+    the baseline was made for other jobs, so that a failure says nothing about the method.
     """
 
     kind: str

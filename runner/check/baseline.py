@@ -1,4 +1,4 @@
-"""What `check` compares with: a paper's subset as it came out over several seeds."""
+"""What `check` compares with: the results that the checked part of a paper gave over several seeds."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from tsrepro.runner.storage.json_files import FORMAT, reading_json, write_json
 
 FILE = "baseline.json"
 _DEVIATIONS = 6
-_LEAST_FACTOR = 1.05  # for what no seed changes, but another processor may
+_LEAST_FACTOR = 1.05  # for a number that no seed changes, but another processor may
 _MOST_FACTOR = 2.0  # a wider limit would let a broken method through
 _CELL_FACTOR = 3  # how far from its published value a cell may move
 
@@ -70,13 +70,13 @@ class Baseline:
         return sorted({group_of(name) for name in self.unsteady} - self.guarded)
 
     def compare(self, snapshot: Snapshot, whole: bool) -> Iterator[Assertion]:
-        """All assertions on a snapshot. What the snapshot lacks fails only if the `whole` subset has run."""
+        """Compare a snapshot with this baseline. What the snapshot lacks fails only if the `whole` subset has run."""
         known = {*self.numbers, *self.unsteady}
         added = [name for name in snapshot.numbers if name not in known and not is_mean(name)]
         removed = [name for name in known if whole and name not in snapshot.numbers]
         with_other_jobs = {group_of(name) for name in [*added, *removed]}
         numbers = [self._number(name, snapshot) for name in self.numbers if name in snapshot.numbers]
-        for number in _without_twins(numbers):
+        for number in _without_duplicates(numbers):
             is_other_mean = is_mean(number.name) and group_of(number.name) in with_other_jobs
             yield replace(number, outdated=is_other_mean)
         for name in added:
@@ -106,8 +106,11 @@ class Baseline:
         )
 
 
-def _without_twins(numbers: Sequence[Assertion]) -> list[Assertion]:
-    """Several labels can select the same jobs, and so the same mean. Only the one with the tightest limit is kept."""
+def _without_duplicates(numbers: Sequence[Assertion]) -> list[Assertion]:
+    """The numbers without duplicates, which arise where several labels select the same jobs, and so the same mean.
+
+    Of each set of duplicates, only the one with the tightest limit is kept.
+    """
     tightest: dict[object, Assertion] = {}
     for number in numbers:
         mean = (group_of(number.name), number.jobs or number.name)
@@ -136,14 +139,17 @@ def _claim(name: str, snapshot: Snapshot) -> Assertion:
 
 
 def _limits(snapshots: Sequence[Snapshot]) -> dict[str, tuple[float, float]]:
-    """Each number's geometric mean over the seeds, and six deviations of its logarithm as a factor."""
+    """Each number's geometric mean over the seeds, and the factor by which it may move.
+
+    The factor stands for six standard deviations of the number's logarithm, and is at least `_LEAST_FACTOR`.
+    """
     logs = {name: np.log([each.numbers[name] for each in snapshots]) for name in snapshots[0].numbers}
     variances = defaultdict(list)
     for name, values in logs.items():
         variances[family_of(name)].append(values.var(ddof=1))
     limits = {}
     for name, values in logs.items():
-        # A few seeds can agree by luck, so no number is taken to be steadier than is usual among its like.
+        # A few seeds can agree by luck, so a number gets at least the mean variance of similar numbers.
         variance = max(values.var(ddof=1), np.mean(variances[family_of(name)]))
         factor = max(math.exp(_DEVIATIONS * math.sqrt(variance)), _LEAST_FACTOR)
         limits[name] = (float(f"{math.exp(values.mean()):.5g}"), float(f"{factor:.3g}"))

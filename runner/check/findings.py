@@ -11,7 +11,7 @@ from tsrepro.runner.check.assertion import Assertion, JobName
 
 @dataclass(frozen=True)
 class Finding:
-    """One likely cause, with its assertions, the worst first. `jobs` are those in which to look for it."""
+    """One likely cause of failed assertions, which are listed worst first. `jobs` are where to look for the cause."""
 
     headline: str
     assertions: Sequence[Assertion]
@@ -28,7 +28,10 @@ class Finding:
 
 
 def findings_of(assertions: Sequence[Assertion]) -> list[Finding]:
-    """Failed jobs come first, then an outdated baseline, moved numbers, and other published values and claims."""
+    """Group the failed assertions by their likely cause.
+
+    Failed jobs come first, then an outdated baseline, moved numbers, and other published values and claims.
+    """
     failed = [each for each in assertions if not each.passed]
     findings = [
         Finding(f"{counted(len(each.jobs), 'job')} failed", [each], each.jobs) for each in failed if each.kind == "job"
@@ -84,13 +87,16 @@ def _by_shared_words(groups: Iterable[list[Assertion]]) -> list[list[Assertion]]
 
 
 def _settings_of(group: Sequence[Assertion]) -> frozenset[str]:
-    """The labels that a group's suspects share, or else the name of their sweep."""
+    """The `key=value` labels that a group's suspected jobs share, or else the name of their sweep."""
     sweep, *labels = _shared_words(_suspects(group))
     return frozenset(labels or [sweep])
 
 
 def _suspects(group: Sequence[Assertion]) -> frozenset[JobName]:
-    """The jobs of the narrowest numbers in a group. A mean that holds one of them would move because of it."""
+    """The jobs that probably made a group of numbers move.
+
+    A mean over several jobs is ignored if a number over only some of them has moved too, as that would explain it.
+    """
     return _jobs_of(each for each in group if not any(other.jobs < each.jobs for other in group))
 
 

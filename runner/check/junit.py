@@ -25,7 +25,10 @@ def junit_xml(checks: Sequence[PaperCheck]) -> str:
 
 
 def _add_case(suite: Element, check: PaperCheck, assertion: Assertion) -> None:
-    """The values go in twice: as properties for programs, and as output, which more viewers show."""
+    """Add an assertion to the suite as a test case.
+
+    Its values go in twice: as properties for programs, and as output, which more viewers show.
+    """
     case = SubElement(suite, "testcase", classname=f"{check.paper}.{assertion.kind}", name=assertion.name)
     values = {"value": assertion.value, "baseline": assertion.baseline, "limit": assertion.limit}
     if assertion.kind == "number":

@@ -17,7 +17,7 @@ from tsrepro.runner.display.console import log, out
 def check(
     papers: Sequence[str], subset: Subset, seed: int, flags: Sequence[str], settings: Sequence[str]
 ) -> list[PaperCheck]:
-    """Check each paper, and print its outcome as soon as it is known. `PaperCheck` explains the last two arguments."""
+    """Check each paper, and print its outcome as soon as it is known. `PaperCheck` explains `flags` and `settings`."""
     baselines = {paper: Baseline.load(subset.composer.folder_of(paper)) for paper in papers}
     checks = []
     for paper, baseline in baselines.items():
@@ -25,7 +25,9 @@ def check(
         rerun = subset.run(paper, seed)
         assertions = [*rerun.failures, *baseline.compare(rerun.snapshot, rerun.whole)]
         if not assertions:
-            raise InputError(f"The jobs with '{subset.only}' are too few for a limit. Give only= fewer words.")
+            raise InputError(
+                f"The baseline has no limit for just the jobs with '{subset.only}'. Give only= fewer words."
+            )
         checks.append(PaperCheck(paper, assertions, rerun.jobs, baseline.seeds, main, flags, settings))
         for line, colour in console_lines(checks[-1]):
             out.print(line, style=colour, soft_wrap=True)

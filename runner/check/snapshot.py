@@ -1,4 +1,4 @@
-"""What one run of a paper's subset gave: numbers, published cells and claims, each under a name."""
+"""What one run of a paper's checked jobs gave: numbers, published cells and claims, each under a name."""
 
 from __future__ import annotations
 
@@ -23,9 +23,10 @@ _NOISE = 1e-9  # smaller errors are rounding
 
 @dataclass(frozen=True)
 class Snapshot:
-    """A number is named `METRIC of SWEEP: POINT`, or `METRIC of SWEEP: all …` if it is a mean over jobs.
+    """The numbers, table cells and claims from one run of a paper's checked jobs, by name.
 
-    `jobs` has the jobs behind each number, and behind each cell that comes from one job.
+    A number is named `METRIC of SWEEP: POINT`, or `METRIC of SWEEP: all …` if it is a mean over jobs. `jobs` has the
+    jobs behind each number, and behind each cell that comes from one job.
     """
 
     numbers: dict[str, float] = field(default_factory=dict)
@@ -41,7 +42,7 @@ class Snapshot:
         for metric in metrics:
             groups: dict[tuple[str, str], dict[JobName, float]] = defaultdict(dict)
             for key, result in own.by_key.items():
-                value = _typical(result, metric)
+                value = _median_of(result, metric)
                 if value is None:
                     continue
                 sweep, labels = parts_of(key)
@@ -87,7 +88,7 @@ def is_mean(name: str) -> bool:
 
 
 def family_of(name: str) -> str:
-    """A name that the numbers of one metric and sweep share if they are over equally many jobs."""
+    """A key shared by the numbers that have the same metric and sweep, and cover equally many jobs."""
     return name.partition(" with ")[0] if is_mean(name) else group_of(name)
 
 
@@ -96,8 +97,11 @@ def under(reading: str, name: str) -> str:
     return name if reading == RECONSTRUCTED else f"{name} ({reading})"
 
 
-def _typical(result: Result, metric: str) -> float | None:
-    """The median of the repeats, since now and then one gets stuck. A curve stands for its mean."""
+def _median_of(result: Result, metric: str) -> float | None:
+    """The metric's median over the repeats, or None if the result lacks it. A curve is first reduced to its mean.
+
+    The median is used because a repeat's training now and then gets stuck.
+    """
     if metric in result.per_repeat:
         values = result.per_repeat[metric]
     elif metric in (curves := result.curves()):

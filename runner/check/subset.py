@@ -104,7 +104,7 @@ def _points(config: DictConfig, reading: str) -> Iterator[Point]:
 
 
 def _failures(jobs: Mapping[JobName, Job], ended: Tally) -> list[Assertion]:
-    """One assertion for each cause, however many jobs it has stopped."""
+    """A failed assertion for each cause of job failures, however many jobs that cause has stopped."""
     by_cause = defaultdict(list)
     for name, job in jobs.items():
         if cause := ended.cause_of(job):

@@ -71,7 +71,7 @@ class PaperCheck:
 
 
 def console_lines(check: PaperCheck) -> Iterator[tuple[str, str | None]]:
-    """Each line with its colour."""
+    """The lines that the console shows for one paper's check, each with its colour."""
     for findings, colour in ((check.findings, "red"), (check.near_misses, "yellow")):
         for finding in findings:
             yield f"{finding.headline}:", colour
@@ -83,7 +83,7 @@ def console_lines(check: PaperCheck) -> Iterator[tuple[str, str | None]]:
 
 
 def next_steps(checks: Sequence[PaperCheck]) -> list[tuple[str, list[str]]]:
-    """What to do now, as sentences that each have their commands."""
+    """What the user should do after these checks: sentences, each with the commands that go with it."""
     failed = [(check, each) for check in checks for each in check.assertions if not each.passed]
     if not failed:
         return [("Nothing has moved beyond its limit, so there is nothing to do.", [])]

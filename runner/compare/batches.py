@@ -1,4 +1,4 @@
-"""Many series in batches. A job takes one method through one batch, so that storing costs little."""
+"""Splits many series into batches. One job runs one method on a whole batch, so that few results need storing."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from tsrepro.runner.display.console import log
 from tsrepro.runner.storage.store import Store
 
 _MOST_SERIES = 100  # in a batch
-_MOST_ROWS = 50_000  # a batch ends with the series that takes it to so many
+_MOST_ROWS = 50_000  # a batch is closed once its series have this many rows in all
 _BATCHES_AT_ONCE = 16  # whose jobs are held in memory and launched together
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """What is kept of some series once their values are saved to a file.
+    """What stays in memory of a batch of series, once their values are saved to a file.
 
     `times` has the times that follow each series, as ASCII text. `commands` has each method's overrides.
     """
@@ -42,7 +42,7 @@ class Batch:
 def batches_of(
     many: Iterable[tuple[str, Series | InputError]], lineup: Lineup, unread: dict[str, str]
 ) -> Iterator[Batch]:
-    """Groups series that get the same lags. One that cannot be read goes into `unread`, with the reason."""
+    """Groups the series into batches that get the same lags. An unreadable one goes into `unread`, with its error."""
     filling: dict[str, dict[str, Series]] = defaultdict(dict)
     is_first = True
     for name, series in many:
@@ -62,14 +62,14 @@ def batches_of(
 
 
 def in_waves(batches: Iterable[T]) -> Iterator[list[T]]:
-    """As many batches at a time as are launched together."""
+    """Splits the batches into waves: lists of batches whose jobs are launched together."""
     remaining = iter(batches)
     while wave := list(islice(remaining, _BATCHES_AT_ONCE)):
         yield wave
 
 
 def _saved(members: dict[str, Series], lags: str, lineup: Lineup) -> Batch:
-    """Saves the series beside the results, so that no worker has to read the whole table."""
+    """Makes a batch of the series, and saves them beside the results, so that no worker reads the whole table."""
     first = next(iter(members.values()))
     file = save_batch(stacked(list(members.values())), Store(lineup.base["output_dir"]).root / "data")
     words = ["dataset=batch", override("dataset.path", str(file)), f"dataset.targets={first.targets}"]

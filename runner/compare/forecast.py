@@ -15,7 +15,10 @@ from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 
 
 class Forecast:
-    """Continues the `newer` series, or else the job's own. `runaways` has a message if the forecast runs away."""
+    """A forecast by a job's stored model, which continues the `newer` series, or else the job's own.
+
+    `runaways` has a warning if the forecast moves further from the series than any trend could explain.
+    """
 
     def __init__(
         self, result: Result, newer: Series | None, horizon: int, levels: Sequence[float], allow_negative: bool
@@ -33,10 +36,10 @@ class Forecast:
         if self._levels and horizon > (tested := self._result.config["scenario"]["horizon"]):
             yield (
                 f"The job was tested {tested} step(s) ahead, and later intervals widen as for a random walk. "
-                f"With scenario.horizon={horizon}, they are measured."
+                f"With scenario.horizon={horizon}, they are measured instead."
             )
         if self.series.time is not None and self._frame.index.name == "row":
-            yield "The dates keep no calendar and cannot be continued, so the forecast goes by row."
+            yield "The dates follow no calendar and cannot be continued, so the forecast goes by row number."
 
     def as_csv(self) -> str:
         return self._frame.rename(columns=escape_csv).to_csv(float_format="%.10g", lineterminator="\n")

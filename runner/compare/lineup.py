@@ -24,7 +24,10 @@ _LONGEST_WINDOW = 60  # a longer season is left to the seasonal adjustment
 
 
 class Lineup:
-    """`words` are the user's overrides for every job. `names` picks methods, and `added` has the user's own."""
+    """The methods that `compare` ranks, and the overrides of their jobs.
+
+    `words` are the user's overrides for every job. `names` picks methods, and `added` has the user's own methods.
+    """
 
     def __init__(
         self,
@@ -65,7 +68,7 @@ class Lineup:
 
     @property
     def folds_override(self) -> str:
-        """Gives a job on many series the backtest that one series would get, for its intervals."""
+        """The override that gives each of many series the backtest that a single one would get, for its intervals."""
         return f"scenario.folds={self.base['scenario']['folds']}"
 
     @property
@@ -90,7 +93,7 @@ class Lineup:
         }
 
     def lags_override(self, season: int, training_rows: int) -> str:
-        """Sets the models' lags: the dataset's own, or enough to reach the last season if the rows allow."""
+        """The override for the models' lags: the dataset's own, or enough to reach the last season if rows allow."""
         wanted = max(_USUAL_LAGS, season + 1) if season <= _LONGEST_WINDOW else _USUAL_LAGS
         lags = self.base.about("dataset").get("lags") or max(1, min(wanted, training_rows // 3))
         return f"++dataset.about.lags={lags}"
@@ -105,7 +108,10 @@ class Lineup:
         return bool(tally.failures)
 
     def _is_prepared(self, name: str, words: Sequence[str]) -> bool:
-        """Whether the method learns from a prepared series. One that is only `on_request` does not, however added."""
+        """Whether the method gets the config's `preparation` of the series, such as seasonal adjustment.
+
+        A method listed under `on_request` does not, even if the user adds it with `model=`.
+        """
         on_request = [own[0] for own in self.config.get("on_request", {}).values()]
         return name not in self.config.get("unprepared", []) and not set(words) & set(on_request)
 

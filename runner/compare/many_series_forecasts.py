@@ -21,9 +21,9 @@ _FALLBACKS = ("seasonal_naive", "naive")
 
 
 class ManyForecasts:
-    """Writes `forecasts.csv`, and `fallbacks.csv` for the series that the `recommended` method could not take.
+    """Writes `forecasts.csv`, and `fallbacks.csv` for the series that the `recommended` method could not forecast.
 
-    The series that are `unread` are listed there too, with their reasons.
+    The series that could not be read (`unread`) are listed in `fallbacks.csv` too, with their reasons.
     """
 
     def __init__(self, lineup: Lineup, recommended: str, unread: Mapping[str, str]) -> None:
@@ -31,7 +31,7 @@ class ManyForecasts:
         self._lineup = lineup
         self._recommended = recommended
         self._count = 0  # of the series that the recommended method took
-        # By series: the method that stood in, or no text if none could, and why one was needed.
+        # By series: the fallback method (empty if none worked), and why one was needed.
         self._fallbacks = {name: ("", reason) for name, reason in unread.items()}
 
     def write(self, batches: Sequence[Batch], folder: Path) -> Path:
@@ -65,7 +65,7 @@ class ManyForecasts:
                         yield label, time.decode(), *(f"{value:.10g}" for value in values)
 
     def _forecasts(self, wave: Sequence[Batch]) -> dict[str, Array]:
-        """Each series' values in the shape (horizon, targets, `VALUES`), from the first method that can take it."""
+        """Each series' forecast in the shape (horizon, targets, `VALUES`), by the first method that succeeds on it."""
         found: dict[str, Array] = {}
         for method in dict.fromkeys([self._recommended, *_FALLBACKS]):
             unfinished = [batch for batch in wave if any(name not in found for name in batch.names)]

@@ -44,12 +44,12 @@ class Scores:
 
     def __init__(self) -> None:
         self.values = {name: array("d") for name in SCORES}
-        self.failures: list[str] = []  # the reason, or no text
+        self.failures: list[str] = []  # for each series, why the method failed; empty if it did not
         self.seconds = 0.0
         self.caveats: list[str] = []
 
     def add(self, result: Result | None, count: int) -> None:
-        """Takes the result for the next `count` series, or None if their job failed."""
+        """Appends the scores of the next `count` series from their job's `result`, which is None if the job failed."""
         table = result.table("series") if result else {}
         for name, values in self.values.items():
             values.extend(table.get(name, [np.nan] * count))
@@ -100,10 +100,11 @@ def swamping(errors: Array) -> Array:
 
 
 class ManySeriesRanking:
-    """Ranks the methods by their mean MASE. Where one failed, it gets the reference's errors and loses to the others.
+    """Ranks the methods by their mean MASE over the series.
 
-    A series is `left_out` for all methods if it could not be read, if the reference failed on it, or if it would
-    swamp the other series for most methods, as a nearly flat one does through its tiny scale.
+    On a series where a method failed, it gets the seasonal naive forecast's errors and loses to the other methods. A
+    series is `left_out` for all methods if it could not be read, if the seasonal naive forecast failed on it, or if its
+    error would dominate the mean for most methods, as that of a nearly flat series does through its tiny scale.
     """
 
     def __init__(
@@ -130,7 +131,7 @@ class ManySeriesRanking:
             if row.failures:
                 reasons = Counter(filter(None, compress(self._scores[row.method].failures, self._is_kept)))
                 notes.append(f"{row.method} failed on {row.failures} series. Most often: {reasons.most_common()[0][0]}")
-            errors = self._filled(row.method, "mase")
+            errors = self._column_or_reference(row.method, "mase")
             if swamping(errors).any() and 2 * errors.max() > errors.sum():
                 name = self._names[self._is_kept][errors.argmax()]
                 notes.append(f"Series {name} alone makes up {errors.max() / errors.sum():.0%} of {row.method}'s MASE.")
@@ -154,8 +155,8 @@ class ManySeriesRanking:
         return folder / "index.html"
 
     def _leave_out_swamping(self) -> list[str]:
-        """Leaves out the series that swamp the others for most methods, and returns their names."""
-        typical = np.median([self._filled(method, "mase") for method in self._scores], axis=0)
+        """Leaves out the series whose error would dominate the mean for most methods, and returns their names."""
+        typical = np.median([self._column_or_reference(method, "mase") for method in self._scores], axis=0)
         is_swamping = swamping(typical)
         places = np.flatnonzero(self._is_kept)[is_swamping]
         self._is_kept[places] = False
@@ -176,7 +177,7 @@ class ManySeriesRanking:
     def _column(self, method: str, score: str) -> Array:
         return np.array(self._scores[method].values[score])[self._is_kept]
 
-    def _filled(self, method: str, score: str) -> Array:
+    def _column_or_reference(self, method: str, score: str) -> Array:
         values = self._column(method, score)
         return np.where(np.isnan(values), self._column(REFERENCE, score), values)
 
@@ -188,7 +189,7 @@ class ManySeriesRanking:
         return np.mean(np.where(np.isclose(own, others, rtol=1e-9, atol=0), 0.5, own < others), axis=0)
 
     def _row(self, method: str) -> MethodRow:
-        errors = self._filled(method, "mase")
+        errors = self._column_or_reference(method, "mase")
         reference = self._column(REFERENCE, "mase")
         wins = self._wins(method)
 
@@ -198,12 +199,12 @@ class ManySeriesRanking:
         def win_rate(series: Array) -> float:
             return float(wins[series].mean())
 
-        smape = float(self._filled(method, "smape").mean())
+        smape = float(self._column_or_reference(method, "smape").mean())
         failures = int(np.isnan(self._column(method, "mase")).sum())
         shares = (*self._with_interval(skill), *self._with_interval(win_rate))
         has_intervals = np.isfinite(self._column(method, "msis")).any()
         of_intervals = [
-            float(np.nanmean(self._filled(method, score))) if has_intervals else np.nan
+            float(np.nanmean(self._column_or_reference(method, score))) if has_intervals else np.nan
             for score in ("coverage_80", "coverage_95", "msis")
         ]
         seconds = self._scores[method].seconds
@@ -224,7 +225,9 @@ class ManySeriesRanking:
         others = [method for method in self._scores if method != baseline]
         if self.count < _FEWEST:
             return dict.fromkeys(others, np.nan)
-        differences = [self._filled(method, "mase") - self._filled(baseline, "mase") for method in others]
+        differences = [
+            self._column_or_reference(method, "mase") - self._column_or_reference(baseline, "mase") for method in others
+        ]
         raw = [stats.ttest_1samp(each, 0).pvalue if each.any() else 1.0 for each in differences]
         return dict(zip(others, holm(raw).tolist(), strict=True))
 

@@ -53,7 +53,10 @@ def compare(lineup: Lineup) -> Comparison:
 
 
 def _with_a_season_that_fits(lineup: Lineup) -> tuple[list[str], Job]:
-    """The shared overrides and the seasonal naive job. Both lose the season if the rows are too few for it."""
+    """The overrides that all methods share, and the seasonal naive job.
+
+    Both get `dataset.season=1` if the series has too few rows for its season.
+    """
     shared = lineup.shared("shared", lineup.given)
     series = Job(lineup.base).series
     reference = Job.of(lineup.commands(shared, series)[REFERENCE], lineup.composer)
@@ -66,7 +69,7 @@ def _with_a_season_that_fits(lineup: Lineup) -> tuple[list[str], Job]:
         reference = Job.of(lineup.commands(shared, series)[REFERENCE], lineup.composer)
         first_task(reference)
         log.print(
-            f"Too few rows are left to train on for a season of {series.season}, so there is none (dataset.season=1)."
+            f"Too few rows are left to train on for a season of {series.season}, so none is used (dataset.season=1)."
         )
     return shared, reference
 

@@ -26,7 +26,7 @@ HEADER = ("method", "MASE", "RMSE", "skill", "95% interval", "DM p", "seconds", 
 
 @dataclass(frozen=True)
 class BacktestRow:
-    """A method's line of the leaderboard. `skill` is the share of the reference's absolute error that it saves."""
+    """A method's line of the leaderboard. `skill` is the share of the seasonal naive absolute error that it saves."""
 
     method: str
     mase: float

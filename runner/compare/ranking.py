@@ -18,7 +18,7 @@ JOB_FAILED = "Its job failed."
 
 @dataclass(frozen=True)
 class Comparison:
-    """What `compare` has to tell. The `table` begins with its header, and is empty if nothing was ranked."""
+    """What `compare` has found. The `table` begins with its header, and is empty if nothing was ranked."""
 
     failed: bool
     table: Sequence[Sequence[str]] = ()
@@ -31,9 +31,10 @@ class Comparison:
 def recommendation(
     ranked: Sequence[str], default: str, p_values: Callable[[str], Mapping[str, float]]
 ) -> tuple[str, str]:
-    """The method to forecast with, and a sentence that says why. `p_values` are those against one method.
+    """The method to forecast with, and a sentence that says why.
 
-    The winner of a few cases is often only lucky, so it must be significantly better than the `default`.
+    `ranked` has the best method first, and `p_values(name)` tests every other method against `name`. The winner of a
+    few forecasts is often only lucky, so it must be significantly better than the `default`.
     """
     if default not in ranked:
         return ranked[0], f"Recommended: {ranked[0]}, which has the lowest error."
@@ -59,7 +60,10 @@ def write_leaderboard(folder: Path, rows: Sequence[Any], recommended: str) -> No
 
 
 def draw_intervals(axes: Any, names: Sequence[str], shares: Sequence[tuple[float, float, float]]) -> None:
-    """A line for each name, through its share's lower bound, value and upper bound, in percent."""
+    """Draws a row for each name: a dot at its value, on a line between its bounds.
+
+    `shares` has (lower bound, value, upper bound) as fractions, which are drawn in percent.
+    """
     for place, (low, share, high) in enumerate(shares):
         axes.plot([100 * low, 100 * high], [place, place], color=COLOURS[0])
         axes.plot(100 * share, place, "o", color=COLOURS[0])

@@ -1,4 +1,4 @@
-"""Whether a job's plugins offer what will be asked of them, found out before any training."""
+"""Checks that the user's plugins have the methods and return the types that a job needs, mostly before training."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _HOOKS: dict[str, list[type]] = {
 
 
 def check_methods(group: str, plugin: Any) -> None:
-    """Each method of the group's protocol must be there, and it and each hook must take the right arguments."""
+    """Refuse a user's plugin that lacks a method of its protocol, or whose methods or hooks take wrong arguments."""
     if is_ours(type(plugin).__module__):
         return
     model = Decomposer if hasattr(plugin, "parts") and not hasattr(plugin, "predict") else Forecaster
@@ -52,14 +52,17 @@ def check_series(loaded: Any, dataset: Any) -> Series:
 
 
 def check_state(model: Any, series: Series, horizon: int) -> None:
-    """Check the `state()` of an untrained copy. What the model learns may still be absent or None there."""
+    """Refuse a user's model whose `state()` could not be stored.
+
+    The check runs on an untrained copy, so what the model learns may still be absent or None.
+    """
     if is_ours(type(model).__module__):
         return
     model = deepcopy(model)
     try:
         model.reset(shape_of(series, horizon), np.random.default_rng(0))
         state = model.state()
-    except Exception:  # if the fault lasts, the job names it
+    except Exception:  # if this fails after training too, the job reports it
         return
     if isinstance(state, Mapping):
         state = {name: value for name, value in state.items() if value is not None}
@@ -69,7 +72,10 @@ def check_state(model: Any, series: Series, horizon: int) -> None:
 
 @contextmanager
 def naming_what_is_lacking(model: Any, choices: Mapping[str, str]) -> Iterator[None]:
-    """Explain a missing attribute of the user's model. Each trainer needs other ones, so no earlier check can."""
+    """Turn the AttributeError for an attribute that the user's model lacks into an InputError with advice.
+
+    Each trainer needs different attributes, so they cannot be checked before training.
+    """
     try:
         yield
     except AttributeError as error:
@@ -104,4 +110,4 @@ def _check_method(group: str, plugin: Any, name: str, declared: inspect.Signatur
     try:
         inspect.signature(method).bind(*arguments)
     except TypeError as error:
-        raise InputError(f"{wanted} Its own takes other arguments: {error}.") from error
+        raise InputError(f"{wanted} The one that it has takes other arguments: {error}.") from error

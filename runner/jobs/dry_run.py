@@ -62,7 +62,10 @@ def _short_commands(jobs: Sequence[Job]) -> list[str]:
 
 
 def first_task(job: Job) -> tuple[Any, Task] | None:
-    """The untrained model and what it would first be trained on. Raises if the series does not suit them."""
+    """An untrained copy of the job's model, and the task that it would first be trained on.
+
+    None if the scenario cannot tell. Raises an InputError if the series does not suit the model or the scenario.
+    """
     scenario = job.plugins["scenario"]
     if not isinstance(scenario, Rehearses):
         return None
@@ -88,7 +91,7 @@ def _clock(seconds: float) -> str:
 
 
 def _asked(job: Job) -> float | None:
-    """The trainer's estimate for a repeat, if it has one."""
+    """The trainer's estimate of the seconds that one repeat takes, or None if it gives none."""
     trainer = job.plugins["trainer"]
     first = first_task(job) if isinstance(trainer, Estimates) else None
     if first is None:

@@ -16,7 +16,10 @@ from tsrepro.runner.storage.result import Result
 
 @dataclass(frozen=True)
 class HeadStart:
-    """What the stored job `id` hands on. The cells of its tables are text, so that they are saved unchanged."""
+    """The repeats and the plot that a job takes over from the stored job `id`, which had fewer repeats.
+
+    The cells of the outcomes' tables are text, so that they are saved again unchanged.
+    """
 
     id: str
     outcomes: list[Outcome]
@@ -33,7 +36,7 @@ def head_start_of(job: Job) -> HeadStart | None:
             if not job.store.is_done(job_id):
                 continue
             result = job.store.load(job_id)
-            if result.provenance.get("source") == job.source:  # so that no result mixes the repeats of two codes
+            if result.provenance.get("source") == job.source:  # never mix repeats from two versions of the code
                 return HeadStart(job_id, _outcomes(result), (result.folder / "overview.png").read_bytes())
         except (InputError, OSError, KeyError):  # it has lost a file or a column, which training makes anew
             continue

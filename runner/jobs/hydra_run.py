@@ -1,4 +1,4 @@
-"""What the `hydra:` block of a config asks for, whether it comes from a file or from the command line."""
+"""Applies the `hydra:` block of a config, from a file or the command line, and refuses what would have no effect."""
 
 from __future__ import annotations
 

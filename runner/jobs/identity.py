@@ -33,10 +33,10 @@ def job_id(config: Config, series: Series) -> str:
 
 
 def ids_in_format_1(config: Config, series: Series) -> list[str]:
-    """The ids under which earlier releases may have stored the job.
+    """The ids under which the two earlier releases may have stored the job.
 
-    Both kept the device of a model's part as it was spelt. The first did so for the model's own device too, and left
-    out the columns' names.
+    Both hashed the device of a model's part as the user had spelt it. The first release did so for the model's own
+    device too, and left out the columns' names.
     """
 
     def spelt(device: str) -> Config:
@@ -49,7 +49,10 @@ def ids_in_format_1(config: Config, series: Series) -> list[str]:
 
 
 def runs_on_gpu(config: Config) -> bool:
-    """Whether the model or any part of it does. `device=cuda` counts even without a GPU, which a cluster may have."""
+    """Whether the model or any part of it runs on a GPU.
+
+    `device=cuda` counts even if this machine has no GPU, since the cluster that runs the job may have one.
+    """
     return any(device.startswith("cuda") for device in planned_devices(config).values())
 
 
@@ -74,7 +77,10 @@ def source_of(config: Config) -> str:
 
 
 def is_outdated(result: Result) -> bool:
-    """Whether one of our classes has raised its revision since. Of the user's code and data we cannot tell."""
+    """Whether one of our classes has raised its `revision` since the result was stored.
+
+    False for a job with the user's own code or data, where we cannot tell.
+    """
     config = result.config
     parts = list(parts_with_class(config))
     if _reads_own_data(config) or not all(is_ours(part["_target_"]) for part in parts):
@@ -85,7 +91,7 @@ def is_outdated(result: Result) -> bool:
 
 
 def ids_on_any_device(config: Config, checksum: str) -> set[str]:
-    """The job's ids on a CPU and on a GPU. The `checksum` of one of our datasets saves loading it."""
+    """The job's ids on a CPU and on a GPU. The dataset must be one of ours, and its `checksum` saves loading it."""
     variants = [config]
     if parts_with_device(config["model"]):
         variants += [_on_device(config, "auto"), _on_device(config, "cuda")]
@@ -98,7 +104,7 @@ def _reads_own_data(config: Config) -> bool:
 
 
 def _labels(config: Config, series: Series) -> dict[str, Any]:
-    """The dates and names of a user's own data. They count for the id, since a forecast carries them on."""
+    """The dates, column names and time zone of a user's own data. They count for the id, as forecasts show them."""
     if not _reads_own_data(config):
         return {}
     return _dates(series) | {"columns": series.columns, "zone": series.zone}
@@ -111,7 +117,7 @@ def _dates(series: Series) -> dict[str, Any]:
 
 
 def _device_in_id(config: Config) -> str:
-    """Ids spell a CPU as `auto`, the default, and any GPU as `cuda`."""
+    """The device as a job's id spells it: `auto`, the default, for a CPU, and `cuda` for any GPU."""
     return "cuda" if runs_on_gpu(config) else "auto"
 
 
@@ -138,7 +144,7 @@ def _canonical(value: Any) -> Any:
     if isinstance(value, dict):
         defaults = _defaults(value.get("_target_", ""))
         return {key: _canonical(each) for key, each in value.items() if (key, each) not in defaults}
-    # 2 and 2.0 are the same setting. 1 and 1.0 are not: one row against all of them.
+    # 2 and 2.0 are the same setting. 1 and 1.0 are not: as a size, 1 is one row and 1.0 is all rows.
     if isinstance(value, float) and value.is_integer() and value != 1:
         return int(value)
     return value

@@ -22,13 +22,14 @@ from tsrepro.runner.jobs.plugin_cache import plugin_for
 from tsrepro.runner.storage.result import name_of
 from tsrepro.runner.storage.store import Store
 
-_OF_THE_COMMAND = ("seed", "device", "tracking", "output_dir", "rerun", "dry_run")  # set every job of a paper
+_OF_THE_COMMAND = ("seed", "device", "tracking", "output_dir", "rerun", "dry_run")  # apply to all of a paper's jobs
 
 
 class Job:
-    """Checks the settings and builds the plugins. It loads its data when first asked, and trains nothing.
+    """One dataset, model, trainer and scenario, with their settings checked and their plugins built.
 
-    `overrides` are the words from which a launcher's worker composes the same settings.
+    A `Job` loads its data when first asked, and trains nothing. `overrides` are the `key=value` words from which a
+    launcher's worker composes the same settings.
     """
 
     def __init__(self, settings: Settings, overrides: Sequence[str] = ()) -> None:
@@ -45,7 +46,7 @@ class Job:
 
     @classmethod
     def of(cls, overrides: Sequence[str], composer: Composer) -> Job:
-        """The job that these words describe."""
+        """The job that these `key=value` overrides describe."""
         settings = composer.settings(overrides)
         check_combination(settings, composer)
         return cls(settings, overrides)
@@ -71,7 +72,7 @@ class Job:
 
     @cached_property
     def problem(self) -> str | None:
-        """Why the data cannot be had, if so. The job then has no id."""
+        """Why the job's data are missing, or None if they load. A job with missing data has no id."""
         try:
             len(self.series)
         except MissingDataError as error:

@@ -128,7 +128,7 @@ def warn_if_not_logged(tracker: Tracker) -> None:
 
 
 def _pending(jobs: Sequence[Job], store: Store, tally: Tally) -> dict[str, Job]:
-    """The jobs that are still to run, by id. The others are counted in the `tally`."""
+    """The jobs that are still to run, by id. Those that are stored or cannot run are counted in the `tally`."""
     pending = {}
     for job in distinct(jobs):
         try:
@@ -191,7 +191,7 @@ class _Queue:
             with watching("jobs", len(queue), self._count):
                 while queue and not self._has_to_stop():
                     self._run_batch(queue[: self._batch])
-                    queue = self._open(queue)
+                    queue = self._not_ended(queue)
         finally:
             if self._stop_file:
                 self._stop_file.unlink(missing_ok=True)
@@ -204,18 +204,18 @@ class _Queue:
         stopped = self._launch(batch)
         # A launcher gives up when one worker dies. Jobs on other machines run on, and are waited for.
         # Those of a pool die with it, and running each of them alone finds out which was to blame.
-        suspects = [job_id for job_id in self._open(batch) if self._store.worker_crashed(job_id)]
+        suspects = [job_id for job_id in self._not_ended(batch) if self._store.worker_crashed(job_id)]
         for job_id in suspects:
             alone = stopped if len(batch) == 1 else self._launch([job_id])
-            if self._open([job_id]):
+            if self._not_ended([job_id]):
                 cause = f"Its worker died, as when memory runs out. {alone}"
                 record_failure(self._store, job_id, cause)
                 self._end(job_id, cause)
-        if not suspects and len(self._open(batch)) == len(batch):
+        if not suspects and len(self._not_ended(batch)) == len(batch):
             self._ended |= dict.fromkeys(batch, stopped)
 
     def _launch(self, ids: Sequence[str]) -> str:
-        """Launch the jobs. Returns the message for any that leaves neither a result nor an error."""
+        """Launch the jobs. Returns the cause to report for any of them that leaves neither a result nor an error."""
         first_number = self._launched
         self._launched += len(ids)
         try:
@@ -230,7 +230,7 @@ class _Queue:
             return f"The launcher stopped: {str(error).strip().partition(chr(10))[0] or repr(error)}"
         return "The job left no result. Did its data or code change during the sweep, or is output_dir not shared?"
 
-    def _open(self, ids: Sequence[str]) -> list[str]:
+    def _not_ended(self, ids: Sequence[str]) -> list[str]:
         """The jobs among `ids` that have not ended, judged by the files that the workers leave."""
         for job_id in ids:
             if job_id not in self._ended:
@@ -246,4 +246,4 @@ class _Queue:
         self._ended[job_id] = cause
 
     def _count(self) -> int:
-        return len(self._jobs) - len(self._open(list(self._jobs)))
+        return len(self._jobs) - len(self._not_ended(list(self._jobs)))

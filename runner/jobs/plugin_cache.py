@@ -11,7 +11,10 @@ from tsrepro.runner.jobs.contract import check_methods
 
 
 def plugin_for(group: str, arguments: dict[str, Any]) -> Any:
-    """A plugin with a class of the user's is built anew for each job, since that class may have been redefined."""
+    """The plugin that `arguments` describe. One made only of our classes is built once, and shared between jobs.
+
+    One with a class of the user's is built anew for each job, since that class may have been redefined.
+    """
     users_classes = [digests for part in parts_with_class(arguments) for digests in own_digests(part)]
     builder = _built if users_classes else _built_once
     return builder(group, json.dumps(arguments))

@@ -1,4 +1,7 @@
-"""Stored results are reused by id, which a small edit does not change. So the user is told, and can train anew."""
+"""Warns of stored results that a different version of the code made, and applies `rerun=`.
+
+Results are reused by their job's id, which a small edit of the code does not change.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from tsrepro.runner.jobs.job import Job, distinct
 
 
 def review_stored(jobs: Sequence[Job]) -> None:
-    """Have those jobs run again that `rerun` asks for, and name the others that come from other code."""
+    """Mark the stored jobs that `rerun=` asks to train again, and warn of any others that different code made."""
     from_other_code = []
     for job in distinct(job for job in jobs if not job.problem):
         for result in job.store.readable([job.id], quietly=True):

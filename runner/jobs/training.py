@@ -36,7 +36,7 @@ def run(job: Job, on_repeat: Callable[[], None] = lambda: None) -> Result:
         with store.working_on(job.id) as folder:
             if not store.is_done(job.id):  # unless we have been waiting for another process to finish it
                 _report_unused_gpu(job)
-                checkpoints = Checkpoints(folder / job.source)  # so that no result mixes the repeats of two codes
+                checkpoints = Checkpoints(folder / job.source)  # never mix repeats from two versions of the code
                 head_start = head_start_of(job)
                 stored = head_start.outcomes if head_start else []
                 _save(job, _outcomes(job, stored, checkpoints, on_repeat), head_start)
@@ -67,7 +67,7 @@ def _outcomes(
         check_state(job.plugins["model"], job.series, job.config["scenario"].get("horizon", 1))
         if isinstance(job.plugins["model"], WarmsUp):
             deepcopy(job.plugins["model"]).warm_up(shape_of(job.series))
-        is_drawn = repeats > 1 and _is_drawn(job)
+        is_random = repeats > 1 and _has_random_data(job)
         for repeat in range(repeats):
             name = f"repeat-{repeat}"
             if repeat < len(stored):
@@ -75,7 +75,7 @@ def _outcomes(
             elif kept := checkpoints.get(name):
                 outcome = Outcome.of_flat(kept)
             else:
-                series = _drawn(job, repeat) if repeat and is_drawn else job.series
+                series = _series_of_repeat(job, repeat) if repeat and is_random else job.series
                 outcome = _repeat(job, repeat, series, checkpoints)
                 if repeats > 1 and not outcome.diverged:
                     checkpoints.put(name, outcome.flat())
@@ -84,15 +84,15 @@ def _outcomes(
     return outcomes
 
 
-def _is_drawn(job: Job) -> bool:
-    """Whether the dataset uses its random numbers. If not, all repeats get the series that the id was made from."""
+def _has_random_data(job: Job) -> bool:
+    """Whether the dataset draws random numbers as it loads. If not, every repeat gets the first repeat's series."""
     used = job.streams(0)[0]
     untouched = job.streams(0)[0]
     job.plugins["dataset"].load(used)
     return used.random() != untouched.random() or used.spawn(1)[0].random() != untouched.spawn(1)[0].random()
 
 
-def _drawn(job: Job, repeat: int) -> Series:
+def _series_of_repeat(job: Job, repeat: int) -> Series:
     series = job.plugins["dataset"].load(job.streams(repeat)[0])
     if job.plugins["dataset"].load(job.streams(0)[0]).checksum != job.series.checksum:
         raise InputError(f"The data of dataset={job.settings.choices['dataset']} changed while its job was running.")

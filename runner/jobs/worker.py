@@ -1,4 +1,4 @@
-"""What runs wherever a launcher sends a job."""
+"""The code that runs a job in a launcher's worker process, and records why it failed."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def record_failure(store: Store, job_id: str, cause: str, details: str = "") -> 
 
 @dataclass(frozen=True)
 class Worker:
-    """The function that Hydra calls for each job. It carries the surroundings of the command to other machines."""
+    """The function that Hydra calls for each job. It takes the command's folders and environment to other machines."""
 
     folder: str
     config_folders: list[str]
@@ -56,7 +56,7 @@ class Worker:
         return self.run(self.set_up_process(config))
 
     def run(self, settings: Settings) -> str | None:
-        """Run one job, and return why it failed, if it did. An exception would stop some launchers."""
+        """Run one job, and return why it failed, or None. Errors are not raised, as that would stop some launchers."""
         if self.stop_file and self.stop_file.exists():
             return None
         store = Store(settings["output_dir"])
@@ -94,7 +94,7 @@ def _passed_on() -> dict[str, str]:
 
 @cache
 def _end_with_parent() -> None:
-    """Joblib's workers would outlive a sweep that was killed, and keep its cores and jobs."""
+    """Make a Joblib worker exit when its parent does, or it would outlive a killed sweep and hold cores and jobs."""
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

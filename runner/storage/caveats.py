@@ -1,4 +1,4 @@
-"""What a reader must be told wherever the scores of certain models stand."""
+"""The warnings that must be shown beside the scores of certain models and scenarios."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _BY_CLASS = {
 
 
 def caveats_of(results: Iterable[Result]) -> list[str]:
-    """The sentences that go with the scores of these results, each once. Most models have none."""
+    """The warnings to show beside the scores of these results, each once. Most results have none."""
     results = list(results)
     of_scenarios = dict.fromkeys(result.caveat for result in results if result.caveat)
     classes = {part["_target_"] for result in results for part in parts_with_class(result.config.get("model"))}

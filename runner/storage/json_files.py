@@ -1,4 +1,4 @@
-"""The JSON files that we store: each is written in one step, and names its format."""
+"""The JSON files that we store: each is written atomically, and has the version number of its format."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ FORMAT = 1
 
 
 def write_json(file: Path, content: Any) -> None:
-    """Write `content` in one step. JSON has no NaN or infinity, so those are written as text."""
+    """Write `content` atomically. JSON has no NaN or infinity, so those are written as text."""
     with replacing(file) as draft, draft.open("w", encoding="utf-8") as stream:
         json.dump(_finite(content), stream, indent=1, allow_nan=False)
         stream.flush()
@@ -28,7 +28,11 @@ def write_json(file: Path, content: Any) -> None:
 
 @contextmanager
 def reading_json(file: Path, remedy: str) -> Iterator[dict[str, Any]]:
-    """The content of `file`, which is named if it, or what the caller takes from it, is not as expected."""
+    """Yield the content of a stored JSON file, which may be gzipped. A newer format is refused.
+
+    If the file cannot be parsed, or the `with` block finds a key missing or a value of the wrong type, an InputError
+    calls the file damaged and advises the `remedy`.
+    """
     try:
         stored = file.read_bytes()
         content = json.loads(gzip.decompress(stored) if file.suffix == ".gz" else stored)

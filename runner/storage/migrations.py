@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tsrepro.runner.storage.json_files import reading_json
 
-# These had defaults already in format 1, whose ids name every setting. The list never grows.
+# Format 1 hashed these settings even at their defaults, so ids must still include them. The list never grows.
 NAMED_IN_EVERY_ID = {
     "Network": "context feedback delays hidden_activation output_activation initial_range",
     "Ensemble": "frequencies ranges curves neurons feedback_range candidates curve_candidates curve_noise margin "
@@ -19,7 +19,7 @@ NAMED_IN_EVERY_ID = {
 
 
 def index_of_format_1(root: Path, paper: str, budget: str) -> dict[str, str]:
-    """The one job at each point, from before there were readings."""
+    """The job id at each point of a paper, from the index file of the release that had no readings yet."""
     file = root / "sweeps" / f"{paper}.{budget}.json"
     if not file.exists():
         return {}

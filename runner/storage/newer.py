@@ -1,4 +1,4 @@
-"""Newer data for a stored model, read with its job's settings if that read a file too."""
+"""Reads newer data for a stored model to continue. If the model's job read a file, the same settings are used."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Which jobs have been asked for at each point of a paper. The paper's stored sweeps say so; what-ifs do not count."""
+"""Finds the jobs that were asked for at each point of a paper, in its stored sweeps. What-ifs do not count."""
 
 from __future__ import annotations
 

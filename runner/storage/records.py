@@ -31,7 +31,7 @@ class IncompleteError(LookupError):
 
 
 class Partial(dict[str, Any]):
-    """A mapping that may well lack what it is asked for."""
+    """A dict that raises `IncompleteError` for a missing key, since a record keeps only a part of a result."""
 
     def __missing__(self, name: str) -> Any:
         raise IncompleteError(name)
@@ -53,7 +53,7 @@ class Record(Result):
 
     @classmethod
     def of(cls, per_repeat: Mapping[str, ArrayLike], excerpt: Excerpt | None = None, **fields: Any) -> Record:
-        """A record with these metrics. Nothing else is needed, so published values can be made into one too."""
+        """A record with these metrics. All other fields are optional, so published values can be made into one too."""
         samples = Partial({name: np.array(values, dtype=float, ndmin=1) for name, values in per_repeat.items()})
         means = Partial({name: float(values.mean()) for name, values in samples.items()})
         repeats = max(map(len, samples.values()), default=1)
@@ -80,7 +80,7 @@ def as_stored(result: Result, excerpt: Excerpt) -> dict[str, Any]:
 
 
 def read_file(file: Path) -> dict[str, dict[str, Any]]:
-    """The records as they are stored, by key."""
+    """The records in `file` as plain dicts, by their points' keys. Empty if the file does not exist."""
     if not file.exists():
         return {}
     with reading_json(file, "Install tsrepro again, or restore the file from version control.") as content:
@@ -111,7 +111,10 @@ def from_stored(stored: Mapping[str, Any]) -> Record:
 
 
 def _rounded(value: Any) -> Any:
-    """Numbers in nested mappings and arrays. JSON has no NaN or infinity, so those become text."""
+    """`value` with every number in its nested mappings and arrays rounded to `_DIGITS` significant digits.
+
+    JSON has no NaN or infinity, so those become text.
+    """
     if isinstance(value, Mapping):
         return {key: _rounded(each) for key, each in value.items()}
     if np.ndim(value):

@@ -58,8 +58,8 @@ class Result:
     per_repeat: dict[str, Array]
     provenance: dict[str, Any]
     details: Sequence[str] = ()  # settings that tell it from its neighbours in a sweep
-    reading: str | None = None  # of the paper whose sweep first ran it
-    budget: str = ""  # at which it fills a point of a sweep, if it was looked up there
+    reading: str | None = None  # the paper's reading under which the job was first run
+    budget: str = ""  # the budget of the sweep through which it was looked up, if any
 
     @property
     def repeats(self) -> int:
@@ -67,7 +67,7 @@ class Result:
 
     @property
     def effort(self) -> tuple[int, int]:
-        """A key that sorts results by their budget, and then by their repeats. The fullest comes last."""
+        """A key that sorts results by their budget, and then by their repeats. The largest of each comes last."""
         return -BUDGETS.index(self.budget), self.repeats
 
     @property
@@ -85,7 +85,7 @@ class Result:
 
     @property
     def caveat(self) -> str:
-        """Why this result's errors are no test of forecasting. Empty if they are one."""
+        """Why this result's errors are not a test of forecasting. Empty for a result whose errors are such a test."""
         if self.config.get("scenario", {}).get("_target_", "").endswith(".TrueClassOracle"):
             return READS_TEST_VALUES
         return IN_SAMPLE if self.in_sample else ""

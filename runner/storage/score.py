@@ -1,4 +1,4 @@
-"""A job's score: the validation error on which a choice between jobs may be made. It reads no tested row."""
+"""A job's score: the validation error by which jobs may be chosen. It uses no test row."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ def scores_of(result: Result) -> Array | None:
 
 
 def why_no_score(result: Result) -> str:
-    """The reason why no choice may be made on this job's errors. Empty if it has a score."""
+    """Why the job has no validation score by which it could be chosen over others. Empty if it has one."""
     scenario = result.choices["scenario"]
     if result.in_sample:
         return f"scenario={scenario} scores a model on the rows that it was trained on"

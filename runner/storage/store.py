@@ -1,4 +1,4 @@
-"""The result store: one folder a job, which appears whole or not at all."""
+"""The result store: a folder for each job, which appears whole or not at all."""
 
 from __future__ import annotations
 
@@ -33,13 +33,13 @@ class Store:
         return (self.results / job_id / "result.json").is_file()
 
     def is_done(self, job_id: str) -> bool:
-        """Whether the job is stored, has no diverged repeat, and has not been asked for again."""
+        """Whether the job is stored, has no diverged repeat, and has not been marked for a rerun by `ask_again`."""
         if (self._partial(job_id) / _AGAIN).exists():
             return False
         return job_id in self and not self.load(job_id).diverged
 
     def ask_again(self, job_id: str) -> None:
-        """Have a stored job run anew. Its result stays until the new one takes its place."""
+        """Mark a stored job to be run again. Its result stays until the new one takes its place."""
         with writing(self._partial(job_id)):
             (self._partial(job_id) / _AGAIN).touch()
 
@@ -56,7 +56,10 @@ class Store:
 
     @contextmanager
     def working_on(self, job_id: str) -> Iterator[Path]:
-        """Wait until no other process is at the job. Gives a folder that lasts until the job is done."""
+        """Lock the job, waiting for any other process that runs it, and yield the folder for its unfinished work.
+
+        The folder is kept, also between attempts, until the job is done.
+        """
         folder = self._partial(job_id)
         with ExitStack() as stack:
             with writing(folder.parent):
@@ -99,7 +102,7 @@ class Store:
         return self.load(found[0])
 
     def readable(self, job_ids: Iterable[str], quietly: bool = False) -> Iterator[Result]:
-        """The results of these jobs, without any that are absent or damaged. A damaged one is named."""
+        """The results of these jobs, skipping absent and damaged ones. Warns of a damaged one, unless `quietly`."""
         for job_id in job_ids:
             try:
                 result = self.load(job_id)

@@ -63,7 +63,7 @@ class Sweep:
     changes: list[str] = field(default_factory=list)  # of a what-if, each as words for a shell
 
     def folder_in(self, store: Store) -> Path:
-        """Holds the page, the summary and the plots, once the sweep has finished."""
+        """The sweep's folder, which holds its page, summary and plots once it has finished."""
         return store.root / "sweeps" / self.name
 
     def listing(self) -> dict[str, Any]:
@@ -104,7 +104,7 @@ def find_sweep(store: Store, wanted: str | None = None) -> Sweep:
 
 
 def sweeps_in(store: Store, prefix: str = "") -> list[Sweep]:
-    """The stored sweeps whose names begin with `prefix`, oldest first. A damaged one is named and left out."""
+    """The stored sweeps whose names begin with `prefix`, oldest first. A damaged one is left out with a warning."""
     return sorted(_readable(store, prefix), key=lambda sweep: sweep.started)
 
 

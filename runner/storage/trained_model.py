@@ -95,10 +95,11 @@ class TrainedModel:
         level: Sequence[float] = (),
         allow_negative: bool = False,
     ) -> pd.DataFrame:
-        """What `predict` gives, with a column for each target.
+        """The forecast of `predict` as a DataFrame, with a column for each target.
 
-        It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series
-        is continued in place of the job's own. One from pandas is read as the job's file was.
+        It is indexed by date, or by row if the series has no dates that can be continued. A `newer` series is continued
+        in place of the job's own. A pandas object is read with the settings that read the job's file.
+
         Each `level`, in percent, adds the bounds of an interval, in columns such as `sales_lo_80` and `sales_hi_80`.
         Like the forecast, they stop at zero for a target that was never negative, unless `allow_negative`.
         """
@@ -126,12 +127,14 @@ class TrainedModel:
         return floor_of(np.vstack(seen))[: self._shape.targets]
 
     def _own_forecast(self, horizon: int, history: Array | None) -> Array:
-        """The model's forecast, before any floor."""
+        """The model's forecast in the data's units, before negative values are raised to zero."""
         if not 1 <= horizon <= MOST_STEPS:
             raise InputError(f"horizon={horizon} is not valid: expected 1 to {MOST_STEPS}.")
         if isinstance(self._model, Decomposer):
             if history is not None:
-                raise InputError("This model runs on from the rows it was trained on. Run its job on the newer data.")
+                raise InputError(
+                    "This model can only continue the rows it was trained on. Run its job on the newer data."
+                )
             return self._scaler.undo(self._model.parts(self._rows + horizon).total[-horizon:])
         values = self.ending.values if history is None else history
         if len(values) < self._model.lookback:

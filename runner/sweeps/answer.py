@@ -1,4 +1,4 @@
-"""The answer of a grid or a search in words and small tables. The console and the page show the same ones."""
+"""What a grid or a search has found, in sentences and small tables. The console and the page show the same ones."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _MOST_NAMED = 5
 
 @dataclass(frozen=True)
 class GroupAnswer:
-    """What is said of one group of a sweep's jobs."""
+    """The table, sentences and warnings that are shown for one group of a sweep's jobs."""
 
     heading: str
     header: list[str]
@@ -34,7 +34,10 @@ class GroupAnswer:
 
 
 def answer_of(group: Group, most_rows: int) -> GroupAnswer:
-    """A longer table is cut after `most_rows`, since summary.csv has them all."""
+    """What to show for a group: a ranking, a list of metrics, or the spread over seeds.
+
+    A table of jobs is cut after `most_rows`, since summary.csv has them all.
+    """
     if group.is_spread:
         return _spread(group)
     if group.best is None or len(group.contenders) == 1:
@@ -75,7 +78,10 @@ def _ties(group: Group, best: Contender) -> str:
 
 
 def _metrics(group: Group, most_rows: int) -> GroupAnswer:
-    """The jobs in the order in which they were given, for a group in which there is no choice to make."""
+    """A table of each job's metrics, for a group that has no scores or only one contender, and so no ranking.
+
+    The jobs stand in the order in which they were given.
+    """
     names = _measured(group)
     rows = [
         [group.label_of(each), *(_estimate(each, name) for name in names), _jobs(each)]
@@ -104,7 +110,7 @@ def _spread(group: Group) -> GroupAnswer:
 
 
 def _measured(group: Group) -> list[str]:
-    """The score if there is one, and the headline metrics that some job of the group has."""
+    """The names of the columns to show: the score if there is one, and the headline metrics that some job has."""
     stored = {name for each in group.contenders for result in each.results for name in result.metrics}
     names = [name for name in HEADLINE if name in stored and name != "rmse"]
     names.sort(key=lambda name: name != group.measure)
@@ -131,7 +137,7 @@ def _jobs(contender: Contender) -> str:
 
 
 def _shown(value: object) -> str:
-    """A value that a search has drawn is cut to four digits. The rerun command has it whole."""
+    """A setting's value as text. A long float, as a search draws, is cut to four digits; the rerun command has all."""
     return f"{value:.4g}" if isinstance(value, float) and len(repr(value)) > 10 else str(value)
 
 

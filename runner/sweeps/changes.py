@@ -37,7 +37,7 @@ class Change:
 
 
 def changes_of(words: Sequence[str], composer: Composer) -> list[Change]:
-    """Each combination of the values that `words` give. No words give no change."""
+    """A `Change` for each combination of the values in the overrides `words`. Empty if there are no overrides."""
     for word in words:
         if word.startswith("~"):
             raise InputError(f"{word}: a what-if can change a setting, but cannot delete one.")

@@ -53,10 +53,10 @@ def edge_warnings(group: Group) -> list[str]:
 
 
 def _levels(values: Sequence[Any], may_merge: bool) -> Array:
-    """The level of each value, counted from 0.
+    """Each value's level in the analysis of variance, counted from 0. Equal values share a level.
 
-    A search hardly tries a number twice, and levels of one value each would explain everything. Its numbers are
-    therefore merged into a few ranges with equally many values.
+    A search hardly tries a number twice, and levels of one value each would explain all the variance. With `may_merge`,
+    such numbers are therefore merged into a few ranges with equally many values.
     """
     distinct = len(set(values))
     is_sparse = distinct > len(values) / 2

@@ -21,7 +21,7 @@ _NOT_FOR_A_RERUN = ("rerun", "dry_run", "output_dir")
 
 
 def plan_grid(commands: Sequence[Sequence[str]], composer: Composer, invocation: Invocation) -> Plan:
-    """The plan for these jobs' overrides. A mistake in any of them is refused before one is trained."""
+    """The plan of a grid, from each job's overrides. A mistake in any job is refused before one is trained."""
     every = [composer.settings(words) for words in commands]
     if len({(str(settings["output_dir"]), settings["dry_run"]) for settings in every}) > 1:
         raise InputError("output_dir and dry_run cannot be swept over.")
@@ -55,7 +55,7 @@ def sweep_over(
 def commands_of(overrides: Sequence[str], first: DictConfig, composer: Composer) -> list[list[str]]:
     """The overrides of each job of a multirun, whose first job has the config `first`.
 
-    Each of the files that a sweep goes through may bring a grid of its own.
+    If the sweep goes over config files, each of them may add a grid of its own in `hydra.sweeper.params`.
     """
     swept_files = _swept_files(overrides, composer)
     if not swept_files:
@@ -75,20 +75,23 @@ def params_of(config: DictConfig) -> list[str]:
 
 
 def _swept_files(overrides: Sequence[str], composer: Composer) -> list[str]:
-    """The words that sweep over files which may hold a grid. None of the packaged options does."""
+    """The overrides that sweep over config files, if the user has a config folder. Only its files may hold a grid."""
     by_key = {composer.parsed(word).get_key_element(): word for word in overrides} if composer.folders else {}
     parsed = {word: composer.parsed(word) for word in by_key.values()}
     return [word for word, each in parsed.items() if each.is_sweep_override() and composer.picks_a_file(each)]
 
 
 def _value_of(word: str, composer: Composer) -> Any:
-    """A number as a number, and any other value as text."""
+    """The value of a `key=value` override: a number as a number, and any other value as text."""
     parsed = composer.parsed(word)
     value = parsed.value()
     return value if type(value) in (int, float, str) else word.partition("=")[2]
 
 
 def _title(names: Sequence[str], axes: Sequence[str]) -> str:
-    """What the jobs' names share, and the axes: `airline elman-backprop holdout by model.hidden`."""
+    """A sweep's title, made of the words that its jobs' names share, and its axes.
+
+    An example is `airline elman-backprop holdout by model.hidden`.
+    """
     shared = [word for word in names[0].split() if all(word in name.split() for name in set(names))]
     return " ".join([*(shared or ["jobs"]), *(["by", ", ".join(axes)] if axes else [])])

@@ -104,7 +104,10 @@ class _Planner:
 
     @cached_property
     def narrowed(self) -> list[_Placed]:
-        """The jobs that are left, if the one change only takes points out of a grid. That is no what-if."""
+        """The remaining jobs, if the command's only change just removes points from a grid. Otherwise empty.
+
+        Such a command is run as a part of the paper, and not as a what-if.
+        """
         if len(self.request.changes) > 1 or not self.request.changes[0].of_paper:
             return []
         left = {each.place: each.job.config for each in self._changed[0]}
@@ -114,7 +117,7 @@ class _Planner:
 
     @property
     def is_affected(self) -> bool:
-        """Whether the what-if concerns this paper. It does even if a value is the one that the paper has anyway."""
+        """Whether the what-if concerns this paper, which it does even if it sets a value that the paper already has."""
         first = self.request.changes[0]
         if any(first.for_job(each.job.settings) for each in self.unchanged):
             return True
@@ -125,7 +128,7 @@ class _Planner:
         return bool(first.of_paper) and repeats_the_file
 
     def what_if(self, invocation: Invocation) -> Plan:
-        """The unchanged jobs, and for each change the jobs that differ from them."""
+        """The plan of the what-if: the unchanged jobs, and for each change the jobs that differ from them."""
         before = self._configs_by_place
         differing = [each for jobs in self._changed for each in jobs if each.job.config != before.get(each.place)]
         return _plan(self.paper, self.config, [*self.unchanged, *differing], invocation, self.request.changes)
@@ -178,7 +181,7 @@ def _tables_asked(config: DictConfig) -> list[str]:
 
 def _why_no_jobs(config: DictConfig) -> str:
     if config.only:
-        return f"No point has all of '{config.only}' in its name. A cell of the report shows its own."
+        return f"No point has all of '{config.only}' in its name. Each cell of the report shows its point's name."
     if config.repeats == RECORDED:
         return "None of these points has a reference record."
     return "The grids of these sweeps are empty, so there is no job."

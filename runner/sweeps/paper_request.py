@@ -32,7 +32,7 @@ class PaperRequest:
     changes: list[Change]
 
     def config_of(self, paper: str, composer: Composer, change: Change | None = None) -> DictConfig:
-        """conf/reproduce.yaml with this paper's file, as the command and perhaps a `change` set them."""
+        """The config conf/reproduce.yaml for this paper, with the command's settings and any `change` of its file."""
         config = composer.compose("reproduce", [f"paper={paper}", *self.settings, *(change.of_paper if change else [])])
         repeats = config.repeats
         if repeats not in (None, RECORDED) and (type(repeats) is not int or repeats < 1):
@@ -41,7 +41,7 @@ class PaperRequest:
 
 
 def readings_asked(configs: dict[str, DictConfig]) -> dict[str, list[str]]:
-    """The requested readings, by paper. Of several papers, some may lack a reading."""
+    """The requested readings, by paper. A reading is refused only if none of the papers has it."""
     asked = next(iter(configs.values())).reading
     asked = [str(name) for name in asked] if isinstance(asked, ListConfig) else [str(asked)]
     unresolved: dict[str, Any] = {paper: OmegaConf.to_container(config.paper) for paper, config in configs.items()}

@@ -52,7 +52,10 @@ class Variant:
 
 
 class PaperTables:
-    """What a sweep has run of one reading. Its first variant is the unchanged one, and a what-if adds further ones."""
+    """The tables that a sweep has filled under one reading.
+
+    `variants` has the unchanged tables first, and in a what-if those under each change after them.
+    """
 
     def __init__(self, sweep: Sweep, reading: str, store: Store, composer: Composer) -> None:
         self.reading = reading
@@ -75,7 +78,7 @@ class PaperTables:
         return ["what if", "cells moved", "moved errors, on average", *_AGREEMENT], rows
 
     def ratios(self, variant: Variant) -> list[tuple[Cell, float]]:
-        """Each cell that the variant has moved, with its value over the unchanged one, where both are positive."""
+        """Each cell that the variant has moved, with its ratio of new to unchanged value, if both are positive."""
         pairs = [(variant.cells[place], self.variants[0].cells.get(place)) for place in self._moved(variant)]
         return [(cell, ratio) for cell, before in pairs if (ratio := _ratio(cell, before))]
 
@@ -109,7 +112,10 @@ class PaperTables:
         return ["claim", *(variant.label for variant in self.variants), ""], rows
 
     def _moved(self, variant: Variant) -> list[tuple[object, ...]]:
-        """The places of the cells whose value the change has altered. Times alter with every run, and do not count."""
+        """The keys in `variant.cells` of the cells that the change has altered.
+
+        Timings do not count, since they differ in every run.
+        """
         before = {place: repr(cell.reproduced) for place, cell in self.variants[0].cells.items()}
         cells = variant.cells.items()
         return [place for place, cell in cells if repr(cell.reproduced) != before.get(place) and not cell.is_time]
@@ -150,7 +156,7 @@ def paper_tables_of(sweep: Sweep, store: Store, composer: Composer) -> list[Pape
 
 
 def _words_to_carry(sweep: Sweep, change: str) -> str:
-    """What a command needs, besides a paper and a table, to run this variant again."""
+    """The flags and overrides that a command needs, besides a paper and a table, to rerun the sweep under `change`."""
     first = sweep.members[0].command
     flags = first[1 : first.index(f"paper={sweep.paper}")]
     settings = [word for word in first if key_of_word(word) in ("seed", "output_dir")]
@@ -169,7 +175,7 @@ def _agreement_of(agreement: Agreement) -> list[str]:
 
 
 def _ratio(cell: Cell, before: Cell | None) -> float | None:
-    """A cell's value over its unchanged value, where both are positive numbers."""
+    """A cell's value divided by its unchanged value, or None unless both are positive and finite."""
     values = [each.reproduced if each else None for each in (cell, before)]
     numbers = [value for value in values if isinstance(value, float) and 0 < value < math.inf]
     return numbers[0] / numbers[1] if len(numbers) == 2 else None

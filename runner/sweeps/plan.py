@@ -37,5 +37,5 @@ def sweep_of(kind: Kind, title: str, members: Sequence[Member], invocation: Invo
 
 
 def id_of(job: Job) -> str:
-    """The job's id, or nothing if its data cannot be loaded."""
+    """The job's id, or an empty string if its data cannot be loaded."""
     return "" if job.problem else job.id

@@ -117,7 +117,7 @@ def _scatter(group: Group) -> Figure:
 
 
 def _parallel(group: Group) -> Figure:
-    """Parallel coordinates. On each upright line the values stand in their order, at equal distances."""
+    """A parallel-coordinates plot. On each vertical line the values stand in their order, at equal distances."""
     figure, [axes] = panels(height=4.4)
     means = _means(group)
     columns = [*(_values(group, axis) for axis in group.axes), [float(mean) for mean in means]]
@@ -129,7 +129,7 @@ def _parallel(group: Group) -> Figure:
         fan = 0 if values is columns[-1] else 0.1 / spacing * (np.argsort(np.argsort(means)) / len(means) - 0.5)
         heights.append(ranks / spacing + fan)
         axes.axvline(position, color=GREY, linewidth=0.8)
-        for rank in _some(len(levels), 7):
+        for rank in _evenly_spread(len(levels), 7):
             box = {"facecolor": "white", "alpha": 0.85, "edgecolor": "none", "pad": 1}
             axes.text(position + 0.02, rank / spacing, _tick(levels[rank]), va="center", fontsize=9, bbox=box, zorder=6)
     paths = np.stack(np.broadcast_arrays(np.arange(len(columns)), np.transpose(heights)), axis=-1)
@@ -250,12 +250,12 @@ def _place(axes: Any, direction: str, group: Group, axis: str) -> Array:
 
 
 def _name_ticks(scale: Any, levels: Sequence[Any], axis: str) -> None:
-    shown = _some(len(levels), _MOST_TICKS)
+    shown = _evenly_spread(len(levels), _MOST_TICKS)
     scale.set_ticks(shown, [_tick(levels[rank]) for rank in shown])
     scale.set_label_text(as_text(axis))
 
 
-def _some(count: int, most: int) -> list[int]:
+def _evenly_spread(count: int, most: int) -> list[int]:
     """At most `most` of the positions below `count`, evenly spread."""
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int)).tolist()
 

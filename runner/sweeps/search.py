@@ -115,7 +115,7 @@ def _trials_in(folder: Path) -> list[_Trial]:
 
 
 def _refuse_files_with_other_spaces(overrides: Sequence[str], composer: Composer) -> None:
-    """A sweeper reads its space once, so swept files cannot each bring their own."""
+    """Refuse a search over config files whose search spaces differ, since a sweeper reads its space only once."""
     of_files = [word for word in overrides if composer.picks_a_file(composer.parsed(word))]
     configs = (composer.job_config(words, RunMode.MULTIRUN) for words in composer.expand(of_files))
     if composer.folders and len({tuple(params_of(config)) for config in configs}) > 1:

@@ -65,7 +65,10 @@ class Contender:
 
     @property
     def seconds(self) -> float:
-        """The cost of one run, on the GPU if it used one. It is the median, as a first run also loads kernels."""
+        """The median seconds of one run: GPU time if it used one, else CPU time.
+
+        The median is used because a first run also loads kernels.
+        """
         on_gpu = self.sample("gpu_seconds")
         return float(np.median(on_gpu if len(on_gpu) else self.sample("cpu_seconds")))
 
@@ -80,7 +83,7 @@ class Group:
 
     @property
     def measure(self) -> str:
-        """What is plotted: the score, or else the scenario's main metric."""
+        """The name of the quantity to plot: the score, or else the scenario's main metric."""
         if not self.why_no_score:
             return SCORE
         metrics = self.contenders[0].results[0].metrics
@@ -210,7 +213,7 @@ def _group_of(label: str, contenders: list[Contender]) -> Group:
 
 
 def _labels(groups: Sequence[Sequence[Contender]]) -> list[str]:
-    """For each group, the settings that all its contenders share and that other groups have otherwise."""
+    """A label for each group: the settings that all its contenders share, except those that all groups share."""
     shared = [
         {axis: value for axis, value in group[0].at.items() if all(each.at.get(axis) == value for each in group)}
         for group in groups
@@ -221,6 +224,9 @@ def _labels(groups: Sequence[Sequence[Contender]]) -> list[str]:
 
 
 def _is_worse(contender: Contender, best: Contender) -> bool:
-    """Runs with the same seed and repeat have seen the same data, so they are compared in pairs."""
+    """Whether a paired t-test tells the contender's scores from those of the best, at the 5% level.
+
+    Runs with the same seed and repeat have seen the same data, so they form the pairs.
+    """
     differences = [score - best.scores[run] for run, score in contender.scores.items() if run in best.scores]
     return paired_t(differences) < _LEVEL

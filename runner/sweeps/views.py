@@ -1,4 +1,4 @@
-"""The views of a stored sweep, and the files in its folder that hold them."""
+"""The summary, plots, tables and page of a stored sweep, and the writing of them to its folder."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ class SweepViews:
 
     @property
     def grouping(self) -> str:
-        """Says that the jobs are ranked apart, if they are."""
+        """A sentence that says that the jobs are ranked in separate groups. Empty unless there are several."""
         count = len(self.summary.groups)
         shown = f" The first {_GROUPS_SHOWN} are shown." if count > _GROUPS_SHOWN else ""
         return f"The jobs fall into {count} groups by their data and test rows, each ranked apart.{shown}" * (count > 1)

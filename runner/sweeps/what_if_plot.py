@@ -13,7 +13,10 @@ _CAPTION = "Each dot is a cell that has moved. Chance moves cells too, so trust 
 
 
 def moves_of(tables: PaperTables) -> Picture | None:
-    """A row for each change, with a dot at each moved cell's new value over its unchanged one. None if none moves."""
+    """A plot with a row for each change, and a dot at each moved cell's ratio of new to unchanged value.
+
+    None if no cell has moved.
+    """
     changed = tables.variants[1:]
     moves = [(row, *move) for row, variant in enumerate(changed) for move in tables.ratios(variant)]
     if not moves:

@@ -20,7 +20,7 @@ LONGEST_TAG = 8000
 
 
 class Client:
-    """The store at `uri`, or else the database in the output folder `root`.
+    """A client for the MLflow store at `uri`, or else for the database in the output folder `root`.
 
     MLflow cannot refuse a second run of one job, so whoever looks a run up and then adds it holds `lock`.
     """
@@ -32,7 +32,7 @@ class Client:
         self._is_server = database.is_server(uri)
         self._import_path = import_path
         with self.lock:
-            self.notice = database.prepare(root) if uri is None else ""  # for the user
+            self.notice = database.prepare(root) if uri is None else ""  # tells the user of an upgrade
             self.mlflow = MlflowClient(uri or database.uri_of(root / database.FILE))
 
     def experiment(self, name: str, description: str) -> str:
@@ -58,7 +58,7 @@ class Client:
 
     def add(self, experiment: str, run: Run, parent: str | None = None) -> str:
         """Log `run`, and return its id. It has the status RUNNING until it is whole."""
-        tags = _fitted({**run.tags, PARENT: parent} if parent else run.tags)
+        tags = _truncated({**run.tags, PARENT: parent} if parent else run.tags)
         run_id = self.mlflow.create_run(experiment, now() - run.milliseconds, tags, tags[NAME]).info.run_id
         self.fill(run_id, run)
         for child in run.children:
@@ -91,13 +91,13 @@ class Client:
         params: Mapping[str, str] | None = None,
         tags: Mapping[str, str] | None = None,
     ) -> None:
-        """Add to a logged run, in one batch."""
+        """Add metrics, parameters and tags to a logged run, in one batch."""
         timestamp = now()
         self.mlflow.log_batch(
             run_id,
             [entities.Metric(key, value, timestamp, step) for key, value, step in metrics],
             [entities.Param(*each) for each in (params or {}).items()],
-            [entities.RunTag(*each) for each in _fitted(tags or {}).items()],
+            [entities.RunTag(*each) for each in _truncated(tags or {}).items()],
             synchronous=True,
         )
 
@@ -117,5 +117,5 @@ def now() -> int:
     return int(time.time() * 1000)
 
 
-def _fitted(tags: Mapping[str, str]) -> dict[str, str]:
+def _truncated(tags: Mapping[str, str]) -> dict[str, str]:
     return {key: value[: 250 if key == NAME else LONGEST_TAG] for key, value in tags.items()}

@@ -30,6 +30,9 @@ def serve(tracker: Tracker, port: int) -> subprocess.Popen[bytes]:
 
 
 def _path_without_docker() -> str:
-    """Wherever MLflow's server finds Docker, it contacts the daemon to clear away old containers."""
+    """`PATH` without the folders that hold `docker`.
+
+    If MLflow's server finds Docker, it contacts the daemon to clear away old containers.
+    """
     folders = [folder for folder in os.get_exec_path() if folder and not shutil.which("docker", path=folder)]
     return os.pathsep.join(folders)

@@ -43,9 +43,9 @@ def is_server(uri: str | None) -> bool:
 
 
 def prepare(root: Path) -> str:
-    """Make the database in `root` ready for the installed MLflow, and say so if that took an upgrade.
+    """Create or upgrade the database in `root` for the installed MLflow, and update its paths if `root` has moved.
 
-    The caller holds a lock.
+    Returns a notice for the user after an upgrade, and else an empty string. The caller must hold the lock.
     """
     file = root / FILE
     notice = ""
@@ -79,7 +79,7 @@ def _installed_schema() -> str:
 
 
 def _write_empty(file: Path) -> None:
-    """MLflow takes seconds to build an empty database, so a copy is kept in the cache."""
+    """Write an empty MLflow database to `file`. MLflow takes seconds to build one, so a copy is kept in the cache."""
     cached = cache_folder() / "mlflow" / f"{metadata.version('mlflow')}.db"
     try:
         shutil.copyfile(cached, file)
@@ -100,7 +100,10 @@ def _build(file: Path) -> None:
 
 
 def _upgrade(file: Path) -> Path:
-    """Returns the backup. MLflow upgrades a copy, so a migration that fails leaves the database as it was."""
+    """Upgrade the database to the installed MLflow's schema, and return the path of a backup of the old one.
+
+    MLflow upgrades a copy, so a migration that fails leaves the database as it was.
+    """
     backup = file.with_name(f"{FILE}.{_schema_of(file)}.backup")
     with replacing(file) as draft:
         with closing(sqlite3.connect(file, timeout=20)) as old, closing(sqlite3.connect(draft)) as copy:
@@ -116,7 +119,7 @@ def _upgrade(file: Path) -> Path:
 
 
 def _relocate(root: Path) -> None:
-    """Point the addresses of an output folder's files at the place where that folder is now."""
+    """Rewrite the artifact paths in the database, so that they point at where the output folder is now."""
     here = (root / ARTIFACTS).as_uri()
     with closing(sqlite3.connect(root / FILE, timeout=20)) as database, database:
         for table, column in _ADDRESSES:

@@ -38,7 +38,7 @@ class Entry:
 
 
 class Parent(NamedTuple):
-    """The run of a sweep, and the key of the tag that marks the sweep's jobs."""
+    """The MLflow run of a sweep, and the key of the tag that marks the runs of the sweep's jobs."""
 
     run_id: str
     tag: str
@@ -55,7 +55,7 @@ class Comparison(NamedTuple):
 
 @dataclass
 class Tally:
-    """The ids of the jobs that were logged or found in MLflow already, and the damage that kept others out."""
+    """The ids of the jobs that were logged or were in MLflow already, and the errors of damaged results left out."""
 
     logged: set[str] = field(default_factory=set)
     found: set[str] = field(default_factory=set)
@@ -64,12 +64,15 @@ class Tally:
 
 
 def experiment_of(sweep: Sweep) -> str:
-    """What-ifs have an experiment of their own, so that no search among a paper's runs finds a changed one."""
+    """The name of the sweep's MLflow experiment.
+
+    What-ifs have an experiment of their own, so that no search among a paper's runs finds a changed job.
+    """
     return f"{sweep.experiment} what-if" if sweep.kind == "what-if" else sweep.experiment
 
 
 def job_id_at(member: Member) -> str:
-    """A job whose data could not be loaded has no id, so a digest of its command stands in for one."""
+    """The id of the member's job. A job whose data could not be loaded has none, and gets a digest of its command."""
     return member.job or f"no-data-{hashlib.sha256(shlex.join(member.command).encode()).hexdigest()[:16]}"
 
 

@@ -1,4 +1,4 @@
-"""What tsrepro does in MLflow. It runs in the logging process, and each call leaves every job with one run."""
+"""Logs jobs, sweeps and reports to MLflow, from the logging process. No call leaves a job with duplicate runs."""
 
 from __future__ import annotations
 
@@ -50,7 +50,11 @@ class Logbook:
         return tally
 
     def _runs_of(self, experiment: str, job_ids: Sequence[str]) -> dict[str, list[entities.Run]]:
-        """MLflow cannot search for a list of tag values, but one search finds all ids that begin alike."""
+        """The logged runs of these jobs, by job id.
+
+        MLflow cannot search for a list of tag values, so ids with a common prefix are found in one search for that
+        prefix.
+        """
         shared = commonprefix(job_ids)  # noqa: RUF071 (these are no paths)
         found = defaultdict(list)
         for start in [shared] if shared else job_ids:
@@ -61,8 +65,11 @@ class Logbook:
     def _log_job(
         self, experiment: str, entry: Entry, logged: Sequence[entities.Run], paper: str, parent: Parent | None
     ) -> bool:
-        """Returns whether the job needed a new run, in place of those that were `logged`."""
-        logged = [run for run in logged if not _may_stand_beside(run, entry)]
+        """Bring the job's run up to date, or log a new one in place of the outdated runs among `logged`.
+
+        Returns whether a new run was needed.
+        """
+        logged = [run for run in logged if not _must_be_left_alone(run, entry)]
         current = next((run for run in logged if _is_current(run, entry)), None)
         earlier = (current or logged[0]).data.tags if logged else {}
         tags = runs.placing(entry.members, paper, earlier)
@@ -74,7 +81,7 @@ class Logbook:
             for old in logged:
                 for each in (*self._client.search(experiment, f"tags.{PARENT} = '{old.info.run_id}'"), old):
                     self._client.discard(each)
-            self._client.add(experiment, replace(run, tags={**run.tags, **_places_in(earlier), **tags}))
+            self._client.add(experiment, replace(run, tags={**run.tags, **_inherited_tags(earlier), **tags}))
         elif "kind" not in earlier:
             self._complete(current, _run_of(entry), tags)
         elif changed := {key: value for key, value in tags.items() if earlier.get(key) != value}:
@@ -82,7 +89,7 @@ class Logbook:
         return current is None
 
     def _complete(self, logged: entities.Run, run: Run, tags: Mapping[str, str]) -> None:
-        """Add the dataset, the model and the spreads to a run of a release that logged none."""
+        """Add the dataset, the model and any missing metrics and tags to a run that an earlier release logged."""
         lacking = [metric for metric in run.metrics if metric.key not in logged.data.metrics]
         new_tags = {key: value for key, value in run.tags.items() if key not in logged.data.tags}
         self._client.fill(logged.info.run_id, replace(run, params={}, metrics=lacking, files={}), {**new_tags, **tags})
@@ -90,7 +97,7 @@ class Logbook:
             self._client.mlflow.set_terminated(logged.info.run_id, run.status, logged.info.end_time)
 
     def open_sweep(self, sweep: Sweep) -> Parent:
-        """The sweep's own run, which is created unless an earlier attempt has left it."""
+        """Mark the sweep's parent run as running, and return it. It is created unless an earlier attempt left one."""
         tag = runs.as_key(f"{_SWEEP}{sweep.name}")
         with self._client.lock:
             experiment = self._experiment(experiment_of(sweep), sweep.paper)
@@ -159,7 +166,7 @@ class Logbook:
                 self._client.remove_files(old)
         for run in lacking.values():
             tags = {**run.tags, "kind": kind, "owner": owner}
-            if kind == "report":  # which puts it above the jobs, and leaves the tables below them
+            if kind == "report":  # views sort by this tag, so the report goes above the jobs and tables below
                 tags["finished"] = _timestamp()
             run_ids.append(self._client.add(experiment, replace(run, tags=tags)))
         return run_ids
@@ -194,15 +201,18 @@ def _timestamp() -> str:
 
 
 def _run_of(entry: Entry) -> Run:
-    """A result that lacks a part counts as damaged, so that it keeps no other job out of MLflow."""
+    """The run to log for a job. Raises `DamagedError` if its result lacks a part, so that only this job is skipped."""
     try:
         return runs.run_of(entry)
     except (LookupError, TypeError, OSError) as error:
         raise DamagedError(f"The result of job {entry.job_id} is damaged ({error!r}). {RUN_AGAIN}") from error
 
 
-def _may_stand_beside(run: entities.Run, entry: Entry) -> bool:
-    """A failure displaces no result, which may be someone else's. Nor does one of our records displace a failure."""
+def _must_be_left_alone(run: entities.Run, entry: Entry) -> bool:
+    """Whether a logged run of the job must be left alone, and not be replaced by `entry`.
+
+    A failure does not replace a result, which may be someone else's. Nor does one of our records replace a failure.
+    """
     has_result = "finished" in run.data.tags
     if entry.result is None:
         return has_result
@@ -210,7 +220,10 @@ def _may_stand_beside(run: entities.Run, entry: Entry) -> bool:
 
 
 def _is_current(run: entities.Run, entry: Entry) -> bool:
-    """Whether a run of the same job is whole, and not to be replaced. A user's own result goes before a record."""
+    """Whether a logged run of the job is complete and up to date, so that `entry` need not replace it.
+
+    A user's own result takes precedence over one of our records, and otherwise the newer result does.
+    """
     tags = run.data.tags
     if run.info.status not in ("FINISHED", "FAILED"):
         return False
@@ -222,7 +235,7 @@ def _is_current(run: entities.Run, entry: Entry) -> bool:
     return logged >= (not isinstance(entry.result, Record), entry.result.provenance["finished"])
 
 
-def _places_in(tags: Mapping[str, str]) -> dict[str, str]:
+def _inherited_tags(tags: Mapping[str, str]) -> dict[str, str]:
     """The tags that a job's new run takes over from its old one, so that it stays in the same sweeps and tables."""
     kept = (NAME, PARENT, "command", "point", "paper", "table", "reading", "what_if") if "command" in tags else ()
     return {key: value for key, value in tags.items() if key in kept or key.startswith((_SWEEP, "table.", "reading."))}

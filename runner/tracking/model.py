@@ -35,7 +35,7 @@ _PARAMS = ParamSchema([ParamSpec("horizon", "long", 1), ParamSpec("level", "doub
 
 
 class Forecaster:
-    """What `mlflow.pyfunc.load_model` wraps."""
+    """A trained model behind MLflow's `predict` interface. `mlflow.pyfunc.load_model` wraps this class."""
 
     def __init__(self, model: TrainedModel) -> None:
         self._model = model
@@ -53,14 +53,17 @@ class Forecaster:
 
 
 def _load_pyfunc(path: str) -> Forecaster:
-    """MLflow calls this by its name, with the model's data folder."""
+    """Load the model in the data folder `path`. MLflow calls this function by its name."""
     from tsrepro.runner.storage.trained_model import TrainedModel  # logging a model needs none of the networks
 
     return Forecaster(TrainedModel(Store(path).find("")))
 
 
 def can_forecast(result: Result) -> bool:
-    """False for a record, a job on many series, and a model that diverged, is damaged or was not stored."""
+    """Whether the result has a stored model that can forecast.
+
+    False for a record, a job on many series, and a model that diverged, is damaged or was not stored.
+    """
     if not math.isfinite(result.per_repeat.get("mse", [0])[0]):
         return False
     try:
@@ -89,7 +92,7 @@ def save(result: Result, folder: Path, run_id: str, import_path: Sequence[str]) 
 
 
 def _copy_own_code(result: Result, import_path: Sequence[str], target: Path) -> list[str]:
-    """Copy the user's modules that the model needs, without executing any. Returns what lies in `target`."""
+    """Copy the user's modules that the model needs to `target`, without executing any. Returns the paths in it."""
     folders = [each for each in import_path if not re.search(r"(site|dist)-packages|[\\/]python3", each)]
     finder = ModuleFinder([str(Path(each).absolute()) for each in folders], excludes=["tsrepro", "__main__"])
     for key, value in result.settings.items():

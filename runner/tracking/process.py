@@ -33,7 +33,7 @@ if os.name == "nt":  # where a database that we kept open could be neither renam
 
 
 class Request(NamedTuple):
-    """A call of a method of `Logbook`, with the caller's surroundings at that moment."""
+    """A call of a method of `Logbook`, with the caller's working folder, environment and `sys.path`."""
 
     root: Path
     uri: str | None
@@ -51,7 +51,10 @@ class Answer(NamedTuple):
 
 
 class LoggingProcess:
-    """Starts on first use, answers one request at a time, and ends when this program does."""
+    """The child process that talks to MLflow.
+
+    It starts on first use, answers one request at a time, and ends when this program does.
+    """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -59,7 +62,7 @@ class LoggingProcess:
         self._opened: dict[Path, int | None] = {}  # the inode of each output folder's database, when it was last used
 
     def start(self) -> subprocess.Popen[bytes]:
-        """Returns at once, while the process imports MLflow."""
+        """Start the process unless it is running, and return it without waiting for it to import MLflow."""
         if self._process is None or self._process.poll() is not None:
             self.stop()
             self._process = subprocess.Popen(
@@ -100,7 +103,7 @@ class LoggingProcess:
         return answer.value
 
     def stop(self) -> None:
-        """Safe at any moment: a run that is cut off is replaced when its job is next logged."""
+        """Kill the process. That is always safe: a run that is cut off is replaced when its job is next logged."""
         process, self._process = self._process, None
         self._opened = {}
         if process:

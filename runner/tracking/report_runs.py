@@ -14,7 +14,7 @@ from tsrepro.runner.tracking.runs import NAME, NOTE, PARENT, Run
 
 
 def of_report(paper: str, folder: Path) -> Run:
-    """`folder` holds the report on all papers."""
+    """The run whose artifacts are a paper's pages of the report. `folder` holds the report on all papers."""
     own = glob.escape(paper)
     patterns = ("index.html", f"{own}.html", f"{own}.*.html", own)
     files = {file.name: file for pattern in patterns for file in folder.glob(pattern)}
@@ -30,12 +30,12 @@ def of_all_tables(paper: str) -> Run:
 
 
 def of_tables(paper: str, folder: Path, parent: str) -> list[Run]:
-    """The last table comes first, so that MLflow, which lists the newest run first, shows them in order."""
+    """A run for each of the paper's tables, last table first, since MLflow lists the newest run first."""
     return [_of_table(paper, file, parent) for file in sorted((folder / paper).glob("table_*.md"), reverse=True)]
 
 
 def _of_table(paper: str, markdown: Path, parent: str) -> Run:
-    """The run's description is the table. Its files hold that table in each format, and under each reading."""
+    """The run of one table. Its description shows the table, and its files hold it in each format and reading."""
     text = markdown.read_text(encoding="utf-8")
     heading = text.partition("\n")[0]
     text = re.sub(r"(?<![-:]) \|", "\N{EM SPACE}\N{ZERO WIDTH SPACE} |", text)  # MLflow leaves no gap between cells
@@ -54,7 +54,7 @@ def _of_table(paper: str, markdown: Path, parent: str) -> Run:
 
 
 def _with_digest(tags: Mapping[str, str], files: Mapping[str, Path]) -> Run:
-    """The digest of its tags and files tells whether a logged run is still up to date."""
+    """A run with these tags and files, and a `digest` tag that tells whether a logged copy is still up to date."""
     digest = hashlib.sha256(repr(tags).encode())
     for name, path in sorted(files.items()):
         for file in sorted(path.rglob("*")) if path.is_dir() else [path]:

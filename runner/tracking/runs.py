@@ -58,7 +58,7 @@ class Run:
 
 
 def run_of(entry: Entry) -> Run:
-    """The run of a job, but for the tags that `placing` gives."""
+    """The MLflow run of a job, without the tags that `placing` gives."""
     result = entry.result
     tags = {"job_id": entry.job_id, "kind": "job", "origin": "run", "mlflow.source.name": "tsrepro"}
     notes = [as_code(entry.failure)] if entry.failure else []
@@ -88,10 +88,13 @@ def run_of(entry: Entry) -> Run:
 
 
 def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) -> dict[str, str]:
-    """The name and the tags that say where a job stands, added to what its run has `logged` from earlier sweeps."""
+    """The tags, the run's name among them, that say at which points, tables and readings a job stands.
+
+    `logged` has the tags that the job's run got from earlier sweeps, which these extend.
+    """
     if not members:
         return {}
-    member = _leading(members)
+    member = _naming_member(members)
     tags = {} if "command" in logged else {"command": shlex.join(["tsrepro", *member.command])}
     if not paper:
         point = json.loads(logged.get("point", "{}")) | {axis: str(value) for axis, value in member.at.items()}
@@ -113,8 +116,8 @@ def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) ->
     return tags | {NAME: logged[NAME] if "paper" in logged else name}
 
 
-def _leading(members: Sequence[Member]) -> Member:
-    """A job that the unchanged table has too is that table's, whatever value of a what-if leads to it."""
+def _naming_member(members: Sequence[Member]) -> Member:
+    """The member that names a job's run: one of the unchanged table if there is one, even if a what-if has it too."""
     return min(members, key=lambda member: bool(member.change))
 
 
@@ -123,7 +126,7 @@ def _settings(result: Result, members: Sequence[Member]) -> dict[str, Any]:
     # The stored reading is that of the sweep which ran the job first, and that may have been a what-if.
     reading = result.reading
     if members and members[0].reading:
-        member = _leading(members)
+        member = _naming_member(members)
         reading = f"what-if of {member.reading}" if member.change else member.reading
     if reading:
         settings["reading"] = reading
@@ -169,7 +172,7 @@ def _candidates(result: Result) -> Iterator[Run]:
 
 
 def _dataset(result: Result) -> Dataset:
-    """The source is the user's file, or else the class and the settings that load the series."""
+    """The job's dataset for MLflow. Its source is the user's file, or else the class and settings that load it."""
     settings = result.config["dataset"]
     data = result.provenance["data"]
     profile = json.dumps({"num_rows": data["rows"], "columns": data["columns"], "dates": data.get("dates")})
@@ -181,7 +184,10 @@ def _dataset(result: Result) -> Dataset:
 
 
 def metric(key: str, value: float, step: int = 0) -> Metric:
-    """An infinity becomes NaN. MLflow would store the largest float, which looks like a number."""
+    """A metric with a key that MLflow accepts.
+
+    An infinity becomes NaN, since MLflow would store the largest float, which looks like a real value.
+    """
     return Metric(as_key(key), float(value) if math.isfinite(value) else math.nan, step)
 
 

@@ -57,7 +57,7 @@ class Tracker:
         return self._given_uri or database.uri_of(self.root / database.FILE)
 
     def warm_up(self) -> None:
-        """Let MLflow start in the background. Called before a job trains, this saves seconds after it."""
+        """Let MLflow start in the background. If this is called before a job trains, logging it takes seconds less."""
         with suppress(OSError):  # the first request says what is wrong
             logging_process.start()
 
@@ -170,7 +170,10 @@ def tracker_for(root: Path) -> Tracker:
 
 
 def _batches(entries: Sequence[Entry]) -> list[Sequence[Entry]]:
-    """Many jobs are grouped by the first digits of their ids, so that one search finds the runs of a whole group."""
+    """Split the entries into batches, one for each request to the logging process.
+
+    From `_MANY` jobs on, a batch has ids with the same first digits, so that one search finds all their runs.
+    """
     if len(entries) < _MANY:
         return [entries[start : start + _BATCH] for start in range(0, len(entries), _BATCH)]
     digits = int(math.log(len(entries) / 4, 16))  # which leaves 4 to 64 jobs in a group

@@ -1,7 +1,7 @@
-"""Saved views of the runs table, and the links that open them. MLflow's own view shows no metric and no parameter.
+"""Saved views of MLflow's runs table, and the links that open them. Its default view shows no metric or parameter.
 
-The dashboard does not document the format of a view, so tests/browser holds us to it. Each view has an order of its
-own, since under MLflow's default order the jobs are folded away beneath their sweeps, even after a search.
+The dashboard does not document the format of a view, so tests/browser checks that ours work. Each view sets its own
+sort order, since under MLflow's default order the jobs are folded away beneath their sweeps, even after a search.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ def of_sweep(client: Client, experiment: str, name: str, sweep: Sweep, jobs: Seq
 
 def of_experiment(client: Client, experiment: str, newest: Sequence[entities.Run]) -> str:
     """Save the view of all runs, the latest first, and return the path of its link."""
-    # The name of a paper's job gives its groups.
+    # A paper's run names already tell the jobs apart, so the groups need no columns.
     groups = () if any("paper" in run.data.tags for run in newest) else GROUPS
     state = _layout(newest, _columns(newest, groups)) | {"orderByKey": "tags.`finished`", "orderByAsc": False}
     return _save(client, experiment, "tsrepro", state)
@@ -60,7 +60,10 @@ def _columns(runs: Sequence[entities.Run], settings: Iterable[str]) -> dict[str,
 
 
 def _visible(value: str | float) -> str:
-    """The part of a value that must fit. MLflow prints every digit, and below 1e-6 an exponent after them."""
+    """The part of a value that its column must be wide enough for.
+
+    MLflow prints every digit of a number, and below 1e-6 an exponent after them, which must not be cut off.
+    """
     if isinstance(value, str):
         return value
     return f"{value:.16e}" if 0 < abs(value) < 1e-6 or abs(value) >= 1e21 else f"{value:.7f}"[:12]

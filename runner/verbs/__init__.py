@@ -1,1 +1,1 @@
-"""One module a verb. Each imports what is slow to load only once its arguments have passed."""
+"""A module for each verb. Each imports slow libraries only after it has checked its arguments."""

@@ -21,7 +21,7 @@ _LAUNCHERS = {
 
 
 def settings_of(words: Sequence[str], **defaults: str) -> dict[str, str]:
-    """The `key=value` words of a verb that composes no config."""
+    """Parse `key=value` words on top of `defaults`, for a verb with no Hydra config. Other keys are refused."""
     settings = dict(defaults)
     for word in words:
         key, equals, value = word.partition("=")
@@ -49,7 +49,7 @@ def papers_of(asked: str, known: Sequence[str]) -> list[str]:
 
 
 def group_of(argument: str) -> str:
-    """`model` for `+model.hidden=3`."""
+    """The first part of an override's key: `model` for `+model.hidden=3`."""
     return re.split(r"[.=]", argument.lstrip("+~"))[0]
 
 
@@ -63,9 +63,10 @@ def label_of(own: Sequence[str]) -> str:
 def split_hydra(
     overrides: Sequence[str], launcher: str | None = None, in_files: Mapping[str, str] | None = None
 ) -> tuple[list[str], list[str]]:
-    """The overrides of the job, and those of Hydra itself with our defaults for the launcher.
+    """Split `overrides` into those of the job and those of Hydra, and add our defaults for the launcher in use.
 
-    That is the one on the command line, or else `launcher`. No default replaces what is set `in_files`.
+    `launcher` is used if none is named. `in_files` has the launcher's settings from config files, which no default
+    replaces. If the launcher asks for GPUs and no device is given, the job's overrides get `device=cuda`.
     """
     own = [each for each in overrides if each.lstrip("+~").startswith(("hydra.", "hydra/"))]
     of_job = [each for each in overrides if each not in own]

@@ -50,7 +50,7 @@ VERBS = {
     "report": Help(
         "rebuild the report without training",
         {
-            "reference=MODE": "true adds our reference records, only shows them alone, update merges your results in",
+            "reference=MODE": "'true' adds our records, 'only' shows them alone, 'update' merges your results in",
             **_PAPER,
             "copy_to=DIR": "also copies the tables, figures and scoreboard there",
             **_OUTPUT_DIR,

@@ -41,12 +41,14 @@ def _words_of_rows(overrides: Sequence[str]) -> list[str]:
     """The words that describe an added row: `model=`, `trainer=` or `dataset=`, with the settings of that kind."""
     kinds = {_KINDS[key] for key in map(key_of_word, overrides) if key in _KINDS}
     if len(kinds) > 1:
-        raise InputError("Add a method or a dataset, one to a command. `tsrepro compare` takes both at once.")
+        raise InputError(
+            "Add a method or a dataset, but not both in one command. `tsrepro compare` takes both at once."
+        )
     return [word for word in overrides if _KINDS.get(group_of(word)) in kinds]
 
 
 def _is_change(word: str, composer: Composer) -> bool:
-    """Whether a word makes a what-if. A word that neither does that nor sets the command is refused."""
+    """Whether an override makes a what-if. One that is neither a what-if nor a setting of the command is refused."""
     key = key_of_word(word)
     is_swept = composer.parsed(word).is_sweep_override()
     if "." in key and group_of(word) in (*GROUPS, "paper"):

@@ -1,4 +1,4 @@
-"""No verb: one job, or with `-m` a sweep."""
+"""A command without a verb: it runs one job, or with `-m` a sweep."""
 
 from __future__ import annotations
 

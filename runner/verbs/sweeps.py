@@ -37,7 +37,7 @@ def main(options: Namespace) -> int:
     for cause, labels in views.failures.items():
         log.print(f"No result for {'; '.join(labels)}: {cause}", style="red")
     if not sweep.finished:
-        log.print(f"This sweep was cut off. This carries on: {sweep.listing()['command']}", style="yellow")
+        log.print(f"This sweep was cut off. To resume it: {sweep.listing()['command']}", style="yellow")
     return 0
 
 

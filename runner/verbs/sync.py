@@ -49,7 +49,10 @@ def main(options: Namespace) -> int:
 
 
 def _log_all(store: Store, sweeps: Sequence[Sweep], of_papers: Mapping[str, Sequence[Entry]], tracker: Tracker) -> None:
-    """Sweeps go first, so that a job is logged beneath its sweep, and a what-if's job is logged nowhere else."""
+    """Log the sweeps, then the jobs outside any sweep, then the jobs of the papers' reports.
+
+    Sweeps go first, so that a job is logged beneath its sweep, and a what-if's job is logged nowhere else.
+    """
     placed = {(sweep.experiment, member.job) for sweep in sweeps for member in sweep.members}
     in_papers = {(paper, entry.job_id) for paper, entries in of_papers.items() for entry in entries}
     placed |= in_papers

@@ -62,7 +62,10 @@ def _links(tracker: Tracker, port: int) -> dict[str, str]:
 
 
 def _show(links: Mapping[str, str]) -> None:
-    """No link leads to MLflow's front page, which opens on language-model traces."""
+    """Print the links, with the first one as the dashboard's address.
+
+    No link leads to MLflow's front page, which opens on language-model traces.
+    """
     out.print(f"Dashboard: {next(iter(links.values()))}", soft_wrap=True)
     for name, link in links.items():
         out.print(f"  {name}: {link}", soft_wrap=True)
