@@ -13,30 +13,26 @@ readings:
     summary: Each network is scored in sample, on the very rows that it was trained on, and the data is not standardised.
   sound:
     summary: >-
-      Two layers on standardised data, with Table 1's splits in time order and the weights that validate best.
-      Training is brief, and most networks are still improving when it ends.
+      Two layers on standardised data, with Table 1's splits in time order.
+      Each network is trained three times, until its validation error stops falling.
     overlay:
       choices: {protocol: unseen}
+      # These were fixed from costs alone, before any error was seen.
+      # A stride of 11 shares no factor with a day or a week, so the windows still end at every time of day.
+      of:
+        electricity: {stride: 11, patience: 8, unseen_epochs: 50}
+        sp500: {stride: 1, patience: 20, unseen_epochs: 400}
+        traffic: {stride: 11, patience: 8, unseen_epochs: 90}
+        walmart: {stride: 1, patience: 100, unseen_epochs: 1000}
+      trainers: {unseen: {trainer.patience: "${paper.of.${point.dataset}.patience}"}}
       sweeps:
         # Walmart has too few rows to validate on for an error that is steady between seeds.
-        two: {check: {grid: {dataset: [traffic], widths: [1-1]}, set: {repeats: 3, trainer.stride: 11}}}
+        two: {check: {grid: {dataset: [traffic], widths: [1-1]}, set: {repeats: 3}}}
         three: &none {grid: {dataset: []}}  # left out for its cost
-        # These follow the sound protocol under every reading.
+        # These are out of sample under every reading.
         standardised: *none
         standardised_baselines: *none
         search: *none
-  converged:
-    summary: >-
-      The sound protocol with three runs, each trained until its validation error stops falling.
-      Layers have up to 4θ units, and electricity and traffic train on every 11th window.
-    extends: sound
-    overlay:
-      trainers:
-        unseen:
-          trainer.epochs: ${paper.converging.${point.dataset}.most_epochs}
-          trainer.patience: ${paper.converging.${point.dataset}.patience}
-          trainer.stride: ${paper.converging.${point.dataset}.stride}
-      sweeps: {two: {grid: {widths: [1-1, 1-2, 1-4, 2-1, 2-2, 2-4, 4-1, 4-2, 4-4]}}}
     most_repeats: 3
   torch_weights:
     summary: The two-layer networks of width 2θ or less start from PyTorch's weights.
@@ -79,14 +75,6 @@ of:
   walmart:
     {two: 8, three: 9, theta: 16, rate: 0.0001, epochs: 1000, brief: 250, unseen_epochs: 1000, stride: 1,
      data: {<<: *percent, scenario.rows: 143}, unseen_data: *percent}
-
-# The reading `converged`. These were fixed from costs alone: if every run reaches its limit, all take five core-hours.
-# A stride of 11 shares no factor with a day or a week, so the windows still end at every time of day.
-converging:
-  electricity: {stride: 11, patience: 8, most_epochs: 50}
-  sp500: {stride: 1, patience: 20, most_epochs: 400}
-  traffic: {stride: 11, patience: 8, most_epochs: 90}
-  walmart: {stride: 1, patience: 100, most_epochs: 1000}
 
 # How the rows are used. Standardising undoes `percent_of_range`, which then only sets the unit of the errors.
 scenarios:
