@@ -27,7 +27,9 @@ _TRANSIENT_STATUSES = {408, 429, 500, 502, 503, 504}  # HTTP's codes for a timeo
 # By folder, the file that its loader reads instead if the folder's own files cannot be had.
 _FALLBACKS = {"m4_daily/tsml": "m4_daily/official/Daily-train.csv"}
 
-_given_up: set[str] = set()  # hosts that get no retries until they answer again, or every job would wait for them
+_unreachable_hosts: set[str] = (
+    set()
+)  # hosts that get no retries until they answer again, or every job would wait for them
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,7 @@ class Source:
 def _download_with_retries(url: str, file: Path) -> None:
     """Download `url` to `file`. Retry after ever longer pauses if the connection breaks or the server is busy."""
     host = urlsplit(url).netloc
-    pauses = [] if host in _given_up else list(_PAUSES)
+    pauses = [] if host in _unreachable_hosts else list(_PAUSES)
     while True:
         try:
             pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(url, str(file), None)
@@ -99,7 +101,7 @@ def _download_with_retries(url: str, file: Path) -> None:
             if response is not None and response.status_code not in _TRANSIENT_STATUSES:
                 raise
             if not pauses:
-                _given_up.add(host)
+                _unreachable_hosts.add(host)
                 raise
             asked = "" if response is None else response.headers.get("Retry-After", "")
             pause = max(pauses.pop(0), min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else 0)
@@ -107,7 +109,7 @@ def _download_with_retries(url: str, file: Path) -> None:
             print(f"The download failed ({cause}). Trying again in {pause} s.", file=sys.stderr)
             time.sleep(pause)
         else:
-            _given_up.discard(host)
+            _unreachable_hosts.discard(host)
             return
 
 

@@ -33,7 +33,7 @@ def resolve(device: Device) -> str:
         return device
     if device == "auto":
         return _best_device()
-    if fault := _fault_of(device):
+    if fault := _why_unusable(device):
         raise InputError(f"device={device} cannot be used: {fault}. Try device=auto.")
     return device
 
@@ -51,14 +51,14 @@ def place(device: Device) -> str:
 def _best_device() -> str:
     if _gpu_count() == 0:
         return "cpu"
-    if fault := _fault_of("cuda"):
+    if fault := _why_unusable("cuda"):
         warnings.warn(f"device=auto takes the CPU, as the GPU cannot be used: {fault}.", stacklevel=1)
         return "cpu"
     return "cuda"
 
 
 @cache
-def _fault_of(gpu: str) -> str | None:
+def _why_unusable(gpu: str) -> str | None:
     """Why the GPU cannot be used, or None if it can.
 
     This runs a small computation, since nothing else shows that a GPU is full, or too old for this PyTorch.
@@ -97,11 +97,11 @@ def _number_of(gpu: str) -> int:
     if given:
         return int(given)
     found = _gpu_count()
-    return _turn() % found if found > 1 else 0
+    return _process_number() % found if found > 1 else 0
 
 
 @cache
-def _turn() -> int:
+def _process_number() -> int:
     """A number for this process, by which parallel workers spread over the GPUs without a launcher's help.
 
     It is the lowest number whose lock file none of the user's other processes on this machine holds.

@@ -53,7 +53,7 @@ def check_keywords(cls: type, own: Mapping[str, Any], supplied: tuple[str, ...] 
         if name not in names and not takes_any:
             free = [each for each in names if each not in supplied]
             advice = suggest(name, free) if free else "It has none of its own."
-            raise InputError(f"model.keywords.{name} is no keyword of {cls.__name__}. {advice}")
+            raise InputError(f"model.keywords.{name} is not a keyword of {cls.__name__}. {advice}")
     for name in required:
         if name not in own and name not in supplied:
             raise InputError(f"{cls.__name__} needs '{name}': add +model.keywords.{name}=... to the command.")

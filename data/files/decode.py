@@ -18,7 +18,8 @@ from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import plain
 
 ZIP = b"PK\x03\x04"
-_PACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
+_PACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
+_PACKERS |= {b"BZh%d" % level: bz2.open for level in range(1, 10)}
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850", "cp932", "gb18030", "latin_1"]
 
 

@@ -53,7 +53,7 @@ def in_order(
         return line.only(order)
     if duplicates == "refuse":
         raise InputError(
-            f"{times.column.at(order[is_new.argmin()])} occurs before. {_advice_on_duplicates(times, labels)}"
+            f"{times.column.at(order[is_new.argmin()])} repeats an earlier time. {_advice_on_duplicates(times, labels)}"
         )
     notes.append(f"merged {counted(np.sum(~is_new), 'repeated row')} ({duplicates})")
     merged = pd.DataFrame(line.values[order]).groupby(is_new.cumsum()).agg(duplicates).to_numpy()

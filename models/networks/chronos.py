@@ -88,7 +88,7 @@ def _pipeline(name: str) -> Any:
         if folder.is_dir():
             return BaseChronosPipeline.from_pretrained(str(folder), local_files_only=True)
         if "://" in name or name.startswith(("/", ".", "~")):
-            raise InputError(f"model.name={name} is no folder, and no name of a model on Hugging Face.")
+            raise InputError(f"model.name={name} is neither a folder nor the name of a model on Hugging Face.")
         with suppress(OSError):
             return BaseChronosPipeline.from_pretrained(name, local_files_only=True)
         if os.environ.get("TSREPRO_OFFLINE", "0") not in ("", "0"):

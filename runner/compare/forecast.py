@@ -9,7 +9,7 @@ from pathlib import Path
 from tsrepro.data.errors import writing
 from tsrepro.data.series import Series
 from tsrepro.runner.display.escaping import escape_csv
-from tsrepro.runner.display.forecast_plot import continuation
+from tsrepro.runner.display.forecast_plot import plot_forecast
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.trained_model import RunawayWarning, TrainedModel
 
@@ -49,5 +49,5 @@ class Forecast:
         file = folder / f"{self._result.id}-{self.series.checksum[:6]}-{len(self._frame)}.csv"
         with writing(folder):
             file.write_text(self.as_csv(), encoding="utf-8")
-            continuation(self.series, self._frame, self._levels).savefig(file.with_suffix(".png"))
+            plot_forecast(self.series, self._frame, self._levels).savefig(file.with_suffix(".png"))
         return file

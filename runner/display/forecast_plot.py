@@ -13,7 +13,7 @@ from tsrepro.data.series import Series
 from tsrepro.runner.display.figures import COLOURS, GREY, panels
 
 
-def continuation(series: Series, forecast: pd.DataFrame, levels: Sequence[float] = ()) -> Figure:
+def plot_forecast(series: Series, forecast: pd.DataFrame, levels: Sequence[float] = ()) -> Figure:
     """Plot the last rows of up to four targets, and their forecasts with the intervals at these `levels`."""
     shown = min(len(series), max(120, 3 * len(forecast)))
     if isinstance(forecast.index, pd.DatetimeIndex):  # both as the local clock shows them

@@ -16,7 +16,7 @@ _LINE_SECONDS = 60
 
 
 @contextmanager
-def watching(unit: str, total: int, count: Callable[[], int]) -> Iterator[None]:
+def showing_progress(unit: str, total: int, count: Callable[[], int]) -> Iterator[None]:
     """Show the progress `count()` out of `total` while the block runs.
 
     The count is polled every second, so workers need not report it and may run anywhere.

@@ -17,7 +17,7 @@ from tsrepro.models import hooks
 from tsrepro.models.protocols import Decomposer, Forecaster, Trainer
 from tsrepro.runner.config.plugins import is_ours
 from tsrepro.runner.scenarios.protocol import Scenario
-from tsrepro.runner.scenarios.view import fault_in, shape_of
+from tsrepro.runner.scenarios.view import shape_of, why_not_storable
 
 _HOOKS: dict[str, list[type]] = {
     "dataset": [],
@@ -66,12 +66,12 @@ def check_state(model: Any, series: Series, horizon: int) -> None:
         return
     if isinstance(state, Mapping):
         state = {name: value for name, value in state.items() if value is not None}
-    if fault := fault_in(state):
+    if fault := why_not_storable(state):
         raise InputError(f"{type(model).__name__}.state {fault}")
 
 
 @contextmanager
-def naming_what_is_lacking(model: Any, choices: Mapping[str, str]) -> Iterator[None]:
+def explaining_missing_attributes(model: Any, choices: Mapping[str, str]) -> Iterator[None]:
     """Turn the AttributeError for an attribute that the user's model lacks into an InputError with advice.
 
     Each trainer needs different attributes, so they cannot be checked before training.

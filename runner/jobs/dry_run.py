@@ -38,7 +38,7 @@ def show_plan(jobs: Sequence[Job], store: Store, labels: Sequence[str] | None = 
         state = _state(job, stored)
         seconds = 0.0
         if state == "to run":
-            pace = _asked(job) or fmean(paces[job.name] or [0])
+            pace = _trainers_estimate(job) or fmean(paces[job.name] or [0])
             seconds = pace * _repeats_left(job)
             estimates[job.id] = seconds
         out.print(f"{state:<8}{_clock(seconds):>9}  {label}", soft_wrap=True)
@@ -90,7 +90,7 @@ def _clock(seconds: float) -> str:
     return str(timedelta(seconds=max(1, round(seconds)))) if seconds else ""
 
 
-def _asked(job: Job) -> float | None:
+def _trainers_estimate(job: Job) -> float | None:
     """The trainer's estimate of the seconds that one repeat takes, or None if it gives none."""
     trainer = job.plugins["trainer"]
     first = first_task(job) if isinstance(trainer, Estimates) else None

@@ -15,7 +15,7 @@ from tsrepro.data.errors import InputError, writing
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import override
 from tsrepro.runner.display.console import log
-from tsrepro.runner.display.progress import watching
+from tsrepro.runner.display.progress import showing_progress
 from tsrepro.runner.jobs.hydra_run import callbacks_of, refuse_what_has_no_effect
 from tsrepro.runner.jobs.identity import planned_devices
 from tsrepro.runner.jobs.job import Job, distinct
@@ -188,7 +188,7 @@ class _Queue:
         queue = list(self._jobs) if len(self._jobs) <= _FEW else sorted(self._jobs)
         queue.sort(key=self._store.was_cut_off)  # a job that may have killed the last sweep goes last
         try:
-            with watching("jobs", len(queue), self._count):
+            with showing_progress("jobs", len(queue), self._count):
                 while queue and not self._has_to_stop():
                     self._run_batch(queue[: self._batch])
                     queue = self._not_ended(queue)

@@ -19,7 +19,7 @@ from tsrepro.models.checkpoints import Checkpoints
 from tsrepro.models.hooks import Draws, Resumes, WarmsUp
 from tsrepro.runner.config.plugins import parts_with_device
 from tsrepro.runner.display.console import log
-from tsrepro.runner.jobs.contract import check_state, naming_what_is_lacking
+from tsrepro.runner.jobs.contract import check_state, explaining_missing_attributes
 from tsrepro.runner.jobs.head_start import HeadStart, head_start_of
 from tsrepro.runner.jobs.job import Job
 from tsrepro.runner.scenarios.protocol import NO_MODEL, Outcome
@@ -105,7 +105,7 @@ def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> 
         trainer.checkpoints = checkpoints
     before = clocks.read()
     # A repeat that diverges is counted, and needs no warning.
-    with np.errstate(over="ignore", invalid="ignore"), naming_what_is_lacking(model, job.settings.choices):
+    with np.errstate(over="ignore", invalid="ignore"), explaining_missing_attributes(model, job.settings.choices):
         outcome = scenario.run(series, model, trainer, job.streams(repeat)[1])
     times = clocks.since(before)
     if not times["gpu_seconds"]:

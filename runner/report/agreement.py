@@ -144,7 +144,7 @@ class Agreement:
             return "They are too few to show a pattern."
         sentence = f"One constant for each group of errors would get {self._share(constant)} within 25%"
         if (ceiling := self.of_a_perfect_copy) is not None:
-            sentence += f", and a perfect copy about {self._share(round(ceiling))}"
+            sentence += f", and the authors' code with new seeds about {self._share(round(ceiling))}"
         if (correlation := self.rank_correlation) is not None:
             sentence += f". The rank correlation within groups is {correlation:.2f}"
         return f"{sentence}."

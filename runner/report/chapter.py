@@ -67,16 +67,16 @@ class Chapter:
         examined = [Examined.of(claim, bases, readings, self.gate) for claim in paper.claims]
         self.claims = [each for each in examined if not each.claim.control]
         self.controls = [each for each in examined if each.claim.control]
-        self.openers: list[Picture] = []
+        self.summary_figures: list[Picture] = []
         self.figures: list[Picture] = []
 
     def draw(self) -> None:
-        """Draw the summary pictures (`openers`) and the paper's `figures`. This takes most of a report's time."""
+        """Draw the `summary_figures` and the paper's own `figures`. This takes most of a report's time."""
         if scatter := plots.ours_against_published(self.agreement):
-            self.openers.append(Picture("agreement", "Our reconstruction against the paper.", as_png(scatter)))
+            self.summary_figures.append(Picture("agreement", "Our reconstruction against the paper.", as_png(scatter)))
         if effects := plots.effects_of_choices(self.readings, self.agreements, self.claims):
-            caption = "What each reading does. A frame marks a standing that differs from the reconstruction's."
-            self.openers.append(Picture("choices", caption, as_png(effects)))
+            caption = "Whether each claim holds under each reading. A frame marks a difference from the reconstruction."
+            self.summary_figures.append(Picture("choices", caption, as_png(effects)))
         self.figures = [Picture(plot.stem, plot.heading, self._png(plot)) for plot in self.paper.plots]
 
     @property

@@ -80,7 +80,7 @@ class Examined:
             self._effect_of(reading) for reading in self._readings_that_differ if reading.undoes or self.claim.control
         ]
         if self.claim.earlier_rule:
-            sentences.append("Its rule was set with results in view.")
+            sentences.append("We set its rule after seeing results.")
         return " ".join(sentences)
 
     @property

@@ -74,9 +74,11 @@ class Gate:
             return "No published baseline could be compared with ours, so our runs cannot contradict this paper."
         ratios = "; ".join(map(str, self.baselines))
         outcome = "Each interval lies within 0.5 to 2, so our runs can contradict this paper."
-        if not self.is_passed:
+        if all(math.isnan(baseline.low) for baseline in self.baselines):
+            outcome = "It takes two series to show a match, so our runs cannot contradict this paper."
+        elif not self.is_passed:
             outcome = "An interval reaches beyond 0.5 to 2, so a gap may be ours, and cannot contradict this paper."
-        return f"Our baselines' errors over the paper's, with 90% intervals over the series: {ratios}. {outcome}"
+        return f"Our baselines' errors divided by the paper's, with 90% intervals across series: {ratios}. {outcome}"
 
 
 def _has_two_errors(cell: Cell) -> bool:

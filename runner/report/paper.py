@@ -59,7 +59,7 @@ class Claim:
         name, test = self.earlier_rule
         earlier = Claim(self.statement, test).examine(results)
         remark = (
-            f" We set this rule with results in view. With {name}, the standing is “{earlier.standing}”."
+            f" We set this rule after seeing results. With {name}, the standing is “{earlier.standing}”."
             if earlier
             else ""
         )

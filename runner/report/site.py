@@ -34,7 +34,7 @@ def write_chapter(chapter: Chapter, folder: Path) -> None:
     folder.mkdir(parents=True)
     for layout in (layout for layouts in chapter.layouts.values() for layout in layouts):
         write_table(layout, folder)
-    for picture in (*chapter.openers, *chapter.figures):
+    for picture in (*chapter.summary_figures, *chapter.figures):
         if picture.png:
             (folder / f"{picture.stem}.png").write_bytes(picture.png)
     (folder / "claims.csv").write_text(rows_as_csv(_claim_rows(chapter)), encoding="utf-8")

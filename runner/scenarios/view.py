@@ -28,13 +28,13 @@ def stored_model(model: Forecaster | Decomposer, scaler: Scaler) -> dict[str, Ar
     If the state cannot be stored, the reason is returned under `NO_MODEL`, so that the job still has a result.
     """
     state = model.state()
-    if fault := fault_in(state):
+    if fault := why_not_storable(state):
         return {NO_MODEL: np.array(f"{type(model).__name__}.state {fault}")}
     arrays = {f"model/{name}": value for name, value in state.items()}
     return {**arrays, "scaler/offset": scaler.offset, "scaler/spread": scaler.spread}
 
 
-def fault_in(state: object) -> str | None:
+def why_not_storable(state: object) -> str | None:
     """Why a model's state cannot be stored without pickle, or None if it can."""
     if not isinstance(state, Mapping):
         return f"must return a dict of NumPy arrays, not {type(state).__name__}."

@@ -59,7 +59,7 @@ def _ranking(group: Group, best: Contender, most_rows: int) -> GroupAnswer:
         "The score is the MSE on validation rows that no fold tests." + " ± is its 95% interval." * can_test,
         f"Best: {group.label_of(best)}.",
         _ties(group, best),
-        f"Test error of the best: {', '.join(errors)}. The choice has not read it.",
+        f"Test error of the best: {', '.join(errors)}. It played no part in the choice.",
     ]
     header = ["rank", *group.axes, SCORE, "seconds", "job", ""]
     return GroupAnswer(group.label, header, rows, sentences, _command(best), [*_caveats(group), *edge_warnings(group)])
@@ -70,11 +70,11 @@ def _ties(group: Group, best: Contender) -> str:
     if runs == 1:
         return "With one repeat, its lead may be chance. Add repeats=5 to find out."
     if not group.ties:
-        return f"The {runs} repeats tell it from every other setting (paired t-tests, 5% level)."
+        return f"The {runs} repeats show that it beats every other setting (paired t-tests, 5% level)."
     named = [group.label_of(each) for each in group.ties[:_MOST_NAMED]]
     if (more := len(group.ties) - len(named)) > 0:
         named.append(f"and {more} more")
-    return f"The {runs} repeats cannot tell it from: {'; '.join(named)}."
+    return f"The {runs} repeats do not show that it beats: {'; '.join(named)}."
 
 
 def _metrics(group: Group, most_rows: int) -> GroupAnswer:

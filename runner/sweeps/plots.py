@@ -205,7 +205,7 @@ def _cost(group: Group) -> tuple[str, Figure] | None:
         axes.scatter(seconds[0], means[0], **_STAR)
     _scale(axes, "x", seconds)
     _scale(axes, "y", means)
-    axes.set(xlabel="seconds a run", ylabel=_name(group))
+    axes.set(xlabel="seconds for each run", ylabel=_name(group))
     axes.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1), handlelength=0)
     return f"The {_name(group)} against cost. The line joins the settings that no quicker one beats.", figure
 

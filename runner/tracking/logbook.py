@@ -72,7 +72,7 @@ class Logbook:
         logged = [run for run in logged if not _must_be_left_alone(run, entry)]
         current = next((run for run in logged if _is_current(run, entry)), None)
         earlier = (current or logged[0]).data.tags if logged else {}
-        tags = runs.placing(entry.members, paper, earlier)
+        tags = runs.placement_tags(entry.members, paper, earlier)
         if parent:
             tags |= {parent.tag: entry.members[0].label, PARENT: earlier.get(PARENT, parent.run_id)}
         if current is None:

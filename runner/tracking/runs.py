@@ -58,7 +58,7 @@ class Run:
 
 
 def run_of(entry: Entry) -> Run:
-    """The MLflow run of a job, without the tags that `placing` gives."""
+    """The MLflow run of a job, without the tags that `placement_tags` gives."""
     result = entry.result
     tags = {"job_id": entry.job_id, "kind": "job", "origin": "run", "mlflow.source.name": "tsrepro"}
     notes = [as_code(entry.failure)] if entry.failure else []
@@ -87,7 +87,7 @@ def run_of(entry: Entry) -> Run:
     return Run(tags, params, metrics, files, list(_candidates(result)), _dataset(result), with_model, status)
 
 
-def placing(members: Sequence[Member], paper: str, logged: Mapping[str, str]) -> dict[str, str]:
+def placement_tags(members: Sequence[Member], paper: str, logged: Mapping[str, str]) -> dict[str, str]:
     """The tags, the run's name among them, that say at which points, tables and readings a job stands.
 
     `logged` has the tags that the job's run got from earlier sweeps, which these extend.

@@ -8,7 +8,7 @@ from pathlib import Path
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.config.overrides import parsable
-from tsrepro.runner.verbs.arguments import papers_of, settings_of, split_hydra
+from tsrepro.runner.verbs.arguments import invocation_of, papers_of, settings_of, split_hydra
 
 _DEFAULTS = {"paper": "", "only": "", "seed": "0", "device": "cpu", "calibrate": "", "output_dir": "outputs"}
 
@@ -33,13 +33,6 @@ def main(options: Namespace) -> int:
         calibrated = [running.calibrate(paper, subset, int(seeds)) for paper in papers]
         return int(not all(calibrated))
     changed = [f"{key}={settings[key]}" for key in ("seed", "device") if settings[key] != _DEFAULTS[key]]
-    checks = running.check(papers, subset, int(settings["seed"]), _config_flags(options), changed)
+    checks = running.check(papers, subset, int(settings["seed"]), invocation_of(options).flags, changed)
     running.publish(checks, Path(settings["output_dir"]).expanduser().absolute() / "check")
     return int(any(check.findings for check in checks))
-
-
-def _config_flags(options: Namespace) -> list[str]:
-    """The flags of this command that another one needs to find the same configs."""
-    flags = {"--config-dir": options.config_dir, "--config-path": options.config_path}
-    flags["--config-name"] = options.config_name
-    return [word for flag, value in flags.items() if value for word in (flag, value)]

@@ -12,7 +12,7 @@ from tsrepro.metrics.significance import half_width
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log, out
 from tsrepro.runner.display.numbers import is_real_interval
-from tsrepro.runner.display.progress import watching
+from tsrepro.runner.display.progress import showing_progress
 from tsrepro.runner.jobs import training
 from tsrepro.runner.jobs.dry_run import show_plan
 from tsrepro.runner.jobs.hydra_run import as_hydra_run, refuse_what_has_no_effect
@@ -113,7 +113,7 @@ def _train_here(job: Job) -> bool:
         log.print("This job is already stored; nothing was trained.")
         return False
     done: list[None] = []
-    with watching("repeats", job.config["repeats"], lambda: len(done)):
+    with showing_progress("repeats", job.config["repeats"], lambda: len(done)):
         return bool(training.run(job, lambda: done.append(None)).diverged)
 
 

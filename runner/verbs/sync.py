@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from tsrepro.data.errors import InputError
 from tsrepro.runner.config.composer import Composer
 from tsrepro.runner.display.console import log, out
-from tsrepro.runner.display.progress import watching
+from tsrepro.runner.display.progress import showing_progress
 from tsrepro.runner.storage.result import Result
 from tsrepro.runner.storage.store import Store
 from tsrepro.runner.storage.sweep import Sweep, sweeps_in
@@ -62,7 +62,7 @@ def _log_all(store: Store, sweeps: Sequence[Sweep], of_papers: Mapping[str, Sequ
             single[result.experiment].append(result)
 
     total = sum(len(members_by_job(sweep.members)) for sweep in sweeps) + len(in_papers)
-    with watching("jobs", total + sum(map(len, single.values())), lambda: tracker.tally.handled):
+    with showing_progress("jobs", total + sum(map(len, single.values())), lambda: tracker.tally.handled):
         for sweep in sweeps:
             tracker.log_sweep(sweep, store)
         for experiment, results in single.items():

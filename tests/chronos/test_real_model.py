@@ -56,7 +56,7 @@ def test_a_folder_serves_offline_and_an_absent_model_gets_one_line(cli, pipeline
     monkeypatch.setenv("TSREPRO_OFFLINE", "1")
     assert cli("model=chronos tracking=false", f"model.name={Path('my model').resolve()}")[0] == 0
     Path("empty").mkdir()
-    for name, advice in [("nobody/nothing", "TSREPRO_OFFLINE"), ("./absent", "is no folder"), ("empty", "cannot be")]:
+    for name, advice in [("nobody/nothing", "TSREPRO_OFFLINE"), ("./absent", "is neither"), ("empty", "cannot be")]:
         code, _, said = cli(f"model=chronos tracking=false model.name={name}")
         assert (code, "Traceback" in said, advice in said.splitlines()[-1]) == (2, False, True)
 

@@ -37,7 +37,7 @@ def server(tmp_path, monkeypatch):
         server.requests, server.status, server.body = 0, 200, CONTENT
         server.first, server.retry_after, server.pauses = [], "", []
         monkeypatch.setattr(download, "time", SimpleNamespace(sleep=server.pauses.append))
-        monkeypatch.setattr(download, "_given_up", set())
+        monkeypatch.setattr(download, "_unreachable_hosts", set())
         url = f"http://127.0.0.1:{server.server_port}/x.dat"
         server.source = Source("set/x.dat", hashlib.sha256(CONTENT).hexdigest(), url)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()

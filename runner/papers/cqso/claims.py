@@ -167,8 +167,8 @@ def finding(readings: Mapping[str, Results]) -> str:
     if MATCH_BAND[0] <= ratio <= MATCH_BAND[1]:
         return sentence
     return (
-        f"{sentence} That difference may be our fault, since our gradient-trained recurrent rivals have {ratio:.2f} "
-        "times the published errors."
+        f"{sentence} We may not have rebuilt the paper's rivals, though: our gradient-trained recurrent networks have "
+        f"{ratio:.2f} times the published errors."
     )
 
 

@@ -249,7 +249,7 @@ def finding(readings: Mapping[str, Results]) -> str:
     wins = np.sum(_over_baseline("naive", results) < 1)
     return (
         f"In our reconstruction, DyLSTM gains {dynamic.with_interval} over the paper's fixed LSTM, "
-        f"and simply fitting that LSTM twice gains {plain.with_interval}. "
+        f"and simply giving that LSTM a second round of training gains {plain.with_interval}. "
         f"Repeating the last value forecasts better than {len(MODELS) - wins} of {len(MODELS)} DyLSTM models."
     )
 

@@ -42,9 +42,10 @@ def finding(readings: Mapping[str, Results]) -> str:
         return sum(duel(results, ours, rival) == outcome for ours, rival in against("Least-squares AR", signal))
 
     return (
-        f"ESMoN finds the waves in {how_often} if they are as strong as each other. "
-        f"A linear autoregression forecasts {count(-1, 'Balanced')} of {len(WAVES)} such signals better, "
-        f"while ESMoN wins on {count(1, 'Non-stationary')} of {len(WAVES)} whose amplitudes and phases jump. "
+        f"In sums of steady, equally strong waves, ESMoN finds the waves in {how_often}. "
+        f"A linear autoregression forecasts {count(-1, 'Balanced')} of those {len(WAVES)} signals better. "
+        f"On {len(WAVES)} other signals, whose amplitudes and phases jump, "
+        f"ESMoN beats the autoregression on {count(1, 'Non-stationary')}. "
         "We could test only the paper's prose, as our copy lacks its tables."
     )
 
@@ -56,6 +57,6 @@ CLAIMS = [
     *search_claims.CONTROLS,
     _beats("ESMoN beats least squares on the frequencies that its modules know.", "Known frequencies"),
     _beats("ESMoN beats least-squares AR, which is told no frequency.", "Least-squares AR"),
-    _beats("It beats that AR on non-stationary signals.", "Least-squares AR", "Non-stationary"),
+    _beats("ESMoN beats least-squares AR on non-stationary signals.", "Least-squares AR", "Non-stationary"),
     Claim("Making children twenty at a time costs little accuracy.", _order_is_harmless, control=True),
 ]

@@ -117,7 +117,7 @@ def _with_the_authors_modules(rule: Rule) -> Rule:
 CLAIMS = [
     Claim("ESMoN identifies both curves.", _identifies),
     Claim(
-        "It follows the ellipse more precisely than the 8-curve.", _once_the_eight_is_found(_ellipse_is_more_precise)
+        "ESMoN follows the ellipse more precisely than the 8-curve.", _once_the_eight_is_found(_ellipse_is_more_precise)
     ),
     Claim(
         "Runs that converge are slightly more accurate under noise of 1e-3 than under none.",

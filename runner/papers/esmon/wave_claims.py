@@ -172,22 +172,25 @@ _ONE_STEP_MORE = [
 
 CLAIMS = [
     Claim("ESMoN identifies the waves reliably.", _identifies),
-    Claim("It forecasts better than the continued FFT.", partial(wins, pairs=against("FFT"))),
+    Claim("ESMoN forecasts better than the continued FFT.", partial(wins, pairs=against("FFT"))),
     Claim("The FFT gives no useful forecast even if only the known frequencies are kept.", _known_fft_fails),
     Claim("At F = CR = 0.7, the test error gets as low as 1e-10.", _reaches_the_least_error),
-    Claim("At F = 0.1, it is several orders of magnitude higher.", _weight_matters),
+    Claim("At F = 0.1, the test error is several orders of magnitude higher.", _weight_matters),
     Claim(
         "With neural modules, the error on balanced signals does not depend on the number of waves.",
         _error_is_independent_of_waves,
     ),
-    Claim("The accuracy of those modules is what limits it.", _limited_by_modules),
+    Claim("The accuracy of the neural modules is what limits their error.", _limited_by_modules),
     Claim("Parametric modules do worse on MSO8 than on fewer waves.", partial(wins, pairs=_FEWER_WAVES_THAN_8)),
     Claim("The error is higher on imbalanced signals.", partial(wins, pairs=_BALANCED_AND_NOT)),
-    Claim("There, neural modules beat parametric ones.", partial(wins, pairs=against("Parametric", "Imbalanced"))),
+    Claim(
+        "On imbalanced signals, neural modules beat parametric ones.",
+        partial(wins, pairs=against("Parametric", "Imbalanced")),
+    ),
     Claim(
         "On non-stationary signals, the error at the end of a stretch grows with the number of waves.",
         partial(wins, pairs=_ONE_STEP_MORE, metric="sync_rmse"),
     ),
-    Claim("There, neural modules identify MSO4 least often.", _hardest_on_mso4),
+    Claim("On non-stationary signals, neural modules identify MSO4 least often.", _hardest_on_mso4),
     Claim("Overlapping ranges hinder convergence on MSO6 and MSO8 only.", _overlap_matters_late),
 ]

@@ -18,7 +18,6 @@ from tsrepro.runner.papers.ga_lstm.design import (
     correlation,
     correlation_bounds,
     pareto,
-    two_layers,
 )
 from tsrepro.runner.papers.ga_lstm.limits import if_timed_alike, if_trained_enough
 from tsrepro.runner.report.paper import Claim, Finding
@@ -47,44 +46,48 @@ def _standing(is_shown: object, is_excluded: object) -> Standing:
     return Standing.FAILS if is_excluded else Standing.UNDECIDED
 
 
-def _mostly_below(limit: float, rhos: Mapping[str, float], results: Results) -> Standing:
-    """Holds if three quarters of the correlations are at most `limit`, and fails if half of them are surely above."""
-    grids = two_layers(results)
-    lowest = [correlation_bounds(rho, len(grids[dataset].keys))[0] for dataset, rho in rhos.items()]
+def _mostly_below(limit: float, rhos: Mapping[str, float]) -> Standing:
+    """Judge a claim that the rank correlations `rhos` of the two-layer grids are at most `limit`.
+
+    It holds if three quarters of them are, and fails if half of them have a 95% interval wholly above the limit.
+    """
+    lowest = [correlation_bounds(rho, len(TWO[dataset].keys))[0] for dataset, rho in rhos.items()]
     shown = np.mean([rho <= limit for rho in rhos.values()])
     return _standing(shown >= 0.75, np.mean(np.greater(lowest, limit)) >= 0.5)
 
 
 @if_trained_enough
 def _last_width_decides(results: Results) -> Finding:
-    grids = two_layers(results)
-    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in grids.items()}
-    return _mostly_below(-STRONG, rhos, results), f"Last width and MSE correlate by {listed(rhos)}."
+    rhos = {dataset: correlation(grid.last_widths, grid.measured(results)) for dataset, grid in TWO.items()}
+    return _mostly_below(-STRONG, rhos), f"Last width and MSE correlate by {listed(rhos)}."
 
 
 @if_timed_alike
 @if_trained_enough
 def _ratio_helps(results: Results) -> Finding:
-    """Times are compared among networks with the same last width, since a wider last layer must cost more."""
+    """Judge whether a larger ratio of the second width to the first lowers both the MSE and the time.
+
+    Times are compared among networks with the same last width, since a wider last layer must cost more.
+    """
     rhos = {}
     quicker = []
-    for dataset, grid in two_layers(results).items():
+    for dataset, grid in TWO.items():
         ratios = grid.widths[:, 1] / grid.widths[:, 0]
         seconds = grid.measured(results, "seconds")
         rhos[dataset] = correlation(ratios, grid.measured(results))
         quicker += [correlation(ratios[group], seconds[group]) < 0 for group in grid.by_last_width()]
-    on_error = _mostly_below(-CLEAR, rhos, results)
+    on_error = _mostly_below(-CLEAR, rhos)
     on_time = _standing(np.mean(quicker) >= 0.75, binom.cdf(sum(quicker), len(quicker), 0.75) < 0.05)
     return _weaker(on_error, on_time), (
-        f"It correlates with the MSE by {listed(rhos)}. "
+        f"The ratio correlates with the MSE by {listed(rhos)}. "
         f"The time falls with it in {sum(quicker)} of the {len(quicker)} groups that share a last width."
     )
 
 
 def _less_with_three(results: Results) -> Finding:
-    """It holds if the last width's hold on the MSE, in the mean over the datasets, falls by 0.1."""
-    two = {dataset: _hold_of_last_width(results, grid) for dataset, grid in TWO.items()}
-    three = {dataset: _hold_of_last_width(results, grid) for dataset, grid in THREE.items()}
+    """The claim holds if `_effect_of_last_width`, averaged over the datasets, is 0.1 lower with three layers."""
+    two = {dataset: _effect_of_last_width(results, grid) for dataset, grid in TWO.items()}
+    three = {dataset: _effect_of_last_width(results, grid) for dataset, grid in THREE.items()}
     before = np.mean(list(two.values()))
     after = np.mean(list(three.values()))
     reach = half_width([two[dataset] - three[dataset] for dataset in DATASETS])
@@ -97,15 +100,18 @@ def _less_with_three(results: Results) -> Finding:
     )
 
 
-def _hold_of_last_width(results: Results, grid: Architectures) -> float:
-    """1 if each wider last layer has a lower MSE. Equal widths cap a correlation, and more so with three layers."""
+def _effect_of_last_width(results: Results, grid: Architectures) -> float:
+    """How closely the MSE falls with the last width, which is 1 if each wider last layer has a lower MSE.
+
+    This is their rank correlation as a share of the strongest that tied widths allow, since three layers tie more.
+    """
     cap = correlation(np.sort(grid.last_widths), np.arange(len(grid.last_widths)))
     return -correlation(grid.last_widths, grid.measured(results)) / cap
 
 
 @if_timed_alike
 def _best_patterns(results: Results) -> Finding:
-    """The paper ranks patterns by both error and time, so each must be lower than chance allows."""
+    """Judge whether AAB, ABC and BAC beat the other patterns beyond chance, in both error and time as in the paper."""
     error_share, error_p = _first_class_wins(results, "mse")
     time_share, time_p = _first_class_wins(results, "seconds")
     standing = _standing(max(error_p, time_p) < 0.05, max(error_p, time_p) > 0.95)
@@ -160,7 +166,7 @@ def _widest_on_sp500(results: Results) -> Finding:
     ratio = _error_gains(results, grid).max()
     at_most = _error_gains(results, grid, at_most=True).max()
     standing = _standing(ratio >= _NEARLY * 2, at_most < _NEARLY * 2)
-    return _if_repeated(results, [grid], standing, f"It is {ratio:.2f} times the best.")
+    return _if_repeated(results, [grid], standing, f"Its MSE is {ratio:.2f} times the best.")
 
 
 @if_timed_alike

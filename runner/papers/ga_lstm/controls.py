@@ -8,10 +8,9 @@ from functools import partial
 import numpy as np
 from scipy.stats import binomtest
 
-from tsrepro.runner.config.readings import RECONSTRUCTED
+from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
 from tsrepro.runner.papers.ga_lstm.claims import CLEAR, STRONG, listed
 from tsrepro.runner.papers.ga_lstm.design import (
-    OUT_OF_SAMPLE,
     SEARCHED,
     THREE,
     TWO,
@@ -20,7 +19,6 @@ from tsrepro.runner.papers.ga_lstm.design import (
     best_fitness,
     correlation,
     search,
-    two_layers,
     variation,
 )
 from tsrepro.runner.papers.ga_lstm.limits import if_timed_alike, if_trained_enough
@@ -49,7 +47,7 @@ def _ranks_agree(metric: str, results: Results) -> Finding:
 
 def _forecasts_vary(results: Results) -> Finding:
     varying = {}
-    for dataset, grid in two_layers(results).items():
+    for dataset, grid in TWO.items():
         varying[dataset] = sum(variation(results.need(key)) > _CONSTANT for key in grid.keys)
     return mostly(sum(varying.values()), len(grid.keys) * len(TWO)), (
         f"Of {len(grid.keys)}, those whose forecasts vary by over 1% of what the series does: {listed(varying, 'd')}."
@@ -59,7 +57,7 @@ def _forecasts_vary(results: Results) -> Finding:
 def _over_last_value(results: Results) -> dict[str, float]:
     """For each dataset, the MSE of the network that validates best over the last value's. In sample, the best fit's."""
     ratios = {}
-    for dataset, grid in two_layers(results).items():
+    for dataset, grid in TWO.items():
         networks = [results.need(key).metrics for key in grid.keys]
         chosen = min(networks, key=lambda metrics: metrics.get("validation_mse", metrics["mse"]))
         ratios[dataset] = chosen["mse"] / results.need(baseline(dataset, "naive")).metrics["mse"]
@@ -67,7 +65,7 @@ def _over_last_value(results: Results) -> dict[str, float]:
 
 
 def _where(results: Results) -> str:
-    return "Out of sample" if results.reading in OUT_OF_SAMPLE else "In sample"
+    return "Out of sample" if results.reading == SOUND else "In sample"
 
 
 def _wins(ratios: Mapping[str, float]) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,6 @@ from scipy.stats import spearmanr
 from tsrepro.data.series import Array
 from tsrepro.metrics.significance import half_width
 from tsrepro.runner.config.points import grid_of, key_of
-from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import published_rows
@@ -25,9 +24,6 @@ SEARCHED = grid_of("ga_lstm", "search")["dataset"]
 _LABELS = {"naive": "Last value", "seasonal_naive": "Seasonal naive", "ar": "Least-squares AR"}
 BASELINES = {_LABELS[model]: model for model in grid_of("ga_lstm", "baselines")["model"]}
 
-CONVERGED = "converged"  # the reading that trains until the validation error stops falling
-OUT_OF_SAMPLE = (SOUND, CONVERGED)  # the readings whose networks are scored on unseen rows
-
 _PUBLISHED_REPEATS = 10
 
 
@@ -37,12 +33,11 @@ class MixedDevicesError(IncompleteError):
 
 @dataclass(frozen=True)
 class Architectures:
-    """The networks of one of the paper's tables, in its order. No layer has more than `most_thetas` times θ units."""
+    """The networks of one of the paper's tables, in its order."""
 
     dataset: str
     depth: int
     standardised: bool = False
-    most_thetas: int = 8
 
     @property
     def number(self) -> int:
@@ -50,10 +45,7 @@ class Architectures:
 
     @cached_property
     def rows(self) -> list[dict[str, str]]:
-        rows = published_rows("ga_lstm", self.number)
-        widest_layers = np.array([max(map(int, row["layers"].split("-"))) for row in rows])
-        theta = widest_layers.min()
-        return [row for row, width in zip(rows, widest_layers, strict=True) if width <= self.most_thetas * theta]
+        return published_rows("ga_lstm", self.number)
 
     @property
     def names(self) -> list[str]:
@@ -123,13 +115,6 @@ TWO = {dataset: Architectures(dataset, 2) for dataset in DATASETS}
 THREE = {dataset: Architectures(dataset, 3) for dataset in DATASETS}
 STANDARDISED = {dataset: Architectures(dataset, 2, standardised=True) for dataset in DATASETS}
 PRINTED = sorted([*TWO.values(), *THREE.values()], key=lambda grid: grid.number)
-
-
-def two_layers(results: Results) -> dict[str, Architectures]:
-    """The two-layer grid of each dataset. The reading `converged` leaves out the layers of 8θ units, for their cost."""
-    if results.reading == CONVERGED:
-        return {dataset: replace(grid, most_thetas=4) for dataset, grid in TWO.items()}
-    return TWO
 
 
 def pattern_of(widths: Array) -> str:

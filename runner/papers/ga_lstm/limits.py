@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from tsrepro.runner.papers.ga_lstm.design import OUT_OF_SAMPLE, MixedDevicesError, stopped_at_limit, two_layers
+from tsrepro.runner.config.readings import SOUND
+from tsrepro.runner.papers.ga_lstm.design import TWO, MixedDevicesError, stopped_at_limit
 from tsrepro.runner.report.paper import Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing
@@ -17,13 +18,13 @@ _MOST_AT_LIMIT = 0.25  # the share of the runs that may still be improving when 
 
 
 def if_trained_enough(rule: Rule, doubted: Collection[Standing] = (Standing.HOLDS, Standing.FAILS)) -> Rule:
-    """Out of sample, a `doubted` standing becomes undecided if too many two-layer networks were still improving."""
+    """Wrap a claim's `rule` for the sound reading: a `doubted` standing is undecided if many runs were cut short."""
 
     def guarded(results: Results) -> Finding:
         standing, evidence = rule(results)
-        if results.reading not in OUT_OF_SAMPLE:
+        if results.reading != SOUND:
             return standing, evidence
-        keys = [key for grid in two_layers(results).values() for key in grid.keys]
+        keys = [key for grid in TWO.values() for key in grid.keys]
         at_limit = np.hstack([stopped_at_limit(results.need(key)) for key in keys])
         evidence += f" {at_limit.sum()} of the {len(at_limit)} runs were still improving at their limit on epochs."
         if standing in doubted and at_limit.mean() > _MOST_AT_LIMIT:
@@ -34,7 +35,7 @@ def if_trained_enough(rule: Rule, doubted: Collection[Standing] = (Standing.HOLD
 
 
 def if_timed_alike(rule: Rule) -> Rule:
-    """A rule that compares times is undecided if a grid has both GPU and CPU seconds."""
+    """Wrap a `rule` that compares times, so that it is undecided if a grid has both GPU and CPU seconds."""
 
     def guarded(results: Results) -> Finding:
         try:

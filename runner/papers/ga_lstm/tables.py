@@ -11,13 +11,13 @@ import numpy as np
 
 from tsrepro.data.series import Array
 from tsrepro.runner.config.points import key_of
+from tsrepro.runner.config.readings import SOUND
 from tsrepro.runner.papers.ga_lstm.design import (
     BASELINES,
     DATASETS,
-    OUT_OF_SAMPLE,
+    PRINTED,
     SEARCHED,
     STANDARDISED,
-    THREE,
     TWO,
     Architectures,
     baseline,
@@ -26,7 +26,6 @@ from tsrepro.runner.papers.ga_lstm.design import (
     correlation,
     search,
     stopped_at_limit,
-    two_layers,
 )
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.table import Cell, Table, Value, published_rows
@@ -41,16 +40,11 @@ _SPACINGS = {30: "half hourly", 60: "hourly", 24 * 60: "daily", 7 * 24 * 60: "we
 
 def tables(results: Results) -> Iterator[Table]:
     yield _settings(results)
-    for grid in _printed(results):
+    for grid in PRINTED:
         yield _grid(results, grid)
     yield _ranks(results)
     yield _standardised(results)
     yield _search(results)
-
-
-def _printed(results: Results) -> list[Architectures]:
-    """The grids of Tables 2 to 9, with the networks that the reading has."""
-    return sorted([*two_layers(results).values(), *THREE.values()], key=lambda grid: grid.number)
 
 
 def _timed_by(clock: str, result: Result | None) -> Result | None:
@@ -70,7 +64,7 @@ def _settings(results: Results) -> Table:
         if name in _OF_THE_NETWORKS:
             cells.append(cell.filled(_starting_at_theta(results, TWO[dataset]), partial(_of_training, name)))
         else:
-            split = results.get(baseline(dataset, "naive", standardised=results.reading not in OUT_OF_SAMPLE))
+            split = results.get(baseline(dataset, "naive", standardised=results.reading != SOUND))
             cells.append(cell.filled(split, partial(_of_data, dataset, name)))
     note = "Read from the jobs that ran. In sample, networks see only the testing rows, which are 678 of the S&P 500."
     return Table(1, "Data and settings", cells, ["metric"], ["dataset"], note, setup=True)
@@ -124,7 +118,7 @@ def _date(stamp: np.datetime64) -> str:
 
 
 def _grid(results: Results, grid: Architectures) -> Table:
-    is_out_of_sample = results.reading in OUT_OF_SAMPLE
+    is_out_of_sample = results.reading == SOUND
     caveat = _OTHER_ROWS if is_out_of_sample else ""
     clock = clock_of(map(results.get, grid.keys))
     cells = []
@@ -165,7 +159,7 @@ def _correlation_with(other: Array, metric: str, *networks: Result) -> float:
 
 def _ranks(results: Results) -> Table:
     cells = []
-    for grid in _printed(results):
+    for grid in PRINTED:
         networks = [results.get(key) for key in grid.keys]
         keys = {"dataset": grid.dataset, "layers": str(grid.depth)}
         for name, widths in (("last width", grid.last_widths), ("first width", grid.widths[:, 0])):
@@ -195,10 +189,11 @@ def _standardised(results: Results) -> Table:
         cell = Cell({"dataset": dataset, "layers": "Runs at the limit", "metric": "count"})
         cells.append(cell.filled(networks, _count_at_limit))
     note = (
-        "The sound protocol. Training is on standardised data, and the MSE is in the units of Tables 2 to 9. "
+        "Each network is trained once and briefly, so this table does not rank widths: reading=sound does. "
+        "Training is on standardised data, and the MSE is in the units of Tables 2 to 9. "
         f"{_AT_LIMIT}"
     )
-    return Table("standardised", "Two layers, out of sample", cells, ["layers"], ["dataset"], note)
+    return Table("standardised", "Two layers, out of sample after brief training", cells, ["layers"], ["dataset"], note)
 
 
 def _in_thetas(multiples: Array) -> str:
@@ -231,7 +226,8 @@ def _search(results: Results) -> Table:
             if result is None or callable(each) or each in result.metrics:  # not every search has every metric
                 cells.append(Cell({"dataset": dataset, "metric": name}).mean(result, each))
     note = (
-        "The paper prints no result of its search. Ours is under the sound protocol, among layers of 4 to 32 units. "
+        "The paper prints no result of its search. Ours is out of sample, with two epochs for each network "
+        "and layers of 4 to 32 units. "
         "Random search trains as many architectures."
     )
     return Table("search", "The genetic search", cells, ["metric"], ["dataset"], note)

@@ -174,8 +174,9 @@ def finding(readings: Mapping[str, Results]) -> str:
     return (
         f"No settings that we tried bring more than {spread.most_series_fitted(readings[RECONSTRUCTED])} of the 5 "
         "series within a factor of 2 of the published error. "
-        f"In our own test the correction helps on {wins('TOREESNN', 'REESNN')} series and an echo state network beats "
-        f"the method on {wins('Canonical ESN', 'TOREESNN')}, though longer training might change that."
+        f"In our own test the correction helps on {wins('TOREESNN', 'REESNN')} of the 5, and an echo state network "
+        f"beats the method on {wins('Canonical ESN', 'TOREESNN')}. "
+        "That test decides the claim only once the method is trained until it stops improving."
     )
 
 
@@ -194,7 +195,7 @@ def _claim(statement: str, rule: Callable[[Results], Finding], control: bool = F
 CLAIMS = [
     _claim("TOREESNN has the lowest MSE of the methods in each table.", _leads_its_tables),
     _claim("The correction lowers the MSE on every series.", _always_gains),
-    _claim("Its effect on Mackey-Glass is large.", _large_on_mackey_glass),
+    _claim("The correction's effect on Mackey-Glass is large.", _large_on_mackey_glass),
     _claim("The order is TOREESNN, REESNN, the canonical ESN, then LSTM and ESN-LARS.", _order),
     _claim("Friedman's test confirms TOREESNN's advantage.", _friedman_confirms),
     _claim("The test errors on NARMA lie within about ±0.02.", _narma_errors_are_small),
@@ -203,7 +204,7 @@ CLAIMS = [
     _claim("TOREESNN beats least-squares AR.", partial(_beats, "Least-squares AR"), control=True),
     _claim("TOREESNN beats the canonical ESN.", partial(_beats, "Canonical ESN"), control=True),
     _claim(
-        "It leads when all rivals and AR run on the same data.",
+        "TOREESNN leads when all rivals and AR run on the same data.",
         partial(_leads, lambda _: METHODS, _MOST_SERIES),
         control=True,
     ),

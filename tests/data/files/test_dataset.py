@@ -87,7 +87,7 @@ def test_the_season_follows_from_the_dates(read, frequency, season):
         ("t,y\n1,1\n2,2\n4,5\n", "missing before '4' in line 4", {"gaps": "previous"}, [1, 2, 2, 5]),
         ("1\n2\n\n5\n", "Line 3 has no value", {"gaps": "drop"}, [1, 2, 5]),
         ("t,y\n0,1\n2,2\n4,3\n7,5\n", "not evenly spaced", {"gaps": "drop"}, [1, 2, 3, 5]),
-        ("t,y\n1,1\n1,2\n2,5\n", "line 3 of column 't' occurs before", {"duplicates": "mean"}, [1.5, 5]),
+        ("t,y\n1,1\n1,2\n2,5\n", "line 3 of column 't' repeats an earlier", {"duplicates": "mean"}, [1.5, 5]),
         ("t;y\n1;1.234\n2;2.500\n", "can be 1.234 or 1234", {"decimal": "comma"}, [1234, 2500]),
         ("1,5\n2,5\n", "one number or two", {"separator": "none"}, [1.5, 2.5]),
         ("date,y\n01/02/2020,1\n02/01/2020,5\n", "day and month", {"day_first": True}, [5, 1]),

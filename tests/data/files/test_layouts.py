@@ -96,6 +96,7 @@ CASES = {
     "day, month and year in letters": (table("dd,mm,yyyy,y", "{date:%d,%m,%Y},{value}"), {}),
     "gzip": (gzip.compress(table().encode()), {}),
     "bzip2": (bz2.compress(table().encode()), {}),
+    "bzip2 at its lowest level": (bz2.compress(table().encode(), 1), {}),
     "xz": (lzma.compress(table().encode()), {}),
     "zip": (zipped(**{"README.txt": "Hello", "data/a.csv": table(), "__MACOSX/._a.csv": ""}), {}),
     "a zipped workbook": (zipped(book=workbook(SERIES)), {}),

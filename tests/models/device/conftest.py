@@ -152,7 +152,7 @@ class StandIn(TorchFunctionMode):
 @pytest.fixture
 def forget_devices():
     """Makes the product look for GPUs again, as a new process would."""
-    caches = (device._best_device, device._fault_of, device._turn, torch_engine._network)
+    caches = (device._best_device, device._why_unusable, device._process_number, torch_engine._network)
 
     def forget():
         for remembered in caches:
@@ -177,7 +177,7 @@ def gpu(monkeypatch, forget_devices):
     for name, replacement in cuda.items():
         monkeypatch.setattr(torch.cuda, name, replacement)
     monkeypatch.setattr(device, "_gpu_count", lambda: GPUS)
-    monkeypatch.setattr(device, "_turn", lambda: 0)
+    monkeypatch.setattr(device, "_process_number", lambda: 0)
     monkeypatch.setattr(device.gpu_clock, "device", None)
     stand_in.Error = DeviceError
     with stand_in:

@@ -35,7 +35,7 @@ class TestJobs:
         def remove():
             monkeypatch.setattr(device, "_gpu_count", lambda: 0)
             monkeypatch.setattr(device, "_best_device", device._best_device.__wrapped__)
-            monkeypatch.setattr(device, "_fault_of", device._fault_of.__wrapped__)
+            monkeypatch.setattr(device, "_why_unusable", device._why_unusable.__wrapped__)
 
         return remove
 

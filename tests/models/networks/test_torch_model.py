@@ -161,7 +161,7 @@ def test_batch_normalisation_gets_no_lone_case(ready, span):
         ("Linaer", {}, "has no 'Linaer'. Did you mean 'Linear'"),
         ("Mean", {}, "not a subclass of torch's Module"),
         ("Wide", {}, r"add \+model.keywords.width="),
-        ("Wide", {"widht": 2}, "widht is no keyword of Wide. Did you mean 'width'"),
+        ("Wide", {"widht": 2}, "widht is not a keyword of Wide. Did you mean 'width'"),
         ("Wide", {"width": "two"}, "cannot be built with .*'width': 'two'.*TypeError"),
         ("Linear", {"horizon": 2}, "horizon cannot be set"),
         ("Flat", {}, r"that is \(4, 2, 2\), but it returns \(4, 4\)"),

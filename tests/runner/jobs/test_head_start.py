@@ -86,7 +86,7 @@ def test_candidates_that_a_spreadsheet_has_saved_with_semicolons_are_made_anew(j
 
 
 def test_a_dry_run_counts_only_the_further_repeats(job, monkeypatch, capsys):
-    monkeypatch.setattr(dry_run, "_asked", lambda job: 60)
+    monkeypatch.setattr(dry_run, "_trainers_estimate", lambda job: 60)
     training.run(job(f"{NETWORK} repeats=2"))
     longer = job(f"{NETWORK} repeats=5")
     dry_run.show_plan([longer], longer.store)

@@ -17,7 +17,6 @@ from tsrepro.runner.papers.ga_lstm.design import (
     pattern_of,
     search,
     stopped_at_limit,
-    two_layers,
     variation,
 )
 from tsrepro.runner.report.agreement import Agreement
@@ -253,32 +252,31 @@ def test_a_run_is_at_the_limit_unless_its_patience_ran_out():
     assert stopped_at_limit(validated([1, 15, 16, 20], patience=5)).tolist() == [False, False, True, True]
 
 
-def out_of_sample(reading, error, best_epochs, last_value=1):
-    results = Results({baseline(dataset, "naive"): network(last_value) for dataset in DATASETS}, reading)
-    for grid in two_layers(results).values():
+def out_of_sample(error, best_epochs, last_value=1):
+    results = Results({baseline(dataset, "naive"): network(last_value) for dataset in DATASETS}, "sound")
+    for grid in TWO.values():
         for key, widths in zip(grid.keys, grid.multiples, strict=True):
             results.by_key[key] = validated(best_epochs, error(widths), widths.sum())
     return results
 
 
-@pytest.mark.parametrize("reading", ["sound", "converged"])
 @pytest.mark.parametrize("words", ["With two layers", "A larger ratio"])
 @pytest.mark.parametrize(("error", "standing"), [(wide_is_good, "holds"), (wide_is_bad, "fails")])
-def test_networks_that_are_still_improving_rank_no_widths(reading, words, error, standing):
-    assert claim_of(words).examine(out_of_sample(reading, error, [5, 5, 5, 20])).standing == standing
-    assert claim_of(words).examine(out_of_sample(reading, error, [5, 5, 20])).standing == "undecided"
+def test_networks_that_are_still_improving_rank_no_widths(words, error, standing):
+    assert claim_of(words).examine(out_of_sample(error, [5, 5, 5, 20])).standing == standing
+    assert claim_of(words).examine(out_of_sample(error, [5, 5, 20])).standing == "undecided"
 
 
 @pytest.mark.parametrize(("last_value", "standing"), [(2, "holds"), (0.5, "undecided")])
 def test_networks_that_are_still_improving_can_beat_the_last_value_but_not_lose_to_it(last_value, standing):
-    results = out_of_sample("sound", wide_is_bad, [20], last_value)
+    results = out_of_sample(wide_is_bad, [20], last_value)
     assert claim_of("The best of them").examine(results).standing == standing
 
 
-def test_the_converged_reading_runs_the_networks_that_its_claims_need(composer):
+def test_the_sound_reading_runs_the_networks_that_its_claims_need(composer):
     config = composer.compose("reproduce", ["paper=ga_lstm", "budget=paper"])
-    networks = {point.key: point.values for point in points(config, "converged") if point.sweep != "baselines"}
-    needed = [key for grid in two_layers(Results({}, "converged")).values() for key in grid.keys]
+    networks = {point.key: point.values for point in points(config, "sound") if point.sweep != "baselines"}
+    needed = [key for grid in TWO.values() for key in grid.keys]
     assert sorted(networks) == sorted(needed)
     for values in networks.values():
         assert (values["repeats"], values["trainer.keep_best"], values["scenario.scaling"]) == (3, True, "standard")

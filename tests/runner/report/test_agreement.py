@@ -84,3 +84,7 @@ def test_the_gate_is_students_90_percent_interval_over_the_series(rng):
 )
 def test_the_gate_needs_the_whole_interval_within_a_factor_of_two(ours, passed):
     assert Gate.of([table_of(ours, np.ones_like(ours))], lambda each: "AR").is_passed is passed
+
+
+def test_the_gate_of_one_series_blames_no_interval():
+    assert "It takes two series" in str(Gate.of([table_of([[1.0] * 3], np.ones((1, 3)))], lambda each: "AR"))

@@ -72,7 +72,7 @@ def test_a_rule_that_was_set_with_results_in_view_says_what_the_earlier_one_give
     claim = Claim("", lambda results: (Standing.HOLDS, "Close."), earlier_rule=earlier)
     found = Examined.of(claim, {"reconstructed": Results({})}, READINGS, PASSED)
     assert "With a margin of 10%, the standing is “fails”" in found.answers["reconstructed"].evidence
-    assert "set with results in view" in found.reason
+    assert "set its rule after seeing results" in found.reason
 
 
 def test_a_reading_with_too_few_runs_gets_no_standing():
