@@ -72,11 +72,11 @@ def test_the_manuals_own_model_and_paper_run_against_the_installed_wheel(built, 
     assert "airline drift holdout" in printed
     job = printed.split("job ")[1][:16]
     commands = [
-        [*compare, "tracking=false"],  # in a pool, whose workers must find the wheel and the model too
-        [*add_row, "tracking=false"],
-        [*reproduce, "tracking=false", "output_dir=paper"],
-        calibrate,
-        check,
+        [*compare, "tracking=false", "hydra/launcher=basic"],
+        [*add_row, "tracking=false"],  # in a pool, whose workers must find the wheel and the model too
+        [*reproduce, "tracking=false", "output_dir=paper", "hydra/launcher=basic"],
+        [*calibrate, "hydra/launcher=basic"],
+        [*check, "hydra/launcher=basic"],
         ["forecast", "--config-dir", "mine", f"job={job}", "horizon=3"],
     ]
     origin, compared, *_, checked, forecast = run(sys.executable, "-c", IN_ONE_PROCESS, json.dumps(commands)).split(

@@ -4,7 +4,6 @@ import csv
 import shutil
 from pathlib import Path
 
-import numpy as np
 import pytest
 from hydra.utils import get_object
 
@@ -61,9 +60,9 @@ def test_the_scoreboard_is_what_the_chapters_give(tmp_path):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
-    """All are held to the paper's file and the revisions, and a few of each reading to every default and the data."""
+    """All are held to the paper's file and the revisions, and one with each option to its defaults and data."""
     config = composer.compose("reproduce", [f"paper={paper}", "budget=paper"])
-    rng = np.random.default_rng(0)
+    by_option = {}
     for reading in readings_of(composer.file(f"paper/{paper}")):
         points = points_by_key(config, reading)
         records = records_in(composer.folder_of(paper), reading)
@@ -71,12 +70,14 @@ def test_each_record_is_of_the_job_that_is_asked_for_today(paper, composer):
             continue  # a further reading needs records only if a verdict or a stated effect rests on it
         assert records.keys() == points.keys(), reading
         assert [key for key, record in records.items() if record.budget != "paper" or is_outdated(record)] == []
-        for key in rng.permutation(sorted(records))[:12]:
-            assert is_current(records[key], points[key], config, composer), key
         for key in records:
             asked = {name: value for name, value in points[key].values.items() if name != "repeats"}
             settings = records[key].settings
             assert {name: setting_of(settings, name) for name in asked} == asked, key
+            for option in [*records[key].choices.items(), (reading, points[key].sweep)]:
+                by_option.setdefault(option, (records[key], points[key]))
+    for record, point in set(by_option.values()):
+        assert is_current(record, point, config, composer), (point.reading, point.key)
 
 
 def test_the_records_stay_small_enough_to_ship():

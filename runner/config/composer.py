@@ -106,7 +106,7 @@ class Composer:
         return self._resolved(config, config.hydra.runtime.choices)
 
     def can_assemble(self, paper: str, choices: Mapping[str, str]) -> bool:
-        """Whether `assemble` may be used. Only our own files are known to need no defaults list and no check."""
+        """Whether `assemble` can make a job of this paper. Only our papers are known to set no key that a job lacks."""
         return self._is_plain and self.is_our_paper(paper) and choices.keys() == set(GROUPS)
 
     def assemble(self, choices: Mapping[str, str], values: Mapping[str, Any]) -> Settings:

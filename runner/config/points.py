@@ -14,6 +14,7 @@ from urllib.parse import quote
 from omegaconf import DictConfig, OmegaConf
 
 from tsrepro.data.errors import InputError, suggest
+from tsrepro.runner.config.point_blocks import PointBlock
 from tsrepro.runner.config.readings import RECONSTRUCTED, Reading, lineage, readings_of
 from tsrepro.runner.config.settings import GROUPS, plain
 
@@ -171,17 +172,18 @@ def _expanded(
         if not isinstance(labels, list) or any(" " in str(label) for label in labels):
             raise InputError(f"paper.sweeps.{name}.grid.{axis} must be a list of values without spaces.")
 
+    settings = PointBlock(within["set"], scope, paper)
+    table_names = PointBlock(within.tables, scope, paper)
+
     def resolved(labels: dict[str, Any]) -> _Resolved:
-        scope.point = labels
-        values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(plain(within["set"]))
+        values = {axis: value for axis, value in labels.items() if axis in GROUPS} | _flattened(settings.at(labels))
         limits = [values.get("repeats", 1), config.budget.most_repeats, reading.most_repeats]
         values["repeats"] = config.repeats or min(filter(None, limits))
         choices = {group: values.pop(group) for group in GROUPS if group in values}
         return _Resolved(choices, values)
 
     def tables(labels: dict[str, Any]) -> list[str]:
-        scope.point = labels
-        return _names(plain(within.tables))
+        return _names(table_names.at(labels))
 
     for combination in itertools.product(*axes.values()):
         labels = dict(zip(axes, combination, strict=True))
@@ -196,7 +198,7 @@ def _names(tables: Any) -> list[str]:
 
 
 def _flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """An entry whose value is a mapping stands for that mapping's entries. Later ones win."""
+    """The settings, with each value that is a mapping replaced by that mapping's entries. Later entries win."""
     flat: dict[str, Any] = {}
     for key, value in settings.items():
         flat |= value if isinstance(value, dict) else {key: value}

@@ -1,6 +1,7 @@
 """The contract of every registered forecasting model."""
 
 import io
+from copy import deepcopy
 
 import numpy as np
 import pytest
@@ -31,7 +32,8 @@ def shortened(settings):
 def fresh(request, composer):
     """Builds a model and its default trainer."""
     spec = composer.settings([f"model={request.param}", "dataset=logistic"])
-    return lambda: [build(group, shortened(spec.arguments(group))) for group in ("model", "trainer")]
+    untrained = [build(group, shortened(spec.arguments(group))) for group in ("model", "trainer")]
+    return lambda: deepcopy(untrained)
 
 
 @pytest.fixture
