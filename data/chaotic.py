@@ -60,6 +60,11 @@ class MackeyGlass:
 
 @cache
 def _mackey_glass(length: int, delay: int, history: float, heun: bool) -> Array:
+    """The Mackey-Glass series at whole times, integrated in steps of 0.1 by Euler's method, or by Heun's if `heun`.
+
+    `history` is the constant value of x up to time 0.
+    """
+
     def slope(now: float, then: float) -> float:
         return 0.2 * then / (1 + prod([then] * 10)) - 0.1 * now
 
@@ -117,6 +122,8 @@ class Lorenz:
 
 @cache
 def _lorenz(length: int, interval: float) -> Array:
+    """The Lorenz system's x, every `interval` time units from (1, 1, 1), by fourth-order Runge-Kutta."""
+
     def slope(at: list[float]) -> list[float]:
         x, y, z = at
         return [10 * (y - x), x * (28 - z) - y, x * y - 8 * z / 3]

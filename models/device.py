@@ -133,6 +133,7 @@ class _GpuClock:
 
     @contextmanager
     def running(self, device: str) -> Iterator[None]:
+        """Add the time that the GPU `device` takes over the `with` block to `seconds`. On a CPU, do nothing."""
         if device == "cpu":
             yield
             return

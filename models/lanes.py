@@ -92,6 +92,11 @@ def broadcast(_: Any, value: Any, width: Any) -> Any:
 
 
 def _lanewise(instruction: Callable[[Any, Any, Any], Any]) -> Any:
+    """A Numba intrinsic that applies a binary operation lane by lane. One of its two operands may be a scalar.
+
+    `instruction(builder, left, right)` emits the LLVM code for one pair of registers.
+    """
+
     @intrinsic
     def operation(_: Any, left: Any, right: Any) -> Any:
         lanes = left if isinstance(left, Lanes) else right

@@ -58,6 +58,7 @@ class Prepared(AnyHorizon):
         self.model.reset(self._shape, rng)
 
     def train_parts(self, trainer: Trainer, task: Task) -> Fit:
+        """Fit the preprocessing steps on the training rows, then train the wrapped model on the transformed rows."""
         values = task.train.values
         if self.deseason:
             period = self._shape.season
@@ -76,6 +77,7 @@ class Prepared(AnyHorizon):
         return replace(fit, candidates=candidates)
 
     def predict(self, span: Span) -> Array:
+        """Forecast with the wrapped model, then undo the scaling, differencing, seasonal adjustment and logarithm."""
         # The last rows are only there to be forecast, and may be mere placeholders.
         known = span.values[: span.start + len(span) - 1]
         span = replace(span, values=np.pad(known, ((0, span.horizon), (0, 0)), mode="edge"))

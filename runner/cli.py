@@ -68,6 +68,7 @@ def _verb_in(arguments: Sequence[str]) -> str | None:
 
 
 def _dispatch(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    """Run the command's verb (`run` if it has none), or Hydra's help, info or completion. Returns the exit code."""
     verb = "run"
     if options.words and "=" not in options.words[0] and not options.words[0].startswith("~"):
         verb = options.words.pop(0)

@@ -30,7 +30,7 @@ _CLOCK = {"H": (HOUR, 24), "M": (MINUTE, 59), "S": (SECOND, 59)}
 _SPREADSHEET_EPOCH = -25569  # 30 December 1899, in days
 
 
-class Reading(NamedTuple):
+class DateGuess(NamedTuple):
     """One way to read a column as dates. Unless it is `sure`, it counts only if its dates fit a calendar."""
 
     form: str
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
     sure: bool
 
 
-def coded_readings(numbers: Array, words: set[str]) -> Iterator[Reading]:
+def coded_guesses(numbers: Array, words: set[str]) -> Iterator[DateGuess]:
     """The ways to read numbers as dates, likeliest first. `words` are the parts of time in the column's name."""
     low = numbers.min()
     high = numbers.max()
@@ -48,20 +48,25 @@ def coded_readings(numbers: Array, words: set[str]) -> Iterator[Reading]:
         yield from _fractions_of_years(numbers)
     elif 1 < low <= high < 13 and words & {"date", "month"}:  # 01.2021
         fields = {"m": numbers.astype(np.int64), "y": np.round(numbers % 1 * 10_000).astype(np.int64)}
-        yield Reading("my", first_days(fields), sure=False)
+        yield DateGuess("my", first_days(fields), sure=False)
 
     for per_second in (1, 1e3, 1e6, 1e9):
         if 1e8 <= low / per_second <= high / per_second < 4e9:
             ticks = np.round(numbers * (SECOND / per_second)).astype(np.int64)
-            yield Reading("Unix", as_stamps(ticks), sure=bool(words & {"date", "time"}))
+            yield DateGuess("Unix", as_stamps(ticks), sure=bool(words & {"date", "time"}))
 
     if words & {"date", "month"} and 10_000 <= low <= high < 70_000:
-        yield Reading("spreadsheet", _from_day_numbers(numbers), sure=low >= 25_000)
+        yield DateGuess("spreadsheet", _from_day_numbers(numbers), sure=low >= 25_000)
     elif 32_000 <= low <= high < 52_000 and (words - {"time"} or (numbers % 1).any()):  # or they may be seconds
-        yield Reading("spreadsheet", _from_day_numbers(numbers), sure=False)
+        yield DateGuess("spreadsheet", _from_day_numbers(numbers), sure=False)
 
 
-def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
+def _by_digits(numbers: Array, words: set[str]) -> Iterator[DateGuess]:
+    """The ways to read whole numbers as dates by splitting their digits into fields, as 20250106 into 2025-01-06.
+
+    `words` are the parts of time that the column's name mentions, such as "date" or "year". They make a guess surer,
+    and only with "date" are two-digit years tried.
+    """
     length = len(str(numbers.max()))
     layouts = [(form, digits) for form, digits in _DIGITS.items() if sum(digits) == length]
     if length == 7:  # a leading zero was lost
@@ -82,7 +87,7 @@ def _by_digits(numbers: Array, words: set[str]) -> Iterator[Reading]:
         for letter in fields.keys() & _CLOCK.keys():
             ticks, most = _CLOCK[letter]
             stamps = np.where(fields[letter] <= most, stamps + fields[letter] * ticks, np.datetime64("NaT"))
-        yield Reading(form, stamps, sure=not is_short and _is_sure(form, words, len(numbers)))
+        yield DateGuess(form, stamps, sure=not is_short and _is_sure(form, words, len(numbers)))
 
 
 def _is_sure(form: str, words: set[str], rows: int) -> bool:
@@ -95,21 +100,21 @@ def _is_sure(form: str, words: set[str], rows: int) -> bool:
     return (form == "ym" and bool(words)) or (form == "y" and "year" in words)
 
 
-def _fractions_of_years(numbers: Array) -> Iterator[Reading]:
-    """Readings of decimal years. R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
+def _fractions_of_years(numbers: Array) -> Iterator[DateGuess]:
+    """Dates from decimal years. R writes February as 1980.083, climate data as 1980.125, and others as 1980.02."""
     year = numbers.astype(np.int64)
     fraction = numbers % 1
     by_month = {"y": year, "m": (fraction * 12 + 0.1).astype(np.int64) + 1}
-    readings = []
+    guesses = []
     if np.ptp((fraction * 12 + 0.1) % 1) < 0.2:  # each at the same point of its month
-        readings.append(("ym", by_month))
+        guesses.append(("ym", by_month))
     for form, scale in (("ym", 100), ("yq", 10)):
         if np.allclose(fraction * scale, np.round(fraction * scale)):
-            readings.append((form, {"y": year, form[1]: np.round(fraction * scale).astype(np.int64)}))
-    for form, fields in readings:
+            guesses.append((form, {"y": year, form[1]: np.round(fraction * scale).astype(np.int64)}))
+    for form, fields in guesses:
         stamps = first_days(fields)
         if len(np.unique(stamps)) == len(np.unique(numbers)):  # or they are finer than months
-            yield Reading(form, stamps, sure=False)
+            yield DateGuess(form, stamps, sure=False)
 
 
 def _from_day_numbers(numbers: Array) -> Array:

@@ -61,6 +61,7 @@ class Kind(Enum):
 
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> Kind:
+    """Whether a cell's text is a missing value, a number, a number with a unit, a date or time, or other text."""
     if cell.lower() in MISSING:
         return Kind.MISSING
     if len(cell) > 60:

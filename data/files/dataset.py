@@ -88,6 +88,10 @@ class OwnFile:
             return error
 
     def _series(self, columns: list[Column], sheet: Sheet, notes: list[str]) -> Series:
+        """Build the series from the file's columns: pick its targets, inputs and times, sort the rows, and handle gaps.
+
+        Remarks for the user on how the file was read are appended to `notes`.
+        """
         targets = [named(columns, name, "dataset.target") for name in _as_list(self.target)]
         inputs = [named(columns, name, "dataset.inputs") for name in self.inputs]
         rest = [column for column in columns if column not in targets + inputs]

@@ -117,6 +117,7 @@ def _repeated_outliers(distinct: Array, counts: Array) -> list[float]:
 
 
 def _read(column: Column, notation: Notation) -> Array:
+    """Parse a column without missing cells as floats. Raises if a cell is no number or the decimal mark is in doubt."""
     texts = column.cells
     if column.kind is Kind.TEXT and (lower := texts.str.lower()).isin(_TRUTHS).all():
         return lower.map(_TRUTHS).to_numpy(float)

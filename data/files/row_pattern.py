@@ -36,6 +36,10 @@ class RowPattern:
 
     @classmethod
     def of(cls, head: Sequence[Row], asked: Collection[str]) -> RowPattern:
+        """Infer the pattern from `head`, the file's first rows.
+
+        `asked` are the column names that the settings mention, which tell a header of numbers from a row of data.
+        """
         rows = [row for row in head if any(kind.is_value for kind in _kinds(row))]
         numbered = {row.line for row in rows[:-1] if _has_years(row)}
         is_on_top = len(rows) > 1 and rows[0] is head[0]

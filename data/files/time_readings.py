@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from tsrepro.data.dates.numeric import Reading, coded_readings
+from tsrepro.data.dates.numeric import DateGuess, coded_guesses
 from tsrepro.data.dates.spellings import fields_of, first_days, forms_of, full_year
 from tsrepro.data.errors import InputError
 from tsrepro.data.files.cells import time_words
@@ -28,21 +28,21 @@ def written_dates(column: Column, day_first: bool | None) -> TimeColumn | None:
         return TimeColumn(column, stamps, "ymd", offsets)
     moments = moments_of(column.cells)
     rows, days = moments.days.factorize()
-    readings = [
-        reading._replace(stamps=reading.stamps[rows] + moments.times)
-        for reading in _written_readings(days.tolist(), day_first)
+    guesses = [
+        guess._replace(stamps=guess.stamps[rows] + moments.times)
+        for guess in _written_guesses(days.tolist(), day_first)
     ]
-    best = _best(readings, column, day_first)
+    best = _best(guesses, column, day_first)
     return None if best is None else TimeColumn(column, best.stamps, best.form, moments.offsets)
 
 
 def coded_dates(column: Column, numbers: Array, words: set[str], day_first: bool | None) -> TimeColumn | None:
     """The column's `numbers` as dates, or None. `words` are the parts of time that the column is said to hold."""
-    readings = list(coded_readings(numbers, words))
-    whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
+    guesses = list(coded_guesses(numbers, words))
+    whole = [guess for guess in guesses if not np.isnat(guess.stamps).any()]
     if not words:
-        whole = [reading for reading in whole if reading.sure or _is_unmistakable(reading)]
-    nearly = [reading for reading in readings if reading.sure and np.isnat(reading.stamps).mean() < 0.1]
+        whole = [guess for guess in whole if guess.sure or _is_unmistakable(guess)]
+    nearly = [guess for guess in guesses if guess.sure and np.isnat(guess.stamps).mean() < 0.1]
     best = _best(whole or nearly, column, day_first)
     if best is None:
         return None
@@ -65,15 +65,15 @@ def formatted_dates(column: Column, form: str) -> TimeColumn:
     return TimeColumn(column, stamps + offsets, form, offsets)
 
 
-def _is_unmistakable(reading: Reading) -> bool:
+def _is_unmistakable(guess: DateGuess) -> bool:
     """Whether the dates keep a familiar calendar. Any rising numbers could be read as years or as Unix times."""
-    fit = calendar_fit(reading.stamps)
+    fit = calendar_fit(guess.stamps)
     if fit is None or fit.stray.any() or 10 * fit.missing > len(fit.places):
         return False
     return fit.calendar.season > 1 or (str(fit.calendar) == "every year" and fit.is_full)
 
 
-def _written_readings(texts: Sequence[str], day_first: bool | None) -> Iterator[Reading]:
+def _written_guesses(texts: Sequence[str], day_first: bool | None) -> Iterator[DateGuess]:
     """The ways to read the texts as dates. A text that has another shape than most is NaT in each."""
     parsed = [fields_of(text) for text in texts]
     shapes = [shape for shape, _ in parsed]
@@ -86,7 +86,7 @@ def _written_readings(texts: Sequence[str], day_first: bool | None) -> Iterator[
             continue
         stamps = np.full(len(texts), np.datetime64("NaT", "us"))
         stamps[fits] = first_days(fields | {"y": full_year(fields["y"])})
-        yield Reading(form, stamps, sure="Y" in shape or form in ("dmy", "mdy"))
+        yield DateGuess(form, stamps, sure="Y" in shape or form in ("dmy", "mdy"))
 
 
 def _likely_forms(shape: str, example: str, day_first: bool | None) -> list[str]:
@@ -105,37 +105,37 @@ def _with_short_years(shape: str) -> str:
     return shape[:2] + shape[2:].replace("Y", "n")
 
 
-def _best(readings: Sequence[Reading], column: Column, day_first: bool | None) -> Reading | None:
-    if day_first is not None and {"dmy", "mdy"} <= {reading.form for reading in readings}:
+def _best(guesses: Sequence[DateGuess], column: Column, day_first: bool | None) -> DateGuess | None:
+    if day_first is not None and {"dmy", "mdy"} <= {guess.form for guess in guesses}:
         banned = ("mdy", "ymd") if day_first else ("dmy",)
-        readings = [reading for reading in readings if reading.form not in banned]
-    whole = [reading for reading in readings if not np.isnat(reading.stamps).any()]
-    if readings and not whole:
-        nearest = min(readings, key=lambda reading: np.isnat(reading.stamps).sum())
+        guesses = [guess for guess in guesses if guess.form not in banned]
+    whole = [guess for guess in guesses if not np.isnat(guess.stamps).any()]
+    if guesses and not whole:
+        nearest = min(guesses, key=lambda guess: np.isnat(guess.stamps).sum())
         _refuse_bad_cells(nearest.stamps, column)
-    credible = [reading for reading in whole if reading.sure or is_steady(reading.stamps)]
+    credible = [guess for guess in whole if guess.sure or is_steady(guess.stamps)]
     if len(credible) < 2:
         return credible[0] if credible else None
-    scores = [_plausibility(reading, column) for reading in credible]
-    tied = [reading for reading, score in zip(credible, scores, strict=True) if score == max(scores)]
+    scores = [_plausibility(guess, column) for guess in credible]
+    tied = [guess for guess, score in zip(credible, scores, strict=True) if score == max(scores)]
     return _tie_broken(tied, column)
 
 
-def _plausibility(reading: Reading, column: Column) -> tuple[bool, bool, bool, bool]:
+def _plausibility(guess: DateGuess, column: Column) -> tuple[bool, bool, bool, bool]:
     """The sort key of a way to read dates, highest for the best.
 
     The right way leaves few gaps, keeps the rows in order, and has the period that the column's name mentions.
     """
-    fit = calendar_fit(reading.stamps)
+    fit = calendar_fit(guess.stamps)
     periods = {_PERIODS.get(word) for word in time_words(column.name)}
-    is_named = reading.form.strip("y") in periods
-    return bool(fit and fit.is_full), bool(fit and fit.is_steady), is_ordered(reading.stamps), is_named
+    is_named = guess.form.strip("y") in periods
+    return bool(fit and fit.is_full), bool(fit and fit.is_steady), is_ordered(guess.stamps), is_named
 
 
-def _tie_broken(tied: Sequence[Reading], column: Column) -> Reading:
-    """The reading with the likeliest spelling. A doubt between day first and month first is refused."""
-    by_form = {reading.form: reading for reading in reversed(tied)}
-    if "ymd" in by_form and all(_is_far_fetched(reading.stamps) for reading in tied if reading.form != "ymd"):
+def _tie_broken(tied: Sequence[DateGuess], column: Column) -> DateGuess:
+    """The guess with the likeliest spelling. A doubt between day first and month first is refused."""
+    by_form = {guess.form: guess for guess in reversed(tied)}
+    if "ymd" in by_form and all(_is_far_fetched(guess.stamps) for guess in tied if guess.form != "ymd"):
         return by_form["ymd"]
     if "dmy" in by_form and "mdy" in by_form:
         swapped = by_form["dmy"].stamps != by_form["mdy"].stamps

@@ -15,6 +15,7 @@ from tsrepro.data.files.sheet import Row, Sheet, check_size, padded
 
 
 def workbook_sheet(content: bytes, name: str | None) -> Sheet:
+    """The cells, as text, of the sheet `name` in an xlsx file's `content`. By default, of its one sheet with data."""
     from openpyxl import load_workbook
 
     try:

@@ -67,6 +67,7 @@ class Corrected:
         self._corrections = np.zeros(3)
 
     def train_parts(self, trainer: Trainer, task: Task) -> Fit:
+        """Train the base forecaster, then learn the classifier and the corrections from its validation errors."""
         span, validation = task.held_out()
         fit = train(self.base, trainer, replace(task, train=span, validation=validation, on_iteration=None))
 

@@ -77,6 +77,7 @@ class TorchModel:
             return torch.cat(parts).cpu().double().numpy()
 
     def descend(self, span: Span, cases: Array, batch: int, rate: float) -> float:
+        """Take one Adam step for each `batch` of the `cases` of `span`. Returns their mean MSE."""
         adam = self._optimiser(rate)
         sizes = [min(batch, len(cases) - first) for first in range(0, len(cases), batch)]
         if len(sizes) > 1 and sizes[-1] == 1 < batch:  # batch normalisation fails on a lone case

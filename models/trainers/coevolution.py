@@ -64,6 +64,10 @@ class Coevolution:
         self._search: Search | None = None
 
     def fit(self, model: Ensemble, task: Task) -> Fit:
+        """Move the window row by row to the end of the training rows, and evolve the populations at each position.
+
+        A later call goes on from where the last one stopped.
+        """
         signal = task.train.values[:, : task.train.targets]
         if len(signal) < self.window:
             raise InputError(f"trainer.window={self.window} needs that many rows, but there are {len(signal)}.")

@@ -76,6 +76,10 @@ class GrowPrune:
         return Fit(self._metrics(model), {})
 
     def _run_phase(self, model: LSTM, task: Task) -> None:
+        """Decide whether this phase grows, prunes or only trains the model, and do so.
+
+        The phase is noted in the history, along with the training that each twin (a plain LSTM for comparison) is due.
+        """
         history = self._history
         is_first = not history.decisions
         train, validation = self._split(task)

@@ -161,6 +161,11 @@ class Swarm:
 def _move(
     positions: Array, velocities: Array, bests: Array, leaders: Array, bits: Array, pulls: tuple[float, float, float]
 ) -> None:
+    """One PSO step, in place: v ← inertia × v + c₁r₁(best − x) + c₂r₂(leader − x), and then x ← x + v.
+
+    The arrays have a row for each weight and a column for each particle; only particles with a column in `leaders`
+    move. `bits` holds r₁ and then r₂ as random 16-bit integers, so `pulls` is (inertia, c₁ / 2¹⁶, c₂ / 2¹⁶).
+    """
     inertia = np.float32(pulls[0])
     cognitive = np.float32(pulls[1])
     social = np.float32(pulls[2])

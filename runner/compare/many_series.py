@@ -28,6 +28,10 @@ def series_of(base: Settings) -> Iterator[tuple[str, Series | InputError]] | Non
 
 
 def compare(lineup: Lineup, many: Iterable[tuple[str, Series | InputError]]) -> Comparison:
+    """Rank the lineup's methods over many series, and write the ranking's page and a forecast of each series.
+
+    `many` gives each series' name with the series, or with the error that kept it from being read.
+    """
     store = Store(lineup.base["output_dir"])
     unread: dict[str, str] = {}
     batches: list[Batch] = []

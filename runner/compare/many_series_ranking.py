@@ -110,6 +110,10 @@ class ManySeriesRanking:
     def __init__(
         self, names: Sequence[str], scores: Mapping[str, Scores], unread: Mapping[str, str], default: str
     ) -> None:
+        """`scores` has each method's errors on the series `names`, and `unread` says why others could not be read.
+
+        The method `default` is recommended unless another is significantly better, or it failed on a series.
+        """
         self._names = np.array(names, dtype=object)
         self._scores = scores
         reasons = scores[REFERENCE].failures if scores else []
@@ -189,6 +193,7 @@ class ManySeriesRanking:
         return np.mean(np.where(np.isclose(own, others, rtol=1e-9, atol=0), 0.5, own < others), axis=0)
 
     def _row(self, method: str) -> MethodRow:
+        """A method's row of the ranking: mean errors, skill against seasonal naive, win rate, and interval scores."""
         errors = self._column_or_reference(method, "mase")
         reference = self._column(REFERENCE, "mase")
         wins = self._wins(method)

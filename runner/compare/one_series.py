@@ -17,6 +17,7 @@ from tsrepro.runner.jobs.launch import show_what_was_read
 
 
 def compare(lineup: Lineup) -> Comparison:
+    """Backtest each of the lineup's methods on the series, rank them, and write the ranking's page."""
     base = lineup.base
     shared, reference = _with_a_season_that_fits(lineup)
     series = reference.series

@@ -51,6 +51,10 @@ class OneSeriesRanking:
     def __init__(
         self, series: Series, results: Mapping[str, Result], left_out: Mapping[str, str], default: str
     ) -> None:
+        """Rank the `results`, which are given by method. `left_out` says why each other method has none.
+
+        The method `default` is recommended unless another is significantly better, or it has no result.
+        """
         self.series = series
         self.results = results
         self.left_out = left_out
@@ -121,6 +125,7 @@ class OneSeriesRanking:
         return figure
 
     def _forecasts(self) -> Figure:
+        """Plot a panel for each method: its last 150 forecasts of the first target at full horizon, and the actuals."""
         figure, every = panels(math.ceil(len(self.rows) / 2), 2, height=1.7, sharex=True, sharey=True)
         # Fitting the margins of so many panels would take longer than most methods.
         height = figure.get_figheight()

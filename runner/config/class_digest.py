@@ -49,6 +49,7 @@ class _Description:
             yield from self.of(value)
 
     def _of_object(self, value: Any) -> Iterator[str]:
+        """The lines that describe a value which is no scalar or tuple and has not been seen before, by its type."""
         if inspect.ismodule(value):
             yield value.__name__
         elif inspect.isclass(value) or inspect.isfunction(value):

@@ -126,6 +126,7 @@ def _as_literal(value: Any) -> Any:
 
 
 def _explain(group: str, settings: Mapping[str, Any], error: ValidationError) -> str:
+    """A message for the user on the first setting that pydantic refused in a config `group`, such as `model`."""
     problems = error.errors()
     first = problems[0]
     if not first["loc"]:

@@ -123,6 +123,10 @@ def points(
 
 
 def _sweeps(paper: Any, added: str | None) -> dict[str, Any]:
+    """The sweeps of a paper's file by name, checked for mistakes.
+
+    If `added` names the sweep of a row that the user adds, as `KIND:...`, the only sweep is the block `added.KIND`.
+    """
     if added:
         kind = added.partition(":")[0]
         if kind not in paper.get("added", {}):
@@ -155,6 +159,11 @@ def _overlaid(paper: DictConfig, readings: Sequence[Reading], given: Sequence[st
 def _expanded(
     config: DictConfig, scope: DictConfig, paper: Any, reading: Reading, name: str, sweep: Any
 ) -> Iterator[Point]:
+    """The points of the sweep `name` that `reading` changes, at the budget of the command's `config`.
+
+    `scope` holds the paper's file under the reading's overlays, and resolves its interpolations. `paper` is the same
+    file as plain, unresolved data, and `sweep` is this sweep's block of it.
+    """
     if not reading.changes(name, {}):
         return
     of_budget = [paper.get(config.budget.name, {}), sweep.get(config.budget.name, {})]

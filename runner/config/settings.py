@@ -84,6 +84,7 @@ def check_device(settings: Settings) -> None:
 
 
 def _check_top_level(values: Mapping[str, Any]) -> None:
+    """Refuse a job's top-level settings, such as `seed` and `repeats`, if one is unknown, missing or invalid."""
     known = [*GROUPS, *_TEXTS, *_SWITCHES, *_LEAST, "rerun"]
     for key in values:
         if key not in known:

@@ -44,6 +44,7 @@ def head_start_of(job: Job) -> HeadStart | None:
 
 
 def _outcomes(result: Result) -> list[Outcome]:
+    """Split a stored result back into the outcome of each repeat. Only the first has the tables and the model."""
     curves = result.curves()
     tables = {file.stem: result.table_as_text(file.stem) for file in result.folder.glob("*.csv")}
     candidates = tables.pop("candidates", {})

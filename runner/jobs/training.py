@@ -60,6 +60,10 @@ def _say_once(notice: str, output_dir: Path) -> None:
 def _outcomes(
     job: Job, stored: list[Outcome], checkpoints: Checkpoints, on_repeat: Callable[[], None]
 ) -> list[Outcome]:
+    """The outcome of each of the job's repeats: taken from `stored` or from a checkpoint, or else trained now.
+
+    `stored` has the first repeats, from a stored job that had fewer. `on_repeat` is called after each repeat.
+    """
     repeats = job.config["repeats"]
     outcomes = []
     # One thread, so that sums are taken in the same order however many jobs run side by side.
@@ -100,6 +104,7 @@ def _series_of_repeat(job: Job, repeat: int) -> Series:
 
 
 def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> Outcome:
+    """Run and time repeat number `repeat` on fresh copies of the plugins. Only repeat 0 keeps its tables and model."""
     model, trainer, scenario = (deepcopy(job.plugins[group]) for group in ("model", "trainer", "scenario"))
     if isinstance(trainer, Resumes):
         trainer.checkpoints = checkpoints
@@ -117,6 +122,10 @@ def _repeat(job: Job, repeat: int, series: Series, checkpoints: Checkpoints) -> 
 
 
 def _save(job: Job, outcomes: list[Outcome], head_start: HeadStart | None) -> None:
+    """Store the job's result, with its provenance and overview plot.
+
+    `head_start` is the stored job with fewer repeats that gave this one its first repeats, if there is one.
+    """
     first = outcomes[0]
     if NO_MODEL in first.model:
         log.print(f"The errors are stored, but not the model: {first.model[NO_MODEL]}", style="yellow")

@@ -95,6 +95,10 @@ class Examined:
 
     @cached_property
     def _verdict_and_reason(self) -> tuple[ClaimVerdict, str]:
+        """Whether the claim is reproduced, contradicted or inconclusive, and the sentences that say why.
+
+        `gate` is the test of whether our baselines match the paper's. A failure in our runs counts only if they do.
+        """
         ours = self.standing(RECONSTRUCTED)
         if self.standing(PUBLISHED) is Standing.FAILS:
             although = ", although it holds in our reconstruction" if ours is Standing.HOLDS else ""

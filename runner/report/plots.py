@@ -48,6 +48,7 @@ def ours_against_published(agreement: Agreement) -> Figure | None:
 
 
 def _scatter(axes: Any, cells: Sequence[Cell]) -> None:
+    """Plot our value of each cell against the published one on log axes, with a band for a factor of 2."""
     published = np.array([float(cell.published) for cell in cells])
     ours = np.array([cell.reproduced for cell in cells], dtype=float)
     chosen_on = np.array([cell.chosen_on for cell in cells])

@@ -53,6 +53,7 @@ def _interval(cell: Cell) -> str | None:
 
 
 def _fields(layout: TableLayout, cell: Cell) -> dict[str, Any]:
+    """A cell's values, verdict and flags for its row of the CSV file, by column name."""
     remark = layout.command if cell.verdict is Verdict.MISSING else cell.reason
     flags = [flag for flag, is_set in (("quoted", cell.quoted), ("in sample", cell.in_sample)) if is_set]
     return {

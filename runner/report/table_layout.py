@@ -114,6 +114,7 @@ class TableLayout:
         ]
 
     def notes(self) -> list[str]:
+        """The table's footnotes: its own note, warnings, the meaning of its marks, and which cells are missing."""
         cells = self.table.cells
         notes = [self.table.note] if self.table.note else []
         if not self.table.setup:
@@ -151,6 +152,7 @@ class TableLayout:
         return chr(ord("a") + rank - 1) if rank else ""
 
     def _entry(self, cell: Cell) -> Entry:
+        """Format a cell for print: our value and the paper's, each with its interval, the marks, and the ratio."""
         ours = "–" if cell.reproduced is None else number(cell.reproduced)
         printed = cell.published.lower()
         if isinstance(cell.reproduced, float) and "e" not in printed and 10 <= abs(cell.reproduced) < 1e6 and printed:

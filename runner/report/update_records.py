@@ -60,6 +60,10 @@ class Merge:
         return offers
 
     def _merge_file(self, reading: str, sweep: str, offers: Mapping[str, Sequence[Result]]) -> None:
+        """Update the file of one sweep's records from `offers`, the stored results by the key of their point.
+
+        Records at points that the paper's file no longer has are dropped.
+        """
         file = records.file_of(self.composer.folder_of(self.paper), reading, sweep)
         before = records.read_file(file)
         after = {key: stored for key, stored in before.items() if key in self._points(reading, "paper")}
@@ -89,6 +93,7 @@ class Merge:
         return None
 
     def _why_refused(self, reading: str, key: str, result: Result, record: Result | None) -> str | None:
+        """Why `result` may not become the record at the point `key`, or None if it may. `record` is the present one."""
         commit = result.provenance["commit"] or ""
         if result.budget == "smoke":
             return "A smoke run is never a reference."

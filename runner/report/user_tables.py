@@ -56,6 +56,10 @@ def _rows(file: Path) -> list[list[str]]:
 
 
 def _cell(row: Mapping[str, str], axes: Mapping[str, Sequence[str]], where: str) -> Cell:
+    """Check one row of the user's table, and make it a cell.
+
+    `axes` has the values that each axis of the sweep takes, and `where` names the row in error messages.
+    """
     for axis, values in axes.items():
         if row.get(axis, "") not in values:
             raise InputError(f"{where}: the sweep has no such {axis}. {suggest(row.get(axis, ''), values)}")

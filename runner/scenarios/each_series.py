@@ -49,6 +49,7 @@ class EachSeries(OneForecast):
     def _scores(
         self, series: Series, model: Forecaster, trainer: Trainer, rng: np.random.Generator
     ) -> dict[str, float]:
+        """Forecast the last `horizon` rows of one series, and return MASE, sMAPE and, with `folds`, interval scores."""
         known = series.known_before(max(0, len(series) - self.horizon))
         actual = series.observed[-self.horizon :]
         forecast = self._forecast(known, model, trainer, rng)

@@ -126,6 +126,11 @@ class Store:
         outcomes: Sequence[Outcome],
         add_files: Callable[[Path], None],
     ) -> Result:
+        """Write a job's result to a draft folder, publish that in one rename, and return the result.
+
+        `description` goes into result.json, and `outcomes` has one entry for each repeat. `add_files` is called with
+        the draft folder, to write further files into it.
+        """
         names = dict.fromkeys(name for outcome in outcomes for name in outcome.metrics)
         per_repeat = {name: [float(each.metrics.get(name, math.nan)) for each in outcomes] for name in names}
         metrics = {name: sum(values) / len(values) for name, values in per_repeat.items()}
@@ -157,6 +162,7 @@ class Store:
 
 
 def _write_arrays(folder: Path, outcomes: Sequence[Outcome]) -> None:
+    """Write every repeat's curves (padded with NaN) and candidates, and the first repeat's model and tables."""
     curves: dict[str, Any] = {}
     for name in outcomes[0].curves:
         rows = [outcome.curves.get(name, np.empty(0)) for outcome in outcomes]

@@ -46,6 +46,7 @@ def answer_of(group: Group, most_rows: int) -> GroupAnswer:
 
 
 def _ranking(group: Group, best: Contender, most_rows: int) -> GroupAnswer:
+    """The table of a group's `most_rows` best settings by validation score, with notes on the `best` and its ties."""
     ties = set(group.ties)
     can_test = len(best.scores) > 1
     rows = []

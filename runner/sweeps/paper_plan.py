@@ -195,6 +195,10 @@ def _title(paper: str, config: DictConfig) -> str:
 def _plan(
     paper: str, config: DictConfig, placed: Sequence[_Placed], invocation: Invocation, changes: Sequence[Change] = ()
 ) -> Plan:
+    """The plan that runs the `placed` jobs as one sweep: of the paper, or a what-if if there are `changes`.
+
+    It also sets each job's `label`.
+    """
     with_reading = any(each.point.reading != RECONSTRUCTED for each in placed)
     members = [_member(each, paper, config, invocation, with_reading) for each in placed]
     for each, member in zip(placed, members, strict=True):
@@ -217,6 +221,10 @@ def _plan(
 
 
 def _member(placed: _Placed, paper: str, config: DictConfig, invocation: Invocation, with_reading: bool) -> Member:
+    """The stored sweep's entry for one job: its point in the paper's tables, and the command that runs it alone.
+
+    With `with_reading`, the reading counts as one of the sweep's axes.
+    """
     point, job, change = placed.point, placed.job, placed.change
     at = {"part": point.sweep, **point.labels}
     if with_reading:
@@ -230,5 +238,13 @@ def _member(placed: _Placed, paper: str, config: DictConfig, invocation: Invocat
     if change:
         at |= {key: value if type(value) in (int, float, str) else str(value) for key, value in change.values.items()}
         command += change.words
-    label = change.label if change else ""
-    return Member(id_of(job), job.name, at, command, "", point.reading, point.key, point.tables, label)
+    return Member(
+        job=id_of(job),
+        name=job.name,
+        at=at,
+        command=command,
+        reading=point.reading,
+        key=point.key,
+        tables=point.tables,
+        change=change.label if change else "",
+    )

@@ -62,6 +62,7 @@ def _runs(group: Group) -> Figure:
 
 
 def _line(group: Group) -> Figure:
+    """Plot the mean score (or main metric) and its interval against the one setting that varies in the group."""
     figure, [axes] = panels()
     [axis] = group.axes
     positions = _place(axes, "x", group, axis)
@@ -86,6 +87,7 @@ def _is_full_grid(group: Group) -> bool:
 
 
 def _heat_map(group: Group) -> Figure:
+    """Plot the mean score (or main metric) as a heat map over the two settings that vary in the group."""
     (across, columns), (up, rows) = (_ranks(_values(group, axis)) for axis in group.axes)
     means = _means(group)
     cells = np.full((len(up), len(across)), np.nan)
@@ -146,6 +148,7 @@ def _parallel(group: Group) -> Figure:
 
 
 def _importance(group: Group) -> tuple[str, Figure] | None:
+    """A caption and a bar chart of the share of the variation that each setting explains. None with fewer than two."""
     shares = importances(group)
     if len(shares) < 2:
         return None
@@ -163,6 +166,7 @@ def _importance(group: Group) -> tuple[str, Figure] | None:
 
 
 def _curves(group: Group) -> tuple[str, Figure] | None:
+    """A caption and a plot of the learning curves of the group's first few contenders, or None if they have none."""
     shown = group.contenders[:_MOST_CURVES]
     stored = [each.results[0].curves() for each in shown]
     name = next((name for name in _CURVES if any(_is_curve(each.get(name)) for each in stored)), None)
@@ -188,6 +192,7 @@ def _is_curve(repeats: Array | None) -> bool:
 
 
 def _cost(group: Group) -> tuple[str, Figure] | None:
+    """A caption and a plot of error against run time, with its Pareto front. None with fewer than two contenders."""
     if len(group.contenders) < 2:
         return None
     figure, [axes] = panels(height=3.6)

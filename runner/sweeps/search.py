@@ -46,6 +46,7 @@ class _Objective:
     folder: Path
 
     def __call__(self, config: DictConfig) -> float:
+        """Run the job that the sweeper proposes, and return its validation score. A failed trial is noted too."""
         hydra = HydraConfig.get()
         words = [word.replace(f"++{EXPERIMENT_ALIAS}=", "experiment=", 1) for word in hydra.overrides.task]
         trial = _Trial("", "trial", words)

@@ -211,7 +211,8 @@ def _run_of(entry: Entry) -> Run:
 def _must_be_left_alone(run: entities.Run, entry: Entry) -> bool:
     """Whether a logged run of the job must be left alone, and not be replaced by `entry`.
 
-    A failure does not replace a result, which may be someone else's. Nor does one of our records replace a failure.
+    A failure does not replace a result, which may be someone else's. Nor does a `Record`, one of our reference results
+    that ship with tsrepro, replace a failure: it was not run here, and would hide that the user's own run failed.
     """
     has_result = "finished" in run.data.tags
     if entry.result is None:

@@ -14,6 +14,7 @@ _DEFAULTS = {"paper": "", "only": "", "seed": "0", "device": "cpu", "calibrate":
 
 
 def main(options: Namespace) -> int:
+    """Rerun a part of each paper, and return 1 if its results have moved. `calibrate=N` writes its baseline instead."""
     composer = Composer.of(options)
     words, hydra_overrides = split_hydra(options.words, "joblib")
     words = [word for word in words if word in options.words]  # a launcher's GPUs do not change the check's device

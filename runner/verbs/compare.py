@@ -14,6 +14,7 @@ from tsrepro.runner.verbs.hydra_options import show_config
 
 
 def main(options: Namespace) -> int:
+    """Rank the methods on the user's series and print the ranking. Returns 1 if a job failed."""
     composer = Composer.of(options)
     lists = [word.removeprefix("methods=") for word in options.words if word.startswith("methods=")]
     names = [name.strip() for each in lists for name in each.strip("[]").split(",") if name] if lists else None

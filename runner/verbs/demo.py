@@ -27,6 +27,7 @@ from tsrepro.runner.verbs.arguments import dashboard_command, settings_of, split
 
 
 def main(options: Namespace) -> int:
+    """Retrain a few jobs of each paper, and build the report and the dashboard. Returns 1 if a job failed."""
     composer = Composer.of(options)
     words, hydra_overrides = split_hydra(options.words, "joblib")
     output_dir = settings_of(words, output_dir="outputs")["output_dir"]

@@ -10,6 +10,7 @@ from tsrepro.runner.verbs.arguments import settings_of
 
 
 def main(options: Namespace) -> int:
+    """Download the files of the datasets that `dataset=` names, or of all. Returns 1 if one could not be fetched."""
     composer = Composer.of(options)
     folders = {name: composer.about("dataset", name).get("download") for name in composer.options("dataset")}
     asked = settings_of(options.words, dataset="")["dataset"]

@@ -12,6 +12,7 @@ from tsrepro.runner.verbs.arguments import one_of, settings_of
 
 
 def main(options: Namespace) -> int:
+    """Print and save a forecast from the stored model of `job=`. Returns 1 if the forecast runs away."""
     composer = Composer.of(options)
     of_file = [word for word in options.words if word.startswith("dataset.")]
     words = [word for word in options.words if word not in of_file]

@@ -14,6 +14,7 @@ from tsrepro.runner.verbs.arguments import one_of, papers_of, settings_of
 
 
 def main(options: Namespace) -> int:
+    """Rebuild the report. Returns 1 if `reference=update` refused to make some result a reference record."""
     settings = settings_of(options.words, output_dir="outputs", copy_to="", paper="all", reference="false")
     reference = one_of(settings, "reference", "false", "true", "only", "update")
     composer = Composer.of(options)

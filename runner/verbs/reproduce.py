@@ -33,6 +33,10 @@ def main(options: Namespace) -> int:
 
 
 def _run(request: PaperRequest, composer: Composer, hydra_overrides: Sequence[str], options: Namespace) -> int:
+    """Plan and run the papers' jobs, print their tables, and update the report unless this is a what-if.
+
+    Returns the exit code, which is 1 if a job failed.
+    """
     # These load the numerical libraries, which a misspelt command need not wait for.
     from tsrepro.runner.jobs.dry_run import show_plan
     from tsrepro.runner.jobs.job import distinct

@@ -19,6 +19,7 @@ from tsrepro.runner.verbs.hydra_options import show_config
 
 
 def main(options: Namespace) -> int:
+    """Run the job, grid or search that the command describes, or pass `-m paper=` on to `reproduce`."""
     if (options.multirun or options.cfg) and "paper" in map(key_of_word, options.words):
         return reproduce.main(options)
     composer = Composer.of(options)

@@ -118,6 +118,7 @@ def _train_here(job: Job) -> bool:
 
 
 def _show_result(result: Result) -> None:
+    """Print a job's score and metrics, as means over its repeats, with any caveats and the folder of its files."""
     out.print(f"{result.name}: job {result.id}, {result.repeats} repeat(s)", soft_wrap=True)
     scores = scores_of(result)
     samples = result.per_repeat if scores is None else {"score": scores, **result.per_repeat}

@@ -53,6 +53,7 @@ def _show_answer(answer: GroupAnswer) -> None:
 
 
 def _show_tables(sweep: Sweep, tables: PaperTables) -> None:
+    """Print the paper's tables. A large sweep that names no `table=` gets only a line for each."""
     [variant] = tables.variants
     _say(f"\n{sweep.paper}, reading={tables.reading}", "bold")
     layouts = [layout for layout in variant.layouts if sweep.tables or not layout.table.setup]
@@ -70,6 +71,7 @@ def _show_tables(sweep: Sweep, tables: PaperTables) -> None:
 
 
 def _show_what_if(sweep: Sweep, tables: PaperTables) -> None:
+    """Print which cells of the paper's tables, and which claims' standings, the changed settings have moved."""
     _say(f"\nWhat-if on {sweep.paper}, reading={tables.reading}", "bold")
     header, cells = tables.moved_cells()
     if cells:

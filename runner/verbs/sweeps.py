@@ -13,6 +13,7 @@ from tsrepro.runner.verbs.arguments import settings_of
 
 
 def main(options: Namespace) -> int:
+    """List the stored sweeps or, given a name, rewrite that sweep's page and print its summary."""
     names = [word for word in options.words if "=" not in word]
     store = Store(
         settings_of([word for word in options.words if word not in names], output_dir="outputs")["output_dir"]

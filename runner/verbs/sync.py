@@ -19,6 +19,7 @@ from tsrepro.runner.verbs.arguments import dashboard_command, one_of, papers_of,
 
 
 def main(options: Namespace) -> int:
+    """Log to MLflow the stored sweeps and results that it lacks. Returns 1 if MLflow fails."""
     settings = settings_of(options.words, output_dir="outputs", paper="all", reference="false")
     reference = one_of(settings, "reference", "false", "true") == "true"
     composer = Composer.of(options)

@@ -22,6 +22,7 @@ _HOW_TO_FILL = "Run a job or `tsrepro sync reference=true`, or set output_dir."
 
 
 def main(options: Namespace) -> int:
+    """Serve the MLflow dashboard until it is stopped. If the jobs log to a server, only print the links to that."""
     settings = settings_of(options.words, output_dir="outputs", port=str(DEFAULT_PORT))
     root = Store(settings["output_dir"]).root
     tracker = tracker_for(root)

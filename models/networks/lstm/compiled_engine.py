@@ -135,6 +135,11 @@ def _differentiate(layers: list[Layer], data: _Data, cases: Array, gradient: Arr
 
 @kernel()
 def _collect(layers: list[Layer], gradient: Array) -> None:
+    """Copy each layer's gradient into the flat vector `gradient`, in the order of the stack's weights.
+
+    A layer accumulates its gradient in `sums`, in transposed blocks of `CASES` rows of its weight matrix. `CASES` is
+    the number of float32 values in two SIMD registers, and so of the training cases that are computed at once.
+    """
     at = 0
     for layer in layers:
         rows, fan_in = layer.matrix.shape

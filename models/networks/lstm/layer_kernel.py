@@ -41,6 +41,7 @@ class Layer(NamedTuple):
 
 @kernel()
 def new_layer(matrix: Array, width: int, steps: int) -> Layer:
+    """Allocate the working arrays of a layer with the weights `matrix` and `width` units, for `steps` time steps."""
     rows, fan_in = matrix.shape
     signals = new_panels(steps, fan_in)
     signals[:, fan_in - 1] = 1

@@ -65,6 +65,7 @@ class TorchEngine:
             return total, self._download(stack, [parameter.grad for parameter in network.trained])
 
     def descend(self, stack: Stack, span: Span, cases: Array, batch: int, rate: float) -> float:
+        """Take one Adam step for each `batch` of the `cases`, updating `stack` in place. Returns their mean MSE."""
         with self._loaded(stack) as network:
             adam = self._resumed_adam(stack, network.trained, rate)
             masks = [] if stack.mask.all() else self._upload(stack, stack.mask)

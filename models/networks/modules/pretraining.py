@@ -48,6 +48,10 @@ def module_for(recipe: Recipe, margin: float) -> Module:
 
 @cache
 def _module(recipe: Recipe, margin: float, folder: Path) -> Module:
+    """Build the module from the best candidate network for `recipe`, whose weights are cached in `folder`.
+
+    `margin` is the share by which its states and output may exceed the limits seen in training.
+    """
     weights = _cached_winner(recipe, folder)
     angles, signals = _signals(recipe, recipe.angles, np.random.default_rng(recipe.seed))
     learned = learn(recipe, weights[None], angles, signals)

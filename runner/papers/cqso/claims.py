@@ -152,6 +152,7 @@ def _fnn_beats(rivals: Sequence[Method], results: Results) -> Finding:
 
 
 def finding(readings: Mapping[str, Results]) -> str:
+    """Our finding in plain words: how often the feed-forward network leads, and whether our rivals' errors are off."""
     ours = readings[RECONSTRUCTED]
     theirs = Results(published(), PUBLISHED)
     leads, printed = (_leads(each, FNN, RIVALS, "g_e").count(Contest.WON) for each in (ours, theirs))

@@ -86,6 +86,7 @@ def _facts(results: Results, number: int) -> list[Cell]:
 
 
 def _results(results: Results, number: int, dataset: str) -> Table:
+    """The paper's Table `number`: each method's errors on `dataset`, with our baselines and any added methods."""
     cells = []
     for cell in published_cells("cqso", number, KEYS):
         method = network(cell.keys["model"], cell.keys["trainer"])
@@ -116,6 +117,7 @@ def _control(results: Results) -> Table:
 
 
 def _tests(results: Results) -> Table:
+    """The table of Mann-Whitney p-values, raw and Holm-corrected, of FNN-CQSO against each rival."""
     cells = []
     for case, metric in product(CASES, ERRORS):
         family = [results.get(method.key(case)) for method in (FNN, *RIVALS)]

@@ -20,6 +20,10 @@ _MARKERS = {Decision.NORMAL: "o", Decision.PRUNE: "v", Decision.GROW: "^"}
 
 
 def _by_phase(series: int, metric: str, results: Results) -> Figure:
+    """Plot each architecture's `metric` by phase on the paper's series number `series`, marking growth and pruning.
+
+    `metric` is "mse", or "rate" for the number of connections over that at the start.
+    """
     figure, [axes] = panels(height=3.8)
     for architecture, colour in zip(ARCHITECTURES, COLOURS, strict=False):
         curves = results.need(dynamic(series, architecture)).curves()

@@ -36,7 +36,11 @@ def orders_of(values: Array) -> list[int]:
 
 
 def candidates(file: Path) -> dict[int, dict[str, int]]:
-    """For each of the paper's series, the ids whose orders nearly all equal its own, and how many do."""
+    """For each of the paper's series, by number, the M4 ids in `file` that may be it, and how many orders are equal.
+
+    An order is the minimum embedding dimension, by Cao's method, of a stretch of the series. Table 6 prints nine for
+    each series, one for each phase. A candidate has about the right length, and at least `_LEAST_EQUAL` equal orders.
+    """
     printed = defaultdict(list)
     for row in published_rows("dylstm", 6):
         printed[int(row["series"])].append(int(row["value"]))

@@ -268,6 +268,7 @@ def _all_have(metric: str, results: list[Result | None]) -> bool:
 
 
 def _controls(results: Results) -> Table:
+    """The table that sets DyLSTM against plain LSTMs with more training, and against baselines, for each series."""
     cells = []
     for series in SERIES:
         models = [results.get(dynamic(series, architecture)) for architecture in ARCHITECTURES]

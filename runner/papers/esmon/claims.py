@@ -34,6 +34,7 @@ def _beats(statement: str, rival: str, signal: str = "Balanced") -> Claim:
 
 
 def finding(readings: Mapping[str, Results]) -> str:
+    """Our finding in plain words: how often ESMoN finds the waves, and how it fares against an autoregression."""
     results = readings[RECONSTRUCTED]
     least_rate = min(rate(results, mso("Neural", waves)) for waves in WAVES)
     how_often = "every run" if least_rate == 100 else f"at least {least_rate:.0f}% of runs"

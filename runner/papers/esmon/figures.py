@@ -106,6 +106,10 @@ def _by_overlap(results: Results) -> Figure:
 
 
 def _spectra(lengths: tuple[int, ...], averaged: bool, results: Results) -> Figure:
+    """Plot the amplitude spectra of MSO4 and MSO8 before their test rows, for windows of each of these `lengths`.
+
+    A spectrum is that of the first window or, if `averaged`, the mean over all positions of the window.
+    """
     figure, every = panels(1, 2, height=2.8, sharey=True)
     for axes, waves in zip(every, (4, 8), strict=True):
         table = results.need(mso("FFT", waves)).table("contributions")

@@ -69,6 +69,7 @@ def _decomposition(keys: Mapping[str, str], result: Result | None, signal: str) 
 
 
 def _oscillators(results: Results, number: int, signal: str) -> Table:
+    """Table `number`: errors and identification rates on sums of waves of the kind `signal`, such as "Balanced"."""
     cells: list[Cell] = []
     for method, waves in product([*MODULES, *_RIVALS], WAVES):
         keys = {"method": method, "signal": f"MSO{waves}"}
@@ -98,6 +99,7 @@ def _size(result: Result) -> int:
 
 
 def _comparison(results: Results) -> Table:
+    """Table 4: the median test RMSE of ESMoN and its rivals on the balanced signals."""
     cells = []
     for method in (*MODULES, "LSTM", *_RIVALS):
         for waves in WAVES:
@@ -152,6 +154,7 @@ def _deviation(result: Result) -> float:
 
 
 def _curves(results: Results) -> Table:
+    """Table 7: the errors of ESMoN and its rivals on curves in the plane, at each strength of noise."""
     cells: list[Cell] = []
     for name, noise in product(CURVES, NOISES):
         keys = {"curve": name, "method": "ESMoN", "noise": noise}
@@ -169,6 +172,7 @@ def _curves(results: Results) -> Table:
 
 
 def _settings(results: Results) -> Table:
+    """The table behind Figure 5: the median test RMSE for each differential weight F and crossover rate CR."""
     stated = {(0.1, 0.7): STATED["error at F = 0.1"], (0.7, 0.7): STATED["error at F = CR = 0.7"]}
     cells = []
     for method, panel, weight, crossover in product(MODULES, PANELS, WEIGHTS, CROSSOVERS):

@@ -147,6 +147,7 @@ def _hardest_on_mso4(results: Results) -> Finding:
 
 
 def _overlap_matters_late(results: Results) -> Finding:
+    """Test the claim that overlapping frequency ranges of the modules hinder convergence on MSO6 and MSO8 only."""
     affected = []
     for waves in WAVES:
         counts = []

@@ -116,6 +116,7 @@ def _is_reversed(results: Results, method: str, rival: str) -> bool:
 
 
 def _order(results: Results) -> Finding:
+    """Test the claim that by mean rank TOREESNN comes first, then REESNN, the canonical ESN, and LSTM and ESN-LARS."""
     ranks = defaultdict(list)
     for series in SERIES:
         methods = ranked_on(series)

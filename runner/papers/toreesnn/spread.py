@@ -156,6 +156,7 @@ def most_series_fitted(results: Results) -> int:
 
 
 def _draw(results: Results) -> Figure:
+    """Plot each published value of Table 8 beside the range of our values over the settings that are left open."""
     found = {series: [results.need(key) for key in _keys(series)] for series in SERIES}
     published = _published()
     figure, every = panels(2, 3, height=2.7, sharey=True)

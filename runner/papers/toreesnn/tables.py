@@ -69,6 +69,7 @@ def _printed(number: int) -> list[Cell]:
 
 
 def _comparison(results: Results, series: str) -> Table:
+    """The table of every method's mean test MSE on one `series`: one of Tables 3 to 7."""
     printed = {cell.keys["method"]: cell for cell in _printed(TABLE_OF[series])}
     keys = {method: key_for(series, method) for method in METHODS}
     keys |= {label: key_of(sweep, dataset=SERIES[series]) for label, sweep in results.added("method").items()}
@@ -111,6 +112,7 @@ def _improvement(before: Result, after: Result) -> float:
 
 
 def _before_and_after(results: Results) -> Table:
+    """Table 8: the MSE and its deviation over the folds, before the correction (REESNN) and after it (TOREESNN)."""
     cells = []
     for cell in _printed(8):
         series = cell.keys["dataset"]
@@ -184,6 +186,7 @@ def _friedman(results: Results) -> Table:
 
 
 def _correction(results: Results) -> Table:
+    """The table of how much the error correction gains over REESNN and over Elman, and whether that is significant."""
     scores: dict[str, Callable[[Result, Result], Value]] = {
         "gain in %": gain,
         "p": p_of_gain,

@@ -41,6 +41,7 @@ def _deviation(result: Result) -> float:
 
 
 def _narma(results: Results) -> Table:
+    """The table of errors on the linear NARMA series, with Table 8's values beside the rows that may explain them."""
     printed = _table_8("NARMA")
     cells = []
     for label, (method, in_paper) in _ROWS.items():
