@@ -154,7 +154,7 @@ def _bands(axes: Any, row: int, bands: Sequence[int], of_a_constant: int | None)
 def _finish_bands(figure: Figure, axes: Any) -> None:
     handles = [axes.barh(0, 0, color=colour) for colour in _BAND_COLOURS]
     handles += axes.plot([], [], "|", color=COLOURS[4], markersize=12, markeredgewidth=3)
-    labels = [*BANDS, "what a constant gets within 25%"]
+    labels = [*BANDS, "within 25% of one guess for all methods"]
     figure.legend(handles, labels, loc="outside lower center", ncols=4, frameon=False)
     axes.set_xlim(0, 100)
     axes.xaxis.set_major_formatter("{x:.0f}%")

@@ -18,5 +18,5 @@ PAPER = Paper(
     published=published,
     excerpt=excerpt,
     caveat="The reconstruction is scored in sample, as we infer that the paper was. "
-    "Out of sample, our networks were trained too briefly to rank the widths.",
+    "Our own test has two layers only, and trains on every 11th window of electricity and traffic.",
 )

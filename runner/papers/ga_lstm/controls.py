@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -99,15 +100,24 @@ def baseline_of(cell: Cell) -> str:
     return "the LSTMs" if cell.keys["metric"] == "mse" else ""
 
 
+def _datasets_favouring_width(results: Results) -> int:
+    """The number of datasets on which the MSE of the two-layer networks falls strongly with their last width."""
+    return sum(correlation(grid.last_widths, grid.measured(results)) <= -STRONG for grid in TWO.values())
+
+
 def finding(readings: Mapping[str, Results]) -> str:
     results = readings[RECONSTRUCTED]
-    strong = sum(correlation(grid.last_widths, grid.measured(results)) <= -STRONG for grid in TWO.values())
     constant = sum(all(variation(results.need(key)) <= _CONSTANT for key in grid.keys) for grid in TWO.values())
-    return (
+    sentences = (
         "We scored each network on its own training rows, as the paper appears to. "
-        f"A wider last layer then has the lower error on {strong} of {len(TWO)} datasets, "
-        f"but on {constant} of them every two-layer network forecasts a constant."
+        f"A wider last layer then has the lower error on {_datasets_favouring_width(results)} of {len(TWO)} datasets, "
+        f"though on {constant} of them it only forecasts a better constant."
     )
+    if SOUND in readings:
+        with suppress(IncompleteError):
+            strong = _datasets_favouring_width(readings[SOUND])
+            sentences += f" On unseen rows, the error falls strongly with that width on {strong} of the {len(TWO)}."
+    return sentences
 
 
 _RULES: dict[str, Callable[[Results], Finding]] = {

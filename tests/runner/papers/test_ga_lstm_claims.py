@@ -291,7 +291,9 @@ def test_a_ratio_that_the_runs_scatter_around_is_not_excluded():
 
 def test_the_finding_counts_the_datasets():
     sentence = PAPER.finding({"reconstructed": made_up(wide_is_good, variation=0.5)})
-    assert "on 4 of 4 datasets, but on 0 of them" in sentence
+    assert "on 4 of 4 datasets, though on 0 of them" in sentence
+    both = {"reconstructed": made_up(wide_is_good), "sound": out_of_sample(wide_is_bad, [5])}
+    assert PAPER.finding(both).endswith("that width on 0 of the 4.")
 
 
 def test_only_the_184_errors_count_as_published_results():
