@@ -26,14 +26,15 @@ readings:
         walmart: {stride: 1, patience: 100, unseen_epochs: 1000}
       trainers: {unseen: {trainer.patience: "${paper.of.${point.dataset}.patience}"}}
       sweeps:
-        # Walmart has too few rows to validate on for an error that is steady between seeds.
-        two: {check: {grid: {dataset: [traffic], widths: [1-1]}, set: {repeats: 3}}}
+        two:
+          set: {repeats: 3}
+          # Walmart has too few rows to validate on for an error that is steady between seeds.
+          check: {grid: {dataset: [traffic], widths: [1-1]}, set: {repeats: 3}}
         three: &none {grid: {dataset: []}}  # left out for its cost
         # These are out of sample under every reading.
         standardised: *none
         standardised_baselines: *none
         search: *none
-    most_repeats: 3
   torch_weights:
     summary: The two-layer networks of width 2θ or less start from PyTorch's weights.
     undoes: Keras' weights

@@ -46,7 +46,7 @@ class PaperCheck:
     def compared(self) -> str:
         counts = Counter(each.kind for each in self.assertions)
         parts = [counted(counts[kind], noun) for kind, noun in _NOUNS.items() if counts[kind]]
-        return f"{', '.join(parts) or 'nothing'} from {counted(self.jobs, 'job')}"
+        return f"{' and '.join(parts) or 'nothing'} from {counted(self.jobs, 'job')}"
 
     @property
     def main_numbers(self) -> list[Assertion]:

@@ -13,7 +13,7 @@ from scipy.stats import rankdata
 from tsrepro.metrics.significance import friedman, half_width, holm
 from tsrepro.runner.config.readings import RECONSTRUCTED, SOUND
 from tsrepro.runner.papers.toreesnn import spread
-from tsrepro.runner.papers.toreesnn.contests import clear_losses, once_trained, standing_of
+from tsrepro.runner.papers.toreesnn.contests import clear_losses, once_trained, standing_of, still_improving
 from tsrepro.runner.papers.toreesnn.design import METHODS, OWN_PAST, SERIES, fold_errors, key_for, mse_of, residuals
 from tsrepro.runner.papers.toreesnn.printed import printed_errors, ranked_on
 from tsrepro.runner.papers.toreesnn.tables import gain, p_of_gain
@@ -172,13 +172,15 @@ def finding(readings: Mapping[str, Results]) -> str:
     def wins(method: str, rival: str) -> int:
         return sum(mse_of(sound, series, method) < mse_of(sound, series, rival) for series in SERIES)
 
-    return (
+    sentences = (
         f"No settings that we tried bring more than {spread.most_series_fitted(readings[RECONSTRUCTED])} of the 5 "
         "series within a factor of 2 of the published error. "
         f"In our own test the correction helps on {wins('TOREESNN', 'REESNN')} of the 5, and an echo state network "
-        f"beats the method on {wins('Canonical ESN', 'TOREESNN')}. "
-        "That test decides the claim only once the method is trained until it stops improving."
+        f"beats the method on {wins('Canonical ESN', 'TOREESNN')}."
     )
+    if still_improving(sound.by_key):
+        sentences += " That test is undecided, since the method was still improving when its training ended."
+    return sentences
 
 
 def baseline_of(cell: Cell) -> str:

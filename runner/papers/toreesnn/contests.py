@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from tsrepro.runner.report.claim_verdicts import PUBLISHED
 from tsrepro.runner.report.paper import Finding
 from tsrepro.runner.report.results import Results
 from tsrepro.runner.report.verdicts import Standing
+from tsrepro.runner.storage.result import Result
 
 Pairing = tuple[str, str, str]  # a series, the method that is claimed to be ahead on it, and its rival
 
@@ -46,16 +47,22 @@ def standing_of(holds: object, fails: object) -> Standing:
     return Standing.FAILS if fails else Standing.UNDECIDED
 
 
+def still_improving(by_key: Mapping[str, Result]) -> list[str]:
+    """The series, among these results, on which TOREESNN's best epoch was one of the last that it was allowed."""
+    unfinished = []
+    for series in SERIES:
+        result = by_key.get(key_for(series, "TOREESNN"))
+        if result and result.metrics["best_epoch"] >= _NEAR_THE_LIMIT * result.config["trainer"]["epochs"]:
+            unfinished.append(series)
+    return unfinished
+
+
 def once_trained(rule: Callable[[Results], Finding], results: Results) -> Finding:
     """The `rule`'s finding. A sound reading leaves it undecided if TOREESNN was still improving when training ended."""
     standing, evidence = rule(results)
     if results.reading not in _SOUND_READINGS:
         return standing, evidence
-    unfinished = []
-    for series in SERIES:
-        result = results.used.get(key_for(series, "TOREESNN"))
-        if result and result.metrics["best_epoch"] >= _NEAR_THE_LIMIT * result.config["trainer"]["epochs"]:
-            unfinished.append(series)
+    unfinished = still_improving(results.used)
     if not unfinished:
         return standing, evidence
     return Standing.UNDECIDED, (
