@@ -36,7 +36,7 @@ def test_the_command_line_goes_before_an_overlay():
     assert jobs("quick", ["paper.choices.lags"])["main dataset=b"] == ("quick", 4, 1, 3)
 
 
-@pytest.mark.parametrize(("fields", "message"), [({"overlai": {}}, "x.overlai"), ({"extends": "y"}, "earlier one")])
+@pytest.mark.parametrize(("fields", "message"), [({"overlai": {}}, "x.overlai"), ({"extends": "y"}, "must extend")])
 def test_a_mistake_in_a_reading_is_named(fields, message):
     with pytest.raises(InputError, match=message):
         readings_of({"readings": {"x": fields}})

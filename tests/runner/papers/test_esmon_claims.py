@@ -91,7 +91,7 @@ FAILING = {
     "as low as 1e-10": each_mso("Parametric", error=1e-9),
     "At F = 0.1": {design.setting(m, 0.1, each): {"error": 9e-6} for m, each in product(MODULES, CROSSOVERS)},
     "does not depend": {mso("Neural", 1): {"error": 3e-7}},
-    "what limits it": {design.variant("finer_modules"): {"error": 4e-7}},
+    "what limits their error": {design.variant("finer_modules"): {"error": 4e-7}},
     "worse on MSO8": {mso("Parametric", 8): {"error": 1e-9, "stuck": 0}},
     "higher on imbalanced": each_mso("Neural", "Imbalanced", error=1e-7),
     "beat parametric": each_mso("Parametric", "Imbalanced", error=1e-4),
@@ -109,7 +109,7 @@ FAILING = {
     "Stronger noise": {curve("Ellipse", "0.05"): {"found": 40}},
     "its modules know": each_mso("Known frequencies", error=1e-14),
     "told no frequency": each_mso("Least-squares AR", error=1e-14),
-    "that AR on non-stationary": each_mso("Least-squares AR", JUMPING, error=1e-3),
+    "AR on non-stationary": each_mso("Least-squares AR", JUMPING, error=1e-3),
     "twenty at a time": {design.order(False): {"error": 3e-5}},
 }
 
@@ -164,7 +164,8 @@ def test_a_narrow_miss_or_a_draw_fails_no_claim(words, changes):
 def test_the_finding_counts_the_wins_of_each_side():
     changes = each_mso("Least-squares AR", error=1e-14) | {mso("Neural", 8): {"found": 93}}
     results = Results({key: runs(**cell | changes.get(key, {})) for key, cell in world().items()})
-    assert re.findall(r"\d+%|\d of \d", PAPER.finding({"reconstructed": results})) == ["93%", "5 of 5", "5 of 5"]
+    finding = PAPER.finding({"reconstructed": results})
+    assert re.findall(r"\d+%|\d of those 5|on \d", finding) == ["93%", "5 of those 5", "on 5"]
 
 
 def test_the_area_decides_nothing_if_the_kinds_of_module_disagree():
