@@ -17,6 +17,8 @@ FOLDERS = ("conf", "data", "metrics", "models", "runner")
 IN_ONE_PROCESS = """
 import json, sys
 from tsrepro.runner import cli
+from tsrepro.runner.jobs import training
+training._plot = lambda *_: b"drawn only by the first command and in the pool"
 print(cli.__file__)
 for words in json.loads(sys.argv[1]):
     print(end="\\0")

@@ -3,6 +3,8 @@ import pytest
 
 from tsrepro.data.series import Series
 
+pytestmark = pytest.mark.usefixtures("no_plots")
+
 
 def rolling(make, series, model="naive", **settings):
     scenario = make("scenario", "rolling_cv", **{"folds": 3, "validation": 10, "test": 10} | settings)

@@ -193,7 +193,7 @@ def test_a_setting_that_only_another_trainer_has_picks_that_trainer(sweep, cli):
     assert "no setting 'trainer.rate'" in cli("model=elman trainer=cqso trainer.rate=0.1")[2]
 
 
-def test_a_users_text_stays_text_in_the_page_the_csv_and_the_plots(cli, no_plots, rng):
+def test_a_users_text_stays_text_in_the_page_the_csv_and_the_plots(cli, no_plots, quick_launcher, rng):
     names = ["=1+1", "<b>$\\x$"]
     pd.DataFrame({"y": rng.normal(size=80).cumsum(), "x": rng.normal(size=80)}).to_csv("=1+1", index=False)
     Path(names[1]).write_bytes(Path(names[0]).read_bytes())

@@ -107,7 +107,9 @@ def test_candidates_are_child_runs_and_a_half_logged_search_is_replaced(cli, no_
     assert {run.info.status for run in shown.runs(view=3)} == {"FINISHED", "KILLED"}
 
 
-def test_the_dashboard_has_published_values_beside_ours_and_one_report(cli, no_plots, dashboard, monkeypatch):
+def test_the_dashboard_has_published_values_beside_ours_and_one_report(
+    cli, no_plots, quick_launcher, dashboard, monkeypatch
+):
     monkeypatch.setattr("tsrepro.runner.report.chapter.Chapter.draw", lambda chapter: None)
     only = "only=fnn dataset=airline scenario=sliding_3"
     assert cli("reproduce paper=cqso repeats=2 tracking=false hydra/launcher=basic", only)[0] == 0

@@ -8,6 +8,8 @@ import pytest
 from tsrepro.data.download import Source, registry
 from tsrepro.runner.jobs import training
 
+pytestmark = pytest.mark.usefixtures("no_plots")
+
 QUICK = "dataset=logistic model=elman trainer=pso trainer.iterations=3 tracking=false"
 
 

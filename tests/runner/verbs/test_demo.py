@@ -21,7 +21,7 @@ POINT = "direct dataset=henon model=ar"
 
 
 @pytest.fixture
-def one_paper(monkeypatch, no_plots):
+def one_paper(monkeypatch, no_plots, quick_launcher):
     """Reports show TOREESNN alone, without pictures."""
     options = Composer.options
     monkeypatch.setattr(Composer, "options", lambda self, g: ["toreesnn"] if g == "paper" else options(self, g))
