@@ -24,6 +24,11 @@ def pytest_addoption(parser):
     parser.addoption("--repin", action="store_true", help="record the pinned runs that are new or have a new revision")
 
 
+def pytest_collection_modifyitems(items):
+    """The wheel's test is the longest. At the end it would run while the other worker has nothing left to do."""
+    items.sort(key=lambda item: item.path.name != "test_package.py")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_pyfunc_call(pyfuncitem):
     """Runs each test inside one very large frame, so that all its calls fit in one block of CPython's call stack.

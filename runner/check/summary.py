@@ -46,7 +46,8 @@ class PaperCheck:
     def compared(self) -> str:
         counts = Counter(each.kind for each in self.assertions)
         parts = [counted(counts[kind], noun) for kind, noun in _NOUNS.items() if counts[kind]]
-        return f"{' and '.join(parts) or 'nothing'} from {counted(self.jobs, 'job')}"
+        listed = " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+        return f"{listed or 'nothing'} from {counted(self.jobs, 'job')}"
 
     @property
     def main_numbers(self) -> list[Assertion]:
