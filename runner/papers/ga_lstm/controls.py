@@ -110,8 +110,8 @@ def finding(readings: Mapping[str, Results]) -> str:
     constant = sum(all(variation(results.need(key)) <= _CONSTANT for key in grid.keys) for grid in TWO.values())
     sentences = (
         "We scored each network on its own training rows, as the paper appears to. "
-        f"A wider last layer then has the lower error on {_datasets_favouring_width(results)} of {len(TWO)} datasets, "
-        f"though on {constant} of them it only forecasts a better constant."
+        f"The error then falls strongly with the last width on {_datasets_favouring_width(results)} of {len(TWO)} "
+        f"datasets, though on {constant} of them a wider layer only forecasts a better constant."
     )
     if SOUND in readings:
         with suppress(IncompleteError):

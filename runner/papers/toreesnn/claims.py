@@ -174,7 +174,7 @@ def finding(readings: Mapping[str, Results]) -> str:
 
     sentences = (
         f"No settings that we tried bring more than {spread.most_series_fitted(readings[RECONSTRUCTED])} of the 5 "
-        "series within a factor of 2 of the published error. "
+        "series within a factor of 2 above or below the published error. "
         f"In our own test the correction helps on {wins('TOREESNN', 'REESNN')} of the 5, and an echo state network "
         f"beats the method on {wins('Canonical ESN', 'TOREESNN')}."
     )
