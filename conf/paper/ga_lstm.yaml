@@ -17,7 +17,7 @@ readings:
       Each network is trained three times, until its validation error stops falling.
     overlay:
       choices: {protocol: unseen}
-      # These were fixed from costs alone, before any error was seen.
+      # These were fixed from costs alone, before any error of this training was seen.
       # A stride of 11 shares no factor with a day or a week, so the windows still end at every time of day.
       of:
         electricity: {stride: 11, patience: 8, unseen_epochs: 50}

@@ -101,10 +101,10 @@ def test_jobs_that_raise_diverge_or_die_are_listed_and_retried_and_spare_the_res
     assert list((store.root / "partial").iterdir()) == []
 
 
-def test_three_processes_on_one_empty_folder_share_the_work(start, tmp_path):
-    processes = [start("-m model.number=0,1,2 model.pause=0.1") for _ in range(3)]
+def test_four_processes_on_one_empty_folder_share_the_work(start, tmp_path):
+    processes = [start("-m model.number=0,1,2 model.pause=0.1") for _ in range(4)]
     endings = [finish(process) for process in processes]
-    assert [(code, "MLflow did not" in errors) for code, errors in endings] == [(0, False)] * 3
+    assert [(code, "MLflow did not" in errors) for code, errors in endings] == [(0, False)] * 4
     assert list(trainings(tmp_path).values()) == [1, 1, 1]
     assert logged(tmp_path / "outputs") == [(job_id, "FINISHED") for job_id in errors_in(tmp_path / "outputs")]
 
